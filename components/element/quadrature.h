@@ -1,0 +1,16 @@
+// Quadrature on a simplex of dimension 1 to 3, with positive weights and interior points.
+#ifndef MF_ELEMENT_QUADRATURE_H
+#define MF_ELEMENT_QUADRATURE_H
+
+#include "components/base/pool.h"
+
+typedef struct {
+  int count;
+  double (*points)[4]; // barycentric, padded with zeros
+  double *weights;     // they sum to 1
+} mf_quadrature;
+
+// A rule that is exact to `degree` (any from 0 to 31). If the pool fails the rule is empty.
+mf_quadrature mf_quadrature_create(mf_pool *pool, int dimension, int degree);
+
+#endif

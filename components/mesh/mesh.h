@@ -1,0 +1,68 @@
+// The macro mesh as the solver uses it: conforming simplices, whole on every rank.
+#ifndef MF_MESH_MESH_H
+#define MF_MESH_MESH_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "components/base/index.h"
+#include "components/base/pool.h"
+#include "components/base/status.h"
+
+// Side s lies opposite vertex s, and its corners are the other vertices in ascending order.
+// The vertices are right-handed, and of the three lines between the middles of opposite edges,
+// the one from edge 0-2 to edge 1-3 is the shortest: that gives the best sub-elements.
+typedef struct {
+  mf_global vertices[4];
+  mf_global faces[4];
+  mf_global curve; // into mesh->curves, or -1 if every edge is straight
+  int64_t id;      // the user's own, of the element that this is or is a part of
+  int block;       // into mesh->blocks
+} mf_mesh_element;
+
+// The middle points of a curved element's edges: 0-1, 0-2, 1-2, 0-3, 1-3, 2-3.
+typedef struct {
+  double middles[6][3];
+} mf_mesh_curve;
+
+// A face has the corners of its first element's side. Two periodic sides are one inner face, and
+// its two elements may then be the same one.
+typedef struct {
+  mf_global elements[2]; // the second is -1 on a boundary
+  int sides[2];
+  int corners[3]; // corner i of the second element's side is the face's corner corners[i]
+} mf_mesh_face;
+
+typedef struct {
+  mf_global element;
+  int side;
+} mf_mesh_side;
+
+typedef struct {
+  int64_t id;
+  const char *name; // empty if it has none
+  mf_global count;
+  mf_mesh_side *sides; // each at most once; they may lie inside the domain
+} mf_side_set;
+
+typedef struct {
+  int64_t id;
+  const char *name; // empty if it has none
+} mf_block;
+
+typedef struct {
+  mf_pool pool;
+  int dimension; // 2 or 3; in 2-D every z is 0
+  mf_global vertex_count, element_count, face_count, curve_count;
+  int side_set_count, block_count;
+  double (*vertices)[3];
+  mf_mesh_element *elements; // in the order of their blocks
+  mf_mesh_face *faces;
+  mf_mesh_curve *curves;
+  mf_side_set *side_sets;
+  mf_block *blocks;
+} mf_mesh;
+
+void mf_mesh_destroy(mf_mesh *mesh);
+
+#endif
