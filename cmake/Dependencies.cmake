@@ -1,0 +1,43 @@
+# One imported target for each outside library. CMAKE_PREFIX_PATH selects other installations.
+
+include(FindPackageHandleStandardArgs)
+
+# mf_find_library(NAME HEADER file LIBRARY names... [USES targets...]) makes NAME::NAME, for a
+# library that does not always come with a CMake package.
+function(mf_find_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "HEADER" "LIBRARY;USES")
+  find_path(${name}_INCLUDE_DIR ${arg_HEADER} PATH_SUFFIXES suitesparse openblas)
+  find_library(${name}_LIBRARY NAMES ${arg_LIBRARY} NAMES_PER_DIR)
+  set(${name}_FIND_REQUIRED TRUE)
+  find_package_handle_standard_args(${name} REQUIRED_VARS ${name}_LIBRARY ${name}_INCLUDE_DIR
+    REASON_FAILURE_MESSAGE "Run ./quickstart build, or add its prefix to CMAKE_PREFIX_PATH.")
+  add_library(${name}::${name} UNKNOWN IMPORTED)
+  set_target_properties(${name}::${name} PROPERTIES IMPORTED_LOCATION "${${name}_LIBRARY}")
+  target_include_directories(${name}::${name} INTERFACE "${${name}_INCLUDE_DIR}")
+  target_link_libraries(${name}::${name} INTERFACE ${arg_USES})
+endfunction()
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS C CXX)
+find_package(ZLIB REQUIRED)
+find_package(LAPACK REQUIRED)
+
+mf_find_library(NetCDF HEADER netcdf.h LIBRARY netcdf)
+mf_find_library(Exodus HEADER exodusII.h LIBRARY exodus exoIIv2c USES NetCDF::NetCDF)
+mf_find_library(Yaml HEADER yaml.h LIBRARY yaml)
+mf_find_library(MuParser HEADER muParserDLL.h LIBRARY muparser)
+mf_find_library(Umfpack HEADER umfpack.h LIBRARY umfpack)
+mf_find_library(Cblas HEADER cblas.h LIBRARY openblas cblas blas)
+mf_find_library(Dense HEADER lapacke.h LIBRARY lapacke openblas USES Cblas::Cblas LAPACK::LAPACK)
+
+find_package(Trilinos REQUIRED COMPONENTS Amesos2 Belos Tpetra Zoltan)
+add_library(Trilinos::Selected INTERFACE IMPORTED)
+if(TARGET Trilinos::all_selected_libs) # from Trilinos 14 on
+  target_link_libraries(Trilinos::Selected INTERFACE Trilinos::all_selected_libs)
+else()
+  target_include_directories(Trilinos::Selected
+                             INTERFACE ${Trilinos_INCLUDE_DIRS} ${Trilinos_TPL_INCLUDE_DIRS})
+  target_link_libraries(Trilinos::Selected
+                        INTERFACE ${Trilinos_LIBRARIES} ${Trilinos_TPL_LIBRARIES})
+endif()
+target_link_libraries(Trilinos::Selected INTERFACE MPI::MPI_CXX)
