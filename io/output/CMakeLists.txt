@@ -1,0 +1,1 @@
+mf_add_library(io_json SOURCES json.c)

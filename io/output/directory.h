@@ -1,0 +1,28 @@
+// The output directory, which one live run holds at a time.
+#ifndef MF_OUTPUT_DIRECTORY_H
+#define MF_OUTPUT_DIRECTORY_H
+
+#include "io/output/types.h"
+
+typedef struct {
+  mf_pool pool;
+  const mf_comm *comm;
+  const char *path;
+  const char *checkpoint, *solution, *history, *summary; // the paths of the run's files
+  bool has_checkpoint; // there was one on opening, and it has not been set aside
+  int lock;            // a file descriptor on rank 0, or -1
+} mf_directory;
+
+// Collective. Creates the directory with its parents, and locks it. MF_BAD_INPUT if the path is a
+// file, or if another run still holds it after a few seconds.
+mf_status mf_directory_open(const mf_comm *comm, const char *path, mf_directory **directory,
+                            mf_error *error);
+
+// Collective. For a run that is not a restart, before it opens any file: moves whatever has the
+// name of one of the run's files into a new folder previous-N.
+mf_status mf_directory_set_aside(mf_directory *directory, mf_note *note, mf_error *error);
+
+// Releases the lock.
+void mf_directory_destroy(mf_directory *directory);
+
+#endif

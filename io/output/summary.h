@@ -1,0 +1,45 @@
+// How a run ended and what it found, as JSON. Null texts and empty lists are left out.
+#ifndef MF_OUTPUT_SUMMARY_H
+#define MF_OUTPUT_SUMMARY_H
+
+#include "io/output/types.h"
+
+typedef enum { MF_RUN_CONVERGED, MF_RUN_FINISHED, MF_RUN_STOPPED, MF_RUN_FAILED } mf_run_status;
+
+typedef struct {
+  double total[3], pressure[3], friction[3], moment[3];
+} mf_summary_load;
+
+typedef struct {
+  const char *name;
+  mf_summary_load force;
+  bool has_reference;
+  mf_summary_load coefficient; // written only with a reference
+} mf_summary_force;
+
+typedef struct {
+  const char *name;
+  double density, velocity[3], pressure, temperature;
+} mf_summary_probe;
+
+typedef struct {
+  mf_run_status status;
+  const char *message; // why it failed or stopped
+  const char *version, *preconditioner;
+  const char *deck; // the resolved text
+  double time, residual, load_imbalance;
+  int64_t steps, macro_elements, local_unknowns, trace_unknowns;
+  int64_t nonlinear_iterations, linear_iterations, operator_applications;
+  int64_t peak_memory_bytes; // summed over the ranks
+  int second_count, error_count, force_count, probe_count;
+  const mf_named_value *seconds; // wall time: total, local, trace and any others
+  const mf_named_value *errors;
+  const mf_summary_force *forces;
+  const mf_summary_probe *probes;
+} mf_summary;
+
+// Collective. Writes rank 0's summary, and the number of ranks; the file is replaced in one step.
+mf_status mf_summary_write(const mf_comm *comm, const char *path, const mf_summary *summary,
+                           mf_error *error);
+
+#endif
