@@ -54,15 +54,30 @@ typedef struct {
   mf_pool pool;
   int dimension; // 2 or 3; in 2-D every z is 0
   mf_global vertex_count, element_count, face_count, curve_count;
-  int side_set_count, block_count;
+  int side_set_count, node_set_count, block_count;
+  double precision; // relative, of the coordinates as they were stored
   double (*vertices)[3];
   mf_mesh_element *elements; // in the order of their blocks
   mf_mesh_face *faces;
   mf_mesh_curve *curves;
-  mf_side_set *side_sets;
+  mf_side_set *side_sets; // their ids differ
+  mf_side_set *node_sets; // as boundaries: those that are not among the side sets
   mf_block *blocks;
 } mf_mesh;
 
+// The two ends of each edge, in the order of mf_mesh_curve. A triangle has the first three.
+extern const int mf_mesh_edges[6][2];
+
 void mf_mesh_destroy(mf_mesh *mesh);
+
+// The vertices at the corners of a side. In 2-D the third is -1.
+void mf_mesh_side_vertices(const mf_mesh *mesh, mf_mesh_side side, mf_global vertices[3]);
+
+// False for a side that periodicity has joined to another.
+bool mf_mesh_is_boundary(const mf_mesh *mesh, mf_mesh_side side);
+
+// A hash of the elements' shapes, their order and how they are joined: of all that gives a stored
+// solution its meaning. Names, ids and side sets are no part of it.
+uint64_t mf_mesh_fingerprint(const mf_mesh *mesh);
 
 #endif
