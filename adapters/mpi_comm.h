@@ -1,4 +1,4 @@
-// Message passing over MPI. An error within MPI itself ends the job, as is MPI's default.
+// Message passing over MPI. An error within MPI itself ends the job.
 #ifndef MF_ADAPTERS_MPI_COMM_H
 #define MF_ADAPTERS_MPI_COMM_H
 

@@ -12,9 +12,8 @@ typedef struct {
   bool owns_mpi, owns_kokkos;
 } mf_runtime;
 
-// Starts MPI and Kokkos unless they run already, and sets BLAS to one thread and to the widest
-// kernels that the processor has. Collective over MPI_COMM_WORLD if MPI is not yet initialised.
-// Call mf_runtime_finish whatever the status.
+// Starts MPI and Kokkos unless they run already, and sets BLAS to one thread. Collective over
+// MPI_COMM_WORLD if MPI is not yet initialised. Call mf_runtime_finish whatever the status.
 mf_status mf_runtime_start(mf_runtime *runtime, mf_error *error);
 
 // After every solver and communicator is destroyed. What it ends cannot be started again.

@@ -1,0 +1,9 @@
+mf_add_library(adapters
+  SOURCES amesos2.cpp belos.cpp gram_schmidt.c memory.c mpi_comm.c runtime.cpp umfpack.c versions.c
+          zoltan.c
+  USES mf_base
+  LINKS MPI::MPI_C)
+target_link_libraries(mf_adapters PRIVATE Dense::Dense Trilinos::Selected Umfpack::Umfpack)
+
+# The C++ only passes calls on: more optimisation would cost compile time and gain nothing.
+target_compile_options(mf_adapters PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-O1>)

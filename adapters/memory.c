@@ -1,0 +1,108 @@
+// Memory as Linux reports it. Amounts are in bytes, and NaN where unknown, which fmin passes over.
+#include "adapters/runtime.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include "adapters/mpi_comm.h"
+
+enum { kibibyte = 1024 };
+
+// Where one version of control groups keeps its accounts.
+typedef struct {
+  const char *controller; // as /proc/self/cgroup has it, before the group's path
+  const char *root, *limit, *usage;
+  const char *caches[2]; // keys in memory.stat: used, but given up on demand
+} group_layout;
+
+static const group_layout group_layouts[] = {
+    {"0::", "/sys/fs/cgroup", "memory.max", "memory.current", {"active_file ", "inactive_file "}},
+    {":memory:",
+     "/sys/fs/cgroup/memory",
+     "memory.limit_in_bytes",
+     "memory.usage_in_bytes",
+     {"total_active_file ", "total_inactive_file "}}};
+
+// The number after `key` on the first line that starts with it.
+static double read_number(const char *folder, const char *name, const char *key) {
+  char path[PATH_MAX], line[256];
+  const bool fits = snprintf(path, sizeof path, "%s/%s", folder, name) < PATH_MAX;
+  FILE *file = fits ? fopen(path, "r") : NULL;
+  if (!file)
+    return NAN;
+  bool found = false;
+  while (!found && fgets(line, sizeof line, file))
+    found = strncmp(line, key, strlen(key)) == 0;
+  fclose(file);
+  if (!found)
+    return NAN;
+  char *start = line + strlen(key), *end;
+  const double number = strtod(start, &end);
+  return end > start ? number : NAN;
+}
+
+static void find_group_folder(const group_layout *layout, char folder[PATH_MAX]) {
+  char line[PATH_MAX / 2];
+  const char *match = NULL;
+  FILE *file = fopen("/proc/self/cgroup", "r");
+  if (file) {
+    while (!match && fgets(line, sizeof line, file))
+      match = strstr(line, layout->controller);
+    fclose(file);
+  }
+  snprintf(folder, PATH_MAX, "%s%s", layout->root, match ? match + strlen(layout->controller) : "");
+  folder[strcspn(folder, "\n")] = '\0';
+}
+
+// The limits of the groups above a group hold for it too.
+static double free_in_groups(const group_layout *layout) {
+  char folder[PATH_MAX];
+  find_group_folder(layout, folder);
+  double least = NAN;
+  while (strlen(folder) >= strlen(layout->root)) {
+    double room = read_number(folder, layout->limit, "") - read_number(folder, layout->usage, "");
+    for (int i = 0; i < 2; i++)
+      room += fmax(read_number(folder, "memory.stat", layout->caches[i]), 0);
+    least = fmin(least, room);
+    *strrchr(folder, '/') = '\0';
+  }
+  return least;
+}
+
+static double free_address_space(void) {
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+    return NAN;
+  return (double)limit.rlim_cur -
+         kibibyte * fmax(read_number("/proc/self", "status", "VmSize:"), 0);
+}
+
+static int ranks_on_node(const mf_comm *comm) {
+  int count = 1;
+  if (comm->size > 1) {
+    MPI_Comm node;
+    MPI_Comm_split_type(mf_mpi_comm_handle(comm), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &count);
+    MPI_Comm_free(&node);
+  }
+  return count;
+}
+
+size_t mf_runtime_available_bytes(const mf_comm *comm) {
+  const int sharers = ranks_on_node(comm);
+  double shared = kibibyte * read_number("/proc", "meminfo", "MemAvailable:");
+  for (size_t i = 0; i < sizeof group_layouts / sizeof *group_layouts; i++)
+    shared = fmin(shared, free_in_groups(&group_layouts[i]));
+  const double bytes = fmin(shared / sharers, free_address_space());
+  return bytes < (double)SIZE_MAX ? (size_t)fmax(bytes, 0) : SIZE_MAX;
+}
+
+size_t mf_runtime_peak_bytes(void) {
+  // getrusage would count the peak of the launcher that this process was forked from.
+  return (size_t)(kibibyte * fmax(read_number("/proc/self", "status", "VmHWM:"), 0));
+}

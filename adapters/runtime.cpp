@@ -1,0 +1,78 @@
+#include <Kokkos_Core.hpp>
+#include <mpi.h>
+
+#include <cstdlib>
+#include <cstring>
+
+#include "adapters/exceptions.hpp"
+
+extern "C" {
+#include "adapters/runtime.h"
+
+// Each is null unless that BLAS is the one linked.
+__attribute__((weak)) void openblas_set_num_threads(int count);
+__attribute__((weak)) void MKL_Set_Num_Threads(int count);
+}
+
+namespace {
+
+// The ranks are the parallelism, and the matrices are too small to share between threads.
+void keep_blas_to_one_thread() {
+  for (const auto set_threads : {openblas_set_num_threads, MKL_Set_Num_Threads})
+    if (set_threads)
+      set_threads(1);
+}
+
+// As far as Open MPI's launcher tells; under another launcher it is not known.
+bool runs_on_one_node() {
+  const char *ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char *ranks_here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  if (ranks && ranks_here)
+    return std::strcmp(ranks, ranks_here) == 0;
+  return !std::getenv("PMIX_RANK") && !std::getenv("PMI_RANK") && !std::getenv("SLURM_PROCID");
+}
+
+// Open MPI takes 0.2 s to probe for network cards, and as long to start a daemon that a lone
+// process needs only to spawn others. Settings in the user's environment are left as they are.
+void shorten_mpi_start() {
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  if (runs_on_one_node() && !std::getenv("OMPI_MCA_mtl"))
+    setenv("OMPI_MCA_pml", "ob1", 0);
+}
+
+} // namespace
+
+mf_status mf_runtime_start(mf_runtime *runtime, mf_error *error) {
+  *runtime = {};
+  keep_blas_to_one_thread();
+  int started = 0, finished = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&finished);
+  if (finished)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "MPI has been finalised and cannot start again");
+  if (!started) {
+    shorten_mpi_start();
+    if (MPI_Init(nullptr, nullptr) != MPI_SUCCESS)
+      return mf_error_set(error, MF_SYSTEM_ERROR, "MPI failed to start");
+    runtime->owns_mpi = true;
+  }
+  return mf::guard("Kokkos", error, [runtime] {
+    if (!Kokkos::is_initialized()) {
+      Kokkos::initialize();
+      runtime->owns_kokkos = true;
+    }
+    return MF_OK;
+  });
+}
+
+void mf_runtime_finish(mf_runtime *runtime) {
+  mf_error ignored; // the results are complete by now
+  if (runtime->owns_kokkos)
+    mf::guard("Kokkos", &ignored, [] {
+      Kokkos::finalize();
+      return MF_OK;
+    });
+  if (runtime->owns_mpi)
+    MPI_Finalize();
+  *runtime = {};
+}

@@ -1,0 +1,129 @@
+#include "adapters/umfpack.h"
+
+#include <limits.h>
+#include <umfpack.h>
+
+#include "components/base/pool.h"
+
+typedef struct {
+  mf_pool pool;
+  void *symbolic, *numeric;
+  size_t symbolic_bytes, numeric_bytes;
+  double control[UMFPACK_CONTROL];
+  int *index_work; // [rows]
+  double *work;    // [rows]
+} umfpack_factors;
+
+// Compressed columns with ascending rows, as UMFPACK needs them.
+typedef struct {
+  int size;
+  int *starts, *rows;
+  double *values;
+} column_matrix;
+
+static column_matrix sort_by_column(mf_pool *pool, const mf_sparse_matrix *matrix) {
+  const mf_global entries = matrix->starts[matrix->rows];
+  const column_matrix sorted = {.size = matrix->rows,
+                                .starts = MF_ALLOCATE(pool, int, matrix->rows + 2),
+                                .rows = MF_ALLOCATE(pool, int, entries),
+                                .values = MF_ALLOCATE(pool, double, entries)};
+  if (pool->failed)
+    return sorted;
+  int *next = sorted.starts + 1; // each ends at the start of the following column
+  for (mf_global k = 0; k < entries; k++)
+    next[matrix->columns[k] + 1]++;
+  for (int column = 0; column < matrix->rows; column++)
+    next[column + 1] += next[column];
+  for (int row = 0; row < matrix->rows; row++)
+    for (mf_global k = matrix->starts[row]; k < matrix->starts[row + 1]; k++) {
+      const int place = next[matrix->columns[k]]++;
+      sorted.rows[place] = row;
+      sorted.values[place] = matrix->values[k];
+    }
+  return sorted;
+}
+
+static void destroy(void *factors) {
+  umfpack_factors *self = factors;
+  if (!self)
+    return;
+  umfpack_di_free_symbolic(&self->symbolic);
+  umfpack_di_free_numeric(&self->numeric);
+  mf_pool_clear(&self->pool);
+}
+
+static umfpack_factors *create(int rows) {
+  umfpack_factors *self = mf_pool_create_owner(sizeof *self);
+  if (!self)
+    return NULL;
+  self->index_work = MF_ALLOCATE(&self->pool, int, rows);
+  self->work = MF_ALLOCATE(&self->pool, double, rows);
+  if (self->pool.failed) {
+    destroy(self);
+    return NULL;
+  }
+  umfpack_di_defaults(self->control);
+  // Newton corrects what refinement would, and without it the matrix need not be kept.
+  self->control[UMFPACK_IRSTEP] = 0;
+  // This ordering depends on the pattern alone, so it stays good when the values change.
+  self->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+  return self;
+}
+
+// Returns UMFPACK's status.
+static int factor_columns(umfpack_factors *self, column_matrix matrix) {
+  double info[UMFPACK_INFO];
+  if (!self->symbolic) {
+    const int status = umfpack_di_symbolic(matrix.size, matrix.size, matrix.starts, matrix.rows,
+                                           matrix.values, &self->symbolic, self->control, info);
+    if (status != UMFPACK_OK)
+      return status;
+    self->symbolic_bytes = (size_t)(info[UMFPACK_SYMBOLIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT]);
+  }
+  umfpack_di_free_numeric(&self->numeric);
+  self->numeric_bytes = 0;
+  const int status = umfpack_di_numeric(matrix.starts, matrix.rows, matrix.values, self->symbolic,
+                                        &self->numeric, self->control, info);
+  if (self->numeric)
+    self->numeric_bytes = (size_t)(info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT]);
+  return status;
+}
+
+static mf_status factor(const mf_sparse_matrix *matrix, void **factors, mf_error *error) {
+  if (matrix->starts[matrix->rows] > INT_MAX)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "a local matrix has too many entries for UMFPACK");
+  if (!*factors)
+    *factors = create(matrix->rows);
+  mf_pool scratch = {0};
+  const column_matrix sorted = sort_by_column(&scratch, matrix);
+  const int status =
+      *factors && !scratch.failed ? factor_columns(*factors, sorted) : UMFPACK_ERROR_out_of_memory;
+  mf_pool_clear(&scratch);
+  switch (status) {
+  case UMFPACK_OK:
+    return MF_OK;
+  case UMFPACK_WARNING_singular_matrix:
+    return mf_error_set(error, MF_RETRY, "a local matrix is singular");
+  case UMFPACK_ERROR_out_of_memory:
+    return mf_error_no_memory(error, "the factors of a local matrix");
+  default:
+    return mf_error_set(error, MF_SYSTEM_ERROR, "UMFPACK failed with status %d", status);
+  }
+}
+
+static void solve(void *factors, const double *b, double *x) {
+  umfpack_factors *self = factors;
+  umfpack_di_wsolve(UMFPACK_A, NULL, NULL, NULL, x, b, self->numeric, self->control, NULL,
+                    self->index_work, self->work);
+}
+
+static size_t bytes(const void *factors) {
+  const umfpack_factors *self = factors;
+  return self ? self->pool.bytes + self->symbolic_bytes + self->numeric_bytes : 0;
+}
+
+const mf_local_lu *mf_umfpack_lu(void) {
+  static const mf_local_lu lu = {
+      .factor = factor, .solve = solve, .bytes = bytes, .destroy = destroy};
+  return &lu;
+}

@@ -1,0 +1,128 @@
+// Every rank knows the mesh, so rank 0 partitions it alone, as a hypergraph whose vertices are the
+// elements and whose edges are the inner faces. That method needs no library besides Zoltan.
+#include "adapters/zoltan.h"
+
+#include <limits.h>
+#include <mpi.h>
+#include <stdio.h>
+#include <zoltan.h>
+
+typedef struct {
+  const mf_mesh *mesh;
+  const double *weights;
+  int parts;
+} weighted_mesh;
+
+static bool joins_two_elements(const mf_mesh_face *face) {
+  return face->elements[1] >= 0 && face->elements[1] != face->elements[0];
+}
+
+// NOLINTBEGIN(readability-non-const-parameter): the signatures are Zoltan's
+
+static int count_elements(void *data, int *status) {
+  const weighted_mesh *graph = data;
+  *status = ZOLTAN_OK;
+  return (int)graph->mesh->element_count;
+}
+
+static void list_elements(void *data, int id_length, int local_id_length, ZOLTAN_ID_PTR ids,
+                          ZOLTAN_ID_PTR local_ids, int weight_count, float *weights, int *status) {
+  (void)id_length, (void)local_id_length, (void)local_ids, (void)weight_count;
+  const weighted_mesh *graph = data;
+  for (int e = 0; e < graph->mesh->element_count; e++) {
+    ids[e] = e;
+    weights[e] = (float)(graph->weights[e] / graph->weights[0]); // whatever their unit
+  }
+  *status = ZOLTAN_OK;
+}
+
+static void count_faces(void *data, int *edge_count, int *pin_count, int *format, int *status) {
+  const mf_mesh *mesh = ((const weighted_mesh *)data)->mesh;
+  *edge_count = 0;
+  for (mf_global f = 0; f < mesh->face_count; f++)
+    *edge_count += joins_two_elements(&mesh->faces[f]);
+  *pin_count = 2 * *edge_count;
+  *format = ZOLTAN_COMPRESSED_EDGE;
+  *status = ZOLTAN_OK;
+}
+
+static void list_faces(void *data, int id_length, int edge_count, int pin_count, int format,
+                       ZOLTAN_ID_PTR ids, int *starts, ZOLTAN_ID_PTR pins, int *status) {
+  (void)id_length, (void)pin_count, (void)format;
+  const mf_mesh_face *face = ((const weighted_mesh *)data)->mesh->faces;
+  for (int edge = 0; edge < edge_count; face++)
+    if (joins_two_elements(face)) {
+      ids[edge] = edge;
+      starts[edge] = 2 * edge;
+      pins[2 * edge] = face->elements[0];
+      pins[2 * edge + 1] = face->elements[1];
+      edge++;
+    }
+  *status = ZOLTAN_OK;
+}
+
+// NOLINTEND(readability-non-const-parameter)
+
+static void describe_problem(struct Zoltan_Struct *zoltan, weighted_mesh *graph) {
+  char parts[16];
+  snprintf(parts, sizeof parts, "%d", graph->parts);
+  const char *const settings[][2] = {{"DEBUG_LEVEL", "0"},
+                                     {"LB_METHOD", "HYPERGRAPH"},
+                                     {"HYPERGRAPH_PACKAGE", "PHG"},
+                                     {"LB_APPROACH", "PARTITION"},
+                                     {"NUM_GLOBAL_PARTS", parts},
+                                     {"NUM_LID_ENTRIES", "0"},
+                                     {"OBJ_WEIGHT_DIM", "1"},
+                                     {"IMBALANCE_TOL", "1.02"},
+                                     {"RETURN_LISTS", "PARTS"},
+                                     {"REMAP", "0"},
+                                     {"SEED", "1"},
+                                     {"PHG_EDGE_SIZE_THRESHOLD", "1"}};
+  for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
+    Zoltan_Set_Param(zoltan, settings[i][0], settings[i][1]);
+  Zoltan_Set_Num_Obj_Fn(zoltan, count_elements, graph);
+  Zoltan_Set_Obj_List_Fn(zoltan, list_elements, graph);
+  Zoltan_Set_HG_Size_CS_Fn(zoltan, count_faces, graph);
+  Zoltan_Set_HG_CS_Fn(zoltan, list_faces, graph);
+}
+
+static mf_status partition_alone(weighted_mesh graph, int *owners, mf_error *error) {
+  if (graph.mesh->face_count > INT_MAX / 2)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "the mesh has too many faces for Zoltan");
+  float version;
+  Zoltan_Initialize(0, NULL, &version);
+  struct Zoltan_Struct *zoltan = Zoltan_Create(MPI_COMM_SELF);
+  if (!zoltan)
+    return mf_error_no_memory(error, "the partition");
+  describe_problem(zoltan, &graph);
+  struct {
+    int count, *ranks, *parts;
+    ZOLTAN_ID_PTR ids, local_ids;
+  } in = {0}, out = {0};
+  int changed, id_length, local_id_length;
+  const int status = Zoltan_LB_Partition(zoltan, &changed, &id_length, &local_id_length, &in.count,
+                                         &in.ids, &in.local_ids, &in.ranks, &in.parts, &out.count,
+                                         &out.ids, &out.local_ids, &out.ranks, &out.parts);
+  const bool done = status == ZOLTAN_OK || status == ZOLTAN_WARN;
+  for (int i = 0; done && i < out.count; i++)
+    owners[out.ids[i]] = out.parts[i];
+  Zoltan_LB_Free_Part(&in.ids, &in.local_ids, &in.ranks, &in.parts);
+  Zoltan_LB_Free_Part(&out.ids, &out.local_ids, &out.ranks, &out.parts);
+  Zoltan_Destroy(&zoltan);
+  return done ? MF_OK
+              : mf_error_set(error, MF_SYSTEM_ERROR, "Zoltan failed with status %d", status);
+}
+
+mf_status mf_zoltan_partition(const mf_comm *comm, const mf_mesh *mesh, const double *weights,
+                              int *owners, mf_error *error) {
+  if (comm->size == 1 || mesh->element_count <= comm->size) {
+    for (mf_global e = 0; e < mesh->element_count; e++)
+      owners[e] = (int)(e % comm->size);
+    return MF_OK;
+  }
+  const weighted_mesh graph = {.mesh = mesh, .weights = weights, .parts = comm->size};
+  const mf_status status = comm->rank == 0 ? partition_alone(graph, owners, error) : MF_OK;
+  MF_TRY(mf_comm_agree(comm, status, error));
+  comm->broadcast(comm, 0, owners, mesh->element_count * sizeof *owners);
+  return MF_OK;
+}
