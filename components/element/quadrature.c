@@ -1,6 +1,9 @@
 #include "components/element/quadrature.h"
 
 #include <math.h>
+#include <string.h>
+
+#include "components/element/quadrature_orbits.h"
 
 enum { max_line_points = 16 };
 
@@ -50,15 +53,11 @@ static mf_quadrature allocate_rule(mf_pool *pool, int count) {
 }
 
 // A simplex is a cone over the simplex of one dimension less, whose size goes as (1 - x)^(d - 1).
-static mf_quadrature collapsed_product(mf_pool *pool, int dimension, int degree) {
-  const int n = degree / 2 + 1;
+static mf_quadrature collapsed_product(mf_pool *pool, int dimension, int n) {
   line_rule lines[3];
-  int count = 1;
-  for (int d = 0; d < dimension; d++) {
+  for (int d = 0; d < dimension; d++)
     lines[d] = gauss_jacobi(n, d);
-    count *= n;
-  }
-  const mf_quadrature rule = allocate_rule(pool, count);
+  const mf_quadrature rule = allocate_rule(pool, (int)pow(n, dimension));
   for (int q = 0; q < rule.count; q++) {
     double *point = rule.points[q];
     point[0] = rule.weights[q] = 1;
@@ -72,6 +71,52 @@ static mf_quadrature collapsed_product(mf_pool *pool, int dimension, int degree)
   return rule;
 }
 
+// Appends every distinct permutation of the orbit's point. A rule with no arrays only counts them.
+static void append_orbit(mf_quadrature *rule, const mf_quadrature_orbit *orbit) {
+  double values[4], rest = 1;
+  int last = 0;
+  for (; last < 3 && orbit->repeats[last + 1] > 0; last++) {
+    values[last] = orbit->values[last];
+    rest -= orbit->repeats[last] * values[last];
+  }
+  values[last] = rest / orbit->repeats[last];
+  // The digits of `choice` pick a value for each coordinate.
+  for (int choice = 0; choice < (int)pow(last + 1, orbit->dimension + 1); choice++) {
+    double point[4] = {0};
+    int repeats[4] = {0};
+    for (int i = 0, digits = choice; i <= orbit->dimension; i++, digits /= last + 1) {
+      point[i] = values[digits % (last + 1)];
+      repeats[digits % (last + 1)]++;
+    }
+    if (memcmp(repeats, orbit->repeats, sizeof repeats) != 0)
+      continue;
+    if (rule->points) {
+      memcpy(rule->points[rule->count], point, sizeof point);
+      rule->weights[rule->count] = orbit->weight;
+    }
+    rule->count++;
+  }
+}
+
+// Fills in the first rule of the table that is exact to `degree`. The count is 0 if there is none.
+static mf_quadrature symmetric_rule(mf_quadrature rule, int dimension, int degree) {
+  rule.count = 0;
+  for (size_t i = 0; i < sizeof mf_quadrature_orbits / sizeof *mf_quadrature_orbits; i++) {
+    const mf_quadrature_orbit *orbit = &mf_quadrature_orbits[i];
+    if (orbit->dimension == dimension &&
+        (rule.count == 0 ? orbit->degree >= degree : orbit->degree == degree)) {
+      degree = orbit->degree;
+      append_orbit(&rule, orbit);
+    }
+  }
+  return rule;
+}
+
 mf_quadrature mf_quadrature_create(mf_pool *pool, int dimension, int degree) {
-  return collapsed_product(pool, dimension, degree);
+  // One Gauss point is the centroid, which is symmetric too.
+  const int count = degree > 1 ? symmetric_rule((mf_quadrature){0}, dimension, degree).count : 0;
+  if (count == 0)
+    return collapsed_product(pool, dimension, degree / 2 + 1);
+  const mf_quadrature rule = allocate_rule(pool, count);
+  return rule.count > 0 ? symmetric_rule(rule, dimension, degree) : rule;
 }

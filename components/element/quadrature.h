@@ -11,6 +11,7 @@ typedef struct {
 } mf_quadrature;
 
 // A rule that is exact to `degree` (any from 0 to 31). If the pool fails the rule is empty.
+// Up to degree 13, and always on a line, a permutation of the vertices maps the rule onto itself.
 mf_quadrature mf_quadrature_create(mf_pool *pool, int dimension, int degree);
 
 #endif

@@ -66,6 +66,41 @@ static void every_rule_is_exact_positive_and_interior(void **state) {
     }
 }
 
+static bool has_point(mf_quadrature rule, const double point[4], double weight) {
+  for (int q = 0; q < rule.count; q++) {
+    double distance = fabs(rule.weights[q] - weight);
+    for (int i = 0; i < 4; i++)
+      distance += fabs(rule.points[q][i] - point[i]);
+    if (distance < 1e-14)
+      return true;
+  }
+  return false;
+}
+
+static void check_symmetry(mf_quadrature rule, int dimension) {
+  for (int q = 0; q < rule.count; q++)
+    for (int i = 1; i <= dimension; i++) {
+      const double *point = rule.points[q];
+      double mirrored[4] = {point[i], point[1], point[2], point[3]};
+      mirrored[i] = point[0];
+      assert_true(has_point(rule, mirrored, rule.weights[q]));
+    }
+}
+
+static void low_degrees_are_symmetric_and_have_few_points(void **state) {
+  (void)state;
+  const int counts[3][7] = {
+      {1, 2, 3, 4, 5, 6, 7}, {1, 6, 7, 15, 19, 28, 37}, {1, 8, 14, 35, 59, 96, 153}};
+  for (int dimension = 1; dimension <= 3; dimension++)
+    for (int degree = 0; degree <= 13; degree++) {
+      mf_pool pool = {0};
+      const mf_quadrature rule = mf_quadrature_create(&pool, dimension, degree);
+      assert_in_range(rule.count, 1, counts[dimension - 1][degree / 2]);
+      check_symmetry(rule, dimension);
+      mf_pool_clear(&pool);
+    }
+}
+
 static void a_failed_pool_gives_an_empty_rule(void **state) {
   (void)state;
   mf_pool pool = {.failed = true};
@@ -77,6 +112,7 @@ static void a_failed_pool_gives_an_empty_rule(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_rule_is_exact_positive_and_interior),
+      cmocka_unit_test(low_degrees_are_symmetric_and_have_few_points),
       cmocka_unit_test(a_failed_pool_gives_an_empty_rule),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
