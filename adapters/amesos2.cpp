@@ -1,3 +1,5 @@
+// KLU2 is serial, so rank 0 gathers the matrix before Amesos2 sees it. No rank then waits inside
+// Trilinos for another that has thrown.
 #include "adapters/trilinos.hpp"
 
 #include <Amesos2_KLU2.hpp>
@@ -16,81 +18,100 @@ namespace mf {
 namespace {
 
 using Matrix = Tpetra::CrsMatrix<double>;
-using Index = Map::global_ordinal_type;
 
-RCP<const Map> map_of_rows(const mf_comm *comm, const mf_sparse_matrix &matrix) {
-  const std::vector<Index> ids(matrix.row_ids, matrix.row_ids + matrix.rows);
-  return rcp(new Map(summed_size, ids.data(), matrix.rows, 0, teuchos_comm(comm)));
+// Runs `body` on this rank alone; all ranks get the worst status.
+template <class Body> mf_status agree_on(const mf_comm *comm, mf_error *error, Body body) {
+  return mf_comm_agree(comm, guard("the direct solver", error, body), error);
 }
 
-// Each index once, in order.
-RCP<const Map> map_of_unknowns(const Map &rows) {
-  return rcp(new Map(rows.getMaxAllGlobalIndex() + 1, 0, rows.getComm()));
-}
+// One rank's rows, on rank 0.
+struct Part {
+  std::vector<mf_global> row_ids, ends, columns;
+  std::vector<double> values;
 
-RCP<Matrix> sum_over_ranks(const mf_sparse_matrix &matrix, const Tpetra::Export<> &to_unknowns) {
-  std::vector<size_t> lengths(matrix.rows);
-  for (int row = 0; row < matrix.rows; row++)
-    lengths[row] = matrix.starts[row + 1] - matrix.starts[row];
-  Matrix part(to_unknowns.getSourceMap(), Teuchos::ArrayView<const size_t>(lengths));
-  std::vector<Index> columns;
-  for (int row = 0; row < matrix.rows; row++) {
-    columns.assign(matrix.columns + matrix.starts[row], matrix.columns + matrix.starts[row + 1]);
-    part.insertGlobalValues(matrix.row_ids[row], static_cast<int>(columns.size()),
-                            matrix.values + matrix.starts[row], columns.data());
+  mf_global start(size_t row) const { return row > 0 ? ends[row - 1] : 0; }
+};
+
+template <class Entry>
+void gather_array(const mf_comm *comm, const Entry *own, size_t count, std::vector<Part> &parts,
+                  std::vector<Entry> Part::*array) {
+  if (comm->rank == 0)
+    std::copy_n(own, count, (parts[0].*array).data());
+  else
+    comm->send(comm, 0, own, count * sizeof(Entry));
+  for (size_t rank = 1; rank < parts.size(); rank++) {
+    std::vector<Entry> &entries = parts[rank].*array;
+    comm->receive(comm, static_cast<int>(rank), entries.data(), entries.size() * sizeof(Entry));
   }
-  const RCP<const Map> unknowns = to_unknowns.getTargetMap();
-  part.fillComplete(unknowns, unknowns);
-  auto sum = rcp(new Matrix(unknowns, 0));
-  sum->doExport(part, to_unknowns, Tpetra::ADD);
+  comm->wait(comm);
+}
+
+// Collective. `parts` stays empty on the other ranks.
+mf_status gather(const mf_comm *comm, const mf_sparse_matrix &matrix, std::vector<Part> &parts,
+                 mf_error *error) {
+  const size_t entries = matrix.starts[matrix.rows];
+  for (int rank = 0; rank < comm->size; rank++) {
+    size_t sizes[] = {static_cast<size_t>(matrix.rows), entries};
+    comm->broadcast(comm, rank, sizes, sizeof sizes);
+    MF_TRY(agree_on(comm, error, [&] {
+      using Indices = std::vector<mf_global>;
+      if (comm->rank == 0)
+        parts.push_back({Indices(sizes[0]), Indices(sizes[0]), Indices(sizes[1]),
+                         std::vector<double>(sizes[1])});
+      return MF_OK;
+    }));
+  }
+  gather_array(comm, matrix.row_ids, matrix.rows, parts, &Part::row_ids);
+  gather_array(comm, matrix.starts + 1, matrix.rows, parts, &Part::ends);
+  gather_array(comm, matrix.columns, entries, parts, &Part::columns);
+  gather_array(comm, matrix.values, entries, parts, &Part::values);
+  return MF_OK;
+}
+
+RCP<Matrix> sum_of(std::vector<Part> parts, size_t size) {
+  std::vector<size_t> lengths(size);
+  for (const Part &part : parts)
+    for (size_t row = 0; row < part.row_ids.size(); row++)
+      lengths[part.row_ids[row]] += part.ends[row] - part.start(row);
+  const auto map = rcp(new Map(size, 0, teuchos_comm(mf_comm_serial())));
+  auto sum = rcp(new Matrix(map, Teuchos::ArrayView<const size_t>(lengths)));
+  std::vector<Map::global_ordinal_type> columns;
+  for (; !parts.empty(); parts.pop_back()) {
+    const Part &part = parts.back();
+    for (size_t row = 0; row < part.row_ids.size(); row++) {
+      columns.assign(part.columns.data() + part.start(row), part.columns.data() + part.ends[row]);
+      sum->insertGlobalValues(part.row_ids[row], static_cast<int>(columns.size()),
+                              part.values.data() + part.start(row), columns.data());
+    }
+  }
   sum->fillComplete();
   return sum;
 }
 
-class Factors {
-public:
-  explicit Factors(const RCP<const Map> &rows)
-      : to_unknowns_(rows, map_of_unknowns(*rows)), at_rows_(rows, 1),
-        b_(to_unknowns_.getTargetMap(), 1), x_(to_unknowns_.getTargetMap(), 1) {}
-
-  mf_status factor(const mf_sparse_matrix &matrix, mf_error *error) {
-    solver_ = std::make_unique<Amesos2::KLU2<Matrix, Vectors>>(
-        sum_over_ranks(matrix, to_unknowns_), Teuchos::rcpFromRef(x_), Teuchos::rcpFromRef(b_));
-    solver_->symbolicFactorization();
-    try {
-      solver_->numericFactorization();
-    } catch (const std::runtime_error &) { // its only way to tell of a zero pivot, on all ranks
-      return mf_error_set(error, MF_RETRY, "the trace matrix is singular, or too large for KLU2");
-    }
-    return MF_OK;
-  }
-
-  void solve(const double *b, double *x) {
-    std::copy_n(b, rows(), modify(at_rows_).data());
-    b_.putScalar(0);
-    b_.doExport(at_rows_, to_unknowns_, Tpetra::ADD);
-    solver_->solve();
-    at_rows_.doImport(x_, to_unknowns_, Tpetra::INSERT);
-    std::copy_n(read(at_rows_).data(), rows(), x);
-  }
-
-  size_t rows() const { return at_rows_.getLocalLength(); }
-
-private:
-  Tpetra::Export<> to_unknowns_;
-  Vectors at_rows_, b_, x_;
-  std::unique_ptr<Amesos2::Solver<Matrix, Vectors>> solver_;
+struct Factors {
+  const mf_comm *comm = nullptr;
+  std::vector<mf_global> row_ids;
+  std::vector<double> whole; // the right-hand side, then the solution
+  // On rank 0:
+  RCP<Vectors> b, x;
+  std::unique_ptr<Amesos2::Solver<Matrix, Vectors>> solver;
 };
+
+mf_status eliminate(Factors &self, const RCP<Matrix> &matrix, mf_error *error) {
+  self.b = rcp(new Vectors(matrix->getRowMap(), 1));
+  self.x = rcp(new Vectors(matrix->getRowMap(), 1));
+  self.solver = std::make_unique<Amesos2::KLU2<Matrix, Vectors>>(matrix, self.x, self.b);
+  self.solver->symbolicFactorization();
+  try {
+    self.solver->numericFactorization();
+  } catch (const std::runtime_error &) { // it does not tell the two apart
+    return mf_error_set(error, MF_RETRY, "the trace matrix is singular, or too large for KLU2");
+  }
+  return MF_OK;
+}
 
 void destroy(void *factors) {
   delete static_cast<Factors *>(factors);
-}
-
-mf_status check_finite(const mf_sparse_matrix &matrix, mf_error *error) {
-  const double *end = matrix.values + (matrix.rows > 0 ? matrix.starts[matrix.rows] : 0);
-  if (std::all_of(matrix.values, end, [](double value) { return std::isfinite(value); }))
-    return MF_OK;
-  return mf_error_set(error, MF_RETRY, "the trace matrix has a value that is not finite");
 }
 
 // The analysis is not kept: it costs little beside the elimination.
@@ -98,24 +119,52 @@ mf_status factor(const mf_comm *comm, const mf_sparse_matrix *matrix, void **fac
                  mf_error *error) {
   destroy(*factors);
   *factors = nullptr;
-  MF_TRY(mf_comm_agree(comm, check_finite(*matrix, error), error));
-  std::unique_ptr<Factors> made;
-  const mf_status local = guard("the direct solver", error, [&] {
-    made = std::make_unique<Factors>(map_of_rows(comm, *matrix));
-    return made->factor(*matrix, error);
-  });
-  MF_TRY(mf_comm_agree(comm, local, error));
-  *factors = made.release();
+  const mf_global *ids = matrix->row_ids, *end = ids + matrix->rows;
+  const mf_global own_size = ids == end ? 0 : *std::max_element(ids, end) + 1;
+  const auto size = static_cast<size_t>(mf_comm_reduce_one(comm, MF_MAX, own_size));
+  std::unique_ptr<Factors> self;
+  MF_TRY(agree_on(comm, error, [&] {
+    self = std::make_unique<Factors>();
+    self->comm = comm;
+    self->row_ids.assign(ids, end);
+    self->whole.resize(size);
+    const bool finite = std::all_of(matrix->values, matrix->values + matrix->starts[matrix->rows],
+                                    [](double value) { return std::isfinite(value); });
+    return finite ? MF_OK : mf_error_set(error, MF_RETRY, "the trace matrix is not finite");
+  }));
+  std::vector<Part> parts;
+  MF_TRY(gather(comm, *matrix, parts, error));
+  MF_TRY(agree_on(comm, error, [&] {
+    if (comm->rank != 0 || size == 0)
+      return MF_OK;
+    return eliminate(*self, sum_of(std::move(parts), size), error);
+  }));
+  *factors = self.release();
   return MF_OK;
+}
+
+void substitute(Factors &self) {
+  try {
+    std::copy(self.whole.begin(), self.whole.end(), modify(*self.b).data());
+    self.solver->solve();
+    std::copy_n(read(*self.x).data(), self.whole.size(), self.whole.begin());
+  } catch (...) {
+    std::fill(self.whole.begin(), self.whole.end(), NAN);
+  }
 }
 
 void solve(void *factors, const double *b, double *x) {
   Factors &self = *static_cast<Factors *>(factors);
-  try {
-    self.solve(b, x);
-  } catch (...) {
-    std::fill_n(x, self.rows(), NAN);
-  }
+  std::vector<double> &whole = self.whole;
+  std::fill(whole.begin(), whole.end(), 0);
+  for (size_t row = 0; row < self.row_ids.size(); row++)
+    whole[self.row_ids[row]] += b[row];
+  self.comm->reduce(self.comm, MF_SUM, whole.data(), whole.size());
+  if (self.solver)
+    substitute(self);
+  self.comm->broadcast(self.comm, 0, whole.data(), whole.size() * sizeof(double));
+  for (size_t row = 0; row < self.row_ids.size(); row++)
+    x[row] = whole[self.row_ids[row]];
 }
 
 } // namespace

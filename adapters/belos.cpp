@@ -120,7 +120,7 @@ Gmres::Gmres(const mf_comm *comm, mf_krylov_options options, const RCP<const Map
       std::min<Tpetra::global_size_t>(std::max(options.basis, 1), map->getGlobalNumElements()));
   if (basis == 0)
     return;
-  // Setting the problem applies its operator, so that comes afterwards.
+  // Belos applies the operator when the problem is set, so the real one comes afterwards.
   const auto problem = rcp(new Problem);
   const mf_operator nothing{nullptr, [](void *, const double *, double *) {}};
   problem->setOperator(rcp(new Callback(map, &nothing)));
@@ -218,6 +218,7 @@ mf_status Gmres::solve(const mf_krylov_problem &problem, const double *b, double
 mf_status create(const mf_comm *comm, mf_krylov_options options, void **solver, mf_error *error) {
   std::unique_ptr<Gmres> gmres;
   const mf_status local = guard("the Krylov solver", error, [&] {
+    const auto summed_size = Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid();
     const auto map = rcp(new Map(summed_size, options.size, 0, teuchos_comm(comm)));
     gmres = std::make_unique<Gmres>(comm, options, map);
     return MF_OK;

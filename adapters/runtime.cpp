@@ -23,20 +23,28 @@ void keep_blas_to_one_thread() {
       set_threads(1);
 }
 
-// As far as Open MPI's launcher tells; under another launcher it is not known.
-bool runs_on_one_node() {
+bool has_launcher() {
+  return std::getenv("OMPI_COMM_WORLD_SIZE") || std::getenv("PMIX_RANK") ||
+         std::getenv("PMI_RANK") || std::getenv("SLURM_PROCID");
+}
+
+// Known only under Open MPI's own launcher.
+bool launched_on_one_node() {
   const char *ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
   const char *ranks_here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  if (ranks && ranks_here)
-    return std::strcmp(ranks, ranks_here) == 0;
-  return !std::getenv("PMIX_RANK") && !std::getenv("PMI_RANK") && !std::getenv("SLURM_PROCID");
+  return ranks && ranks_here && std::strcmp(ranks, ranks_here) == 0;
 }
 
 // Open MPI takes 0.2 s to probe for network cards, and as long to start a daemon that a lone
 // process needs only to spawn others. Settings in the user's environment are left as they are.
 void shorten_mpi_start() {
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  if (runs_on_one_node() && !std::getenv("OMPI_MCA_mtl"))
+  const bool alone = !has_launcher();
+  if (alone && !std::getenv("OMPI_MCA_ess_singleton_isolated")) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // Lone processes would all make and remove the same folder, and race for it.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+  }
+  if ((alone || launched_on_one_node()) && !std::getenv("OMPI_MCA_mtl"))
     setenv("OMPI_MCA_pml", "ob1", 0);
 }
 

@@ -18,9 +18,6 @@ using Vectors = Tpetra::MultiVector<double>;
 using Teuchos::RCP;
 using Teuchos::rcp;
 
-// As a map's global size: the sum of the ranks' sizes.
-inline const auto summed_size = Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid();
-
 inline RCP<const Teuchos::Comm<int>> teuchos_comm(const mf_comm *comm) {
   return rcp(new Teuchos::MpiComm<int>(mf_mpi_comm_handle(comm)));
 }

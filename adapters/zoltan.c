@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <mpi.h>
 #include <stdio.h>
+#include <string.h>
 #include <zoltan.h>
 
 typedef struct {
@@ -86,6 +87,59 @@ static void describe_problem(struct Zoltan_Struct *zoltan, weighted_mesh *graph)
   Zoltan_Set_HG_CS_Fn(zoltan, list_faces, graph);
 }
 
+// gains[e]: how many fewer faces would be cut if element e alone moved to `part`.
+static void find_gains(const mf_mesh *mesh, const int *owners, int part, int *gains) {
+  memset(gains, 0, mesh->element_count * sizeof *gains);
+  for (const mf_mesh_face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+    for (int i = 0; i < 2 && joins_two_elements(face); i++) {
+      const mf_global element = face->elements[i];
+      const int across = owners[face->elements[1 - i]];
+      gains[element] += (across == part) - (across == owners[element]);
+    }
+}
+
+// Gives the lightest part an element of an overloaded one, or of any if it is empty, provided that
+// this brings their loads closer. False if there is no such element.
+static bool move_one(weighted_mesh graph, int *owners, double *loads, int *gains) {
+  int lightest = 0;
+  double mean = 0;
+  for (int part = 0; part < graph.parts; part++) {
+    lightest = loads[part] < loads[lightest] ? part : lightest;
+    mean += loads[part] / graph.parts;
+  }
+  const double overload = loads[lightest] > 0 ? 1.025 * mean : 0;
+  find_gains(graph.mesh, owners, lightest, gains);
+  int best = -1;
+  for (int e = 0; e < graph.mesh->element_count; e++) {
+    const double load = loads[owners[e]];
+    const bool helps = load - loads[lightest] > 1.001 * graph.weights[e]; // not by round-off alone
+    if (load > overload && helps && (best < 0 || gains[e] > gains[best]))
+      best = e;
+  }
+  if (best < 0)
+    return false;
+  loads[owners[best]] -= graph.weights[best];
+  loads[lightest] += graph.weights[best];
+  owners[best] = lightest;
+  return true;
+}
+
+// With only a few elements to a part, Zoltan misses the balance and may leave parts empty.
+static mf_status even_out(weighted_mesh graph, int *owners, mf_error *error) {
+  mf_pool pool = {0};
+  double *loads = MF_ALLOCATE(&pool, double, graph.parts);
+  int *gains = MF_ALLOCATE(&pool, int, graph.mesh->element_count);
+  const mf_status status = pool.failed ? mf_error_no_memory(error, "the partition") : MF_OK;
+  if (status == MF_OK) {
+    for (int e = 0; e < graph.mesh->element_count; e++)
+      loads[owners[e]] += graph.weights[e];
+    while (move_one(graph, owners, loads, gains))
+      ;
+  }
+  mf_pool_clear(&pool);
+  return status;
+}
+
 static mf_status partition_alone(weighted_mesh graph, int *owners, mf_error *error) {
   if (graph.mesh->face_count > INT_MAX / 2)
     return mf_error_set(error, MF_SYSTEM_ERROR, "the mesh has too many faces for Zoltan");
@@ -109,8 +163,9 @@ static mf_status partition_alone(weighted_mesh graph, int *owners, mf_error *err
   Zoltan_LB_Free_Part(&in.ids, &in.local_ids, &in.ranks, &in.parts);
   Zoltan_LB_Free_Part(&out.ids, &out.local_ids, &out.ranks, &out.parts);
   Zoltan_Destroy(&zoltan);
-  return done ? MF_OK
-              : mf_error_set(error, MF_SYSTEM_ERROR, "Zoltan failed with status %d", status);
+  if (!done)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "Zoltan failed with status %d", status);
+  return even_out(graph, owners, error);
 }
 
 mf_status mf_zoltan_partition(const mf_comm *comm, const mf_mesh *mesh, const double *weights,

@@ -1,0 +1,64 @@
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "adapters/runtime.h"
+#include "components/base/pool.h"
+#include "tests/unit/adapters/harness.h"
+
+static void a_second_start_owns_nothing(void **state) {
+  const mf_comm *comm = *state;
+  mf_runtime runtime;
+  mf_error error;
+  assert_int_equal(mf_runtime_start(&runtime, &error), MF_OK);
+  assert_false(runtime.owns_mpi || runtime.owns_kokkos);
+  mf_runtime_finish(&runtime);
+  assert_true(mf_comm_reduce_one(comm, MF_SUM, 1) == comm->size);
+}
+
+static void versions_name_the_libraries(void **state) {
+  (void)state;
+  char text[1024];
+  mf_runtime_versions(text, sizeof text);
+  assert_true(strstr(text, "Trilinos ") && strstr(text, "UMFPACK ") && strstr(text, "MPI"));
+}
+
+static void the_shares_of_a_node_fit_in_it(void **state) {
+  const mf_comm *comm = *state;
+  const size_t share = mf_runtime_available_bytes(comm);
+  const size_t installed = (size_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+  assert_in_range(share, 1 << 20, installed / comm->size);
+}
+
+static void the_address_space_limit_counts(void **state) {
+  (void)state;
+  struct rlimit usual;
+  assert_int_equal(getrlimit(RLIMIT_AS, &usual), 0);
+  const struct rlimit tight = {.rlim_cur = 1 << 20, .rlim_max = usual.rlim_max};
+  assert_int_equal(setrlimit(RLIMIT_AS, &tight), 0);
+  const size_t available = mf_runtime_available_bytes(mf_comm_serial());
+  setrlimit(RLIMIT_AS, &usual);
+  assert_int_equal(available, 0);
+}
+
+static void the_peak_remembers_freed_memory(void **state) {
+  (void)state;
+  const size_t bytes = mf_runtime_peak_bytes() + (1 << 24);
+  mf_pool pool = {0};
+  char *block = MF_ALLOCATE(&pool, char, bytes);
+  assert_false(pool.failed);
+  memset(block, 1, bytes);
+  mf_pool_clear(&pool);
+  assert_in_range(mf_runtime_peak_bytes(), bytes, 3 * bytes);
+}
+
+int run_runtime_tests(CMFixtureFunction setup) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_second_start_owns_nothing),
+      cmocka_unit_test(versions_name_the_libraries),
+      cmocka_unit_test(the_shares_of_a_node_fit_in_it),
+      cmocka_unit_test(the_address_space_limit_counts),
+      cmocka_unit_test(the_peak_remembers_freed_memory),
+  };
+  return cmocka_run_group_tests(tests, setup, NULL);
+}
