@@ -18,6 +18,13 @@ set(MF_TEST_ENVIRONMENT
     OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
     PYTHONDONTWRITEBYTECODE=1)
 
+# Open MPI has no frame pointers, so only the slow unwinder can tell its leaks from ours.
+set(MF_MPI_TEST_ENVIRONMENT ${MF_TEST_ENVIRONMENT})
+if(MF_SANITIZE)
+  list(APPEND MF_MPI_TEST_ENVIRONMENT ASAN_OPTIONS=fast_unwind_on_malloc=0
+       "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_LIST_DIR}/mpi-leaks.supp'")
+endif()
+
 # mf_add_unit_test(NAME SOURCES files... USES mf_targets... [LINKS targets...] [RANKS counts...])
 #
 # Makes the cmocka program test_NAME and the test NAME, or with RANKS a test NAME.nN under mpiexec
@@ -26,18 +33,16 @@ function(mf_add_unit_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES;LINKS;RANKS")
   add_executable(test_${name} ${arg_SOURCES})
   target_link_libraries(test_${name} PRIVATE ${arg_USES} ${arg_LINKS} Cmocka::Cmocka m)
-  set(tests "")
+  set(properties LABELS unit TIMEOUT 300)
   foreach(ranks IN LISTS arg_RANKS)
     add_test(NAME ${name}.n${ranks} COMMAND ${MF_MPIEXEC} ${ranks} $<TARGET_FILE:test_${name}>)
-    set_tests_properties(${name}.n${ranks} PROPERTIES PROCESSORS ${ranks})
-    list(APPEND tests ${name}.n${ranks})
+    set_tests_properties(${name}.n${ranks} PROPERTIES ${properties} PROCESSORS ${ranks}
+                         ENVIRONMENT "${MF_MPI_TEST_ENVIRONMENT}")
   endforeach()
-  if(NOT tests)
+  if(NOT arg_RANKS)
     add_test(NAME ${name} COMMAND test_${name})
-    set(tests ${name})
+    set_tests_properties(${name} PROPERTIES ${properties} ENVIRONMENT "${MF_TEST_ENVIRONMENT}")
   endif()
-  set_tests_properties(${tests} PROPERTIES
-                       LABELS unit TIMEOUT 300 ENVIRONMENT "${MF_TEST_ENVIRONMENT}")
 endfunction()
 
 # mf_add_python_test(NAME SCRIPT file [ARGUMENTS words...] [LABELS labels...])
@@ -50,7 +55,7 @@ function(mf_add_python_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "SCRIPT" "ARGUMENTS;LABELS")
   cmake_path(ABSOLUTE_PATH arg_SCRIPT)
   list(JOIN MF_MPIEXEC " " mpiexec)
-  set(environment ${MF_TEST_ENVIRONMENT}
+  set(environment ${MF_MPI_TEST_ENVIRONMENT}
       "MF_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/macroflow" "MF_MPIEXEC=${mpiexec}"
       "MF_SOURCE_DIR=${PROJECT_SOURCE_DIR}" "MF_SAMPLE_MESHES=${MF_SAMPLE_MESHES}"
       "MF_REFERENCE_DATA=${MF_REFERENCE_DATA}")

@@ -1,3 +1,5 @@
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -30,15 +32,26 @@ static void the_shares_of_a_node_fit_in_it(void **state) {
   assert_in_range(share, 1 << 20, installed / comm->size);
 }
 
+static size_t address_space_in_use(void) {
+  char pages[64];
+  FILE *file = fopen("/proc/self/statm", "r");
+  assert_non_null(file);
+  assert_non_null(fgets(pages, sizeof pages, file));
+  fclose(file);
+  return strtoull(pages, NULL, 10) * sysconf(_SC_PAGESIZE);
+}
+
 static void the_address_space_limit_counts(void **state) {
   (void)state;
   struct rlimit usual;
   assert_int_equal(getrlimit(RLIMIT_AS, &usual), 0);
-  const struct rlimit tight = {.rlim_cur = 1 << 20, .rlim_max = usual.rlim_max};
+  const size_t room = 1 << 26;
+  const struct rlimit tight = {.rlim_cur = address_space_in_use() + room,
+                               .rlim_max = usual.rlim_max};
   assert_int_equal(setrlimit(RLIMIT_AS, &tight), 0);
   const size_t available = mf_runtime_available_bytes(mf_comm_serial());
   setrlimit(RLIMIT_AS, &usual);
-  assert_int_equal(available, 0);
+  assert_in_range(available, room / 2, 2 * room);
 }
 
 static void the_peak_remembers_freed_memory(void **state) {
