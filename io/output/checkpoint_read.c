@@ -1,0 +1,244 @@
+#include "io/output/checkpoint.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <sys/stat.h>
+
+#include "io/output/checkpoint_format.h"
+#include "io/output/file.h"
+
+struct mf_checkpoint {
+  mf_pool pool;
+  const mf_comm *comm;
+  const char *path;
+  FILE *stream;
+  off_t length; // of the file
+  mf_checkpoint_contents contents;
+  off_t *offsets; // [element]: of its values
+  double *values; // holds those of any one element
+};
+
+// One section as it is being read. Past the end of the file it gives zeros, until end_section.
+typedef struct {
+  const mf_checkpoint *file;
+  uLong checksum;
+} section;
+
+static void get_bytes(section *in, void *bytes, size_t count) {
+  if (fread(bytes, 1, count, in->file->stream) != count)
+    memset(bytes, 0, count);
+  in->checksum = crc32_z(in->checksum, bytes, count);
+}
+
+static uint64_t get_integer(section *in, int width) {
+  unsigned char bytes[sizeof(uint64_t)];
+  get_bytes(in, bytes, width);
+  uint64_t value = 0;
+  for (int b = 0; b < width; b++)
+    value |= (uint64_t)bytes[b] << 8 * b;
+  return value;
+}
+
+static int32_t get_int(section *in) {
+  return (int32_t)get_integer(in, 4);
+}
+
+static void get_doubles(section *in, double *values, size_t count) {
+  get_bytes(in, values, count * sizeof *values);
+  mf_checkpoint_order_bytes(values, count);
+}
+
+static mf_status refuse(const mf_checkpoint *file, const char *cause, mf_error *error) {
+  mf_error_set(error, MF_BAD_INPUT, "cannot use the checkpoint %s: %s", file->path, cause);
+  return MF_BAD_INPUT;
+}
+
+static mf_status damaged(const mf_checkpoint *file, const char *fault, const char *part,
+                         mf_error *error) {
+  mf_error_set(error, MF_BAD_INPUT, "it is damaged (%s in %s)", fault, part);
+  return refuse(file, error->text, error);
+}
+
+static mf_status cut_short(const mf_checkpoint *file, mf_error *error) {
+  mf_error_set(error, MF_BAD_INPUT, "it is cut short (truncated after %jd bytes)",
+               (intmax_t)file->length);
+  return refuse(file, error->text, error);
+}
+
+static mf_status end_section(section *in, const char *part, mf_error *error) {
+  const uLong computed = in->checksum;
+  const uLong stored = get_integer(in, MF_CHECKPOINT_CHECKSUM_BYTES);
+  if (ferror(in->file->stream))
+    return mf_file_error(error, "read", in->file->path);
+  if (feof(in->file->stream))
+    return cut_short(in->file, error);
+  return stored == computed ? MF_OK : damaged(in->file, "a wrong checksum", part, error);
+}
+
+static mf_status get_header(mf_checkpoint *file, mf_error *error) {
+  section in = {.file = file};
+  char magic[MF_CHECKPOINT_MAGIC_BYTES];
+  get_bytes(&in, magic, sizeof magic);
+  if (memcmp(magic, MF_CHECKPOINT_MAGIC, sizeof magic) != 0)
+    return refuse(file, file->length == 0 ? "it is empty" : "it is not a macroflow checkpoint",
+                  error);
+  const uint64_t version = get_integer(&in, 4);
+  if (version > MF_CHECKPOINT_VERSION) {
+    mf_error_set(error, MF_BAD_INPUT,
+                 "it has format version %" PRIu64 " and this program reads up to %d, so it is from "
+                 "a newer macroflow, or damaged",
+                 version, MF_CHECKPOINT_VERSION);
+    return refuse(file, error->text, error);
+  }
+  mf_checkpoint_contents *contents = &file->contents;
+  contents->dimension = get_int(&in);
+  contents->degree = get_int(&in);
+  contents->scalar_count = get_int(&in);
+  contents->element_count = (mf_global)get_integer(&in, 8);
+  contents->fingerprint = get_integer(&in, 8);
+  MF_TRY(end_section(&in, "the header", error));
+  if (version == 0 || contents->dimension < 2 || contents->dimension > 3 || contents->degree < 1 ||
+      contents->scalar_count < 0 || contents->element_count < 0)
+    return damaged(file, "an impossible number", "the header", error);
+  // No count is trusted with memory beyond what the file has bytes for.
+  if (contents->scalar_count > file->length / MF_CHECKPOINT_SCALAR_BYTES ||
+      contents->element_count > file->length / MF_CHECKPOINT_ELEMENT_BYTES)
+    return cut_short(file, error);
+  return MF_OK;
+}
+
+static mf_status get_scalars(mf_checkpoint *file, mf_error *error) {
+  const int count = file->contents.scalar_count;
+  mf_named_value *scalars = MF_ALLOCATE(&file->pool, mf_named_value, count);
+  char(*names)[MF_CHECKPOINT_NAME_BYTES + 1] = mf_pool_allocate(&file->pool, count, sizeof *names);
+  if (file->pool.failed)
+    return mf_error_no_memory(error, file->path);
+  section in = {.file = file};
+  for (int i = 0; i < count; i++) {
+    get_bytes(&in, names[i], MF_CHECKPOINT_NAME_BYTES);
+    scalars[i].name = names[i];
+    get_doubles(&in, &scalars[i].value, 1);
+  }
+  file->contents.scalars = scalars;
+  return end_section(&in, "the scalars", error);
+}
+
+static mf_status get_table(mf_checkpoint *file, mf_error *error) {
+  const mf_global count = file->contents.element_count;
+  mf_checkpoint_element *elements = MF_ALLOCATE(&file->pool, mf_checkpoint_element, count);
+  if (!elements)
+    return mf_error_no_memory(error, file->path);
+  section in = {.file = file};
+  bool possible = true;
+  for (mf_checkpoint_element *element = elements; element < elements + count; element++) {
+    element->subdivisions = get_int(&in);
+    for (int side = 0; side < 4; side++) {
+      element->side_subdivisions[side] = get_int(&in);
+      possible = possible && element->side_subdivisions[side] >= 0;
+    }
+    element->value_count = get_int(&in);
+    possible = possible && element->subdivisions >= 1 && element->value_count >= 0;
+  }
+  file->contents.elements = elements;
+  MF_TRY(end_section(&in, "the table of elements", error));
+  return possible ? MF_OK : damaged(file, "an impossible number", "the table of elements", error);
+}
+
+static mf_status locate_values(mf_checkpoint *file, mf_error *error) {
+  file->offsets = MF_ALLOCATE(&file->pool, off_t, file->contents.element_count);
+  if (!file->offsets)
+    return mf_error_no_memory(error, file->path);
+  off_t offset = ftello(file->stream);
+  int largest = 0;
+  for (mf_global e = 0; e < file->contents.element_count; e++) {
+    const int count = file->contents.elements[e].value_count;
+    largest = count > largest ? count : largest;
+    file->offsets[e] = offset;
+    offset += count * (off_t)sizeof(double) + MF_CHECKPOINT_CHECKSUM_BYTES;
+    if (offset > file->length)
+      return cut_short(file, error);
+  }
+  if (offset < file->length)
+    return refuse(file, "it is damaged (more bytes follow its end)", error);
+  file->values = MF_ALLOCATE(&file->pool, double, largest);
+  return file->values ? MF_OK : mf_error_no_memory(error, file->path);
+}
+
+static mf_status open_file(mf_checkpoint *file, const char *path, uint64_t fingerprint,
+                           mf_error *error) {
+  file->path = mf_pool_copy_string(&file->pool, path);
+  if (!file->path)
+    return mf_error_no_memory(error, path);
+  struct stat entry;
+  if (stat(path, &entry) == 0 && !S_ISREG(entry.st_mode))
+    return refuse(file, "it is not a file", error);
+  file->stream = fopen(path, "rbe");
+  if (!file->stream || fstat(fileno(file->stream), &entry) != 0)
+    return refuse(file, strerror(errno), error);
+  file->length = entry.st_size;
+  MF_TRY(get_header(file, error));
+  if (file->contents.fingerprint != fingerprint) {
+    mf_error_set(error, MF_BAD_INPUT,
+                 "it is from another mesh (one of %" PRId64 " macro-elements in %d-D)",
+                 file->contents.element_count, file->contents.dimension);
+    return refuse(file, error->text, error);
+  }
+  MF_TRY(get_scalars(file, error));
+  MF_TRY(get_table(file, error));
+  return locate_values(file, error);
+}
+
+mf_status mf_checkpoint_open(const mf_comm *comm, const char *path, uint64_t fingerprint,
+                             mf_checkpoint **checkpoint, mf_error *error) {
+  *checkpoint = NULL;
+  mf_checkpoint *file = mf_pool_create_owner(sizeof *file);
+  if (!file)
+    return mf_comm_agree(comm, mf_error_no_memory(error, path), error);
+  file->comm = comm;
+  const mf_status status = mf_comm_agree(comm, open_file(file, path, fingerprint, error), error);
+  if (status == MF_OK)
+    *checkpoint = file;
+  else
+    mf_checkpoint_destroy(file);
+  return status;
+}
+
+const mf_checkpoint_contents *mf_checkpoint_describe(const mf_checkpoint *checkpoint) {
+  return &checkpoint->contents;
+}
+
+double mf_checkpoint_scalar(const mf_checkpoint *checkpoint, const char *name, double fallback) {
+  for (int i = 0; i < checkpoint->contents.scalar_count; i++)
+    if (strcmp(checkpoint->contents.scalars[i].name, name) == 0)
+      return checkpoint->contents.scalars[i].value;
+  return fallback;
+}
+
+static mf_status get_values(const mf_checkpoint *file, mf_global element, mf_error *error) {
+  if (element < 0 || element >= file->contents.element_count)
+    return refuse(file, "it has fewer macro-elements than the mesh", error);
+  if (fseeko(file->stream, file->offsets[element], SEEK_SET) != 0)
+    return mf_file_error(error, "read", file->path);
+  section in = {.file = file, .checksum = mf_checkpoint_seed(element)};
+  get_doubles(&in, file->values, file->contents.elements[element].value_count);
+  return end_section(&in, "the solution", error);
+}
+
+mf_status mf_checkpoint_read(const mf_checkpoint *checkpoint, const mf_checkpoint_request *request,
+                             mf_error *error) {
+  mf_status status = MF_OK;
+  for (int i = 0; i < request->count && status == MF_OK; i++) {
+    status = get_values(checkpoint, request->elements[i], error);
+    if (status == MF_OK)
+      request->put(request->context, request->elements[i], checkpoint->values);
+  }
+  return mf_comm_agree(checkpoint->comm, status, error);
+}
+
+void mf_checkpoint_destroy(mf_checkpoint *checkpoint) {
+  if (!checkpoint)
+    return;
+  if (checkpoint->stream)
+    fclose(checkpoint->stream);
+  mf_pool_clear(&checkpoint->pool);
+}
