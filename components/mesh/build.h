@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
   mf_global turned_cells; // were left-handed
   mf_global split_cells;  // were no simplices
-  mf_global stray_facets; // entries of side sets that are a side of no cell in any block
+  mf_global
+      stray_facets; // entries of side sets that are a side of no cell; 0 if blocks are left out
 } mf_build_report;
 
 // `options` and `report` may be null. A refusal names the user's element id, but no file.

@@ -61,7 +61,7 @@ typedef struct {
   mf_mesh_face *faces;
   mf_mesh_curve *curves;
   mf_side_set *side_sets; // their ids differ
-  mf_side_set *node_sets; // as boundaries: those that are not among the side sets
+  mf_side_set *node_sets; // as boundaries; those that add one are also among the side sets
   mf_block *blocks;
 } mf_mesh;
 

@@ -1,0 +1,54 @@
+#include "components/mesh/mesh.h"
+
+#include <math.h>
+
+const int mf_mesh_edges[6][2] = {{0, 1}, {0, 2}, {1, 2}, {0, 3}, {1, 3}, {2, 3}};
+
+void mf_mesh_destroy(mf_mesh *mesh) {
+  if (mesh)
+    mf_pool_clear(&mesh->pool);
+}
+
+void mf_mesh_side_vertices(const mf_mesh *mesh, mf_mesh_side side, mf_global vertices[3]) {
+  const mf_global *all = mesh->elements[side.element].vertices;
+  for (int i = 0; i < 3; i++)
+    vertices[i] = i < mesh->dimension ? all[i + (i >= side.side)] : -1;
+}
+
+bool mf_mesh_is_boundary(const mf_mesh *mesh, mf_mesh_side side) {
+  return mesh->faces[mesh->elements[side.element].faces[side.side]].elements[1] < 0;
+}
+
+// The mixing step of SplitMix64.
+static uint64_t mix(uint64_t hash, int64_t value) {
+  hash += (uint64_t)value + 0x9e3779b97f4a7c15;
+  hash = (hash ^ (hash >> 30)) * 0xbf58476d1ce4e5b9;
+  hash = (hash ^ (hash >> 27)) * 0x94d049bb133111eb;
+  return hash ^ (hash >> 31);
+}
+
+static uint64_t mix_point(uint64_t hash, const double point[3], double unit) {
+  for (int k = 0; k < 3; k++)
+    hash = mix(hash, llround(point[k] / unit));
+  return hash;
+}
+
+// Coordinates count to 30 bits of the largest, so that another compiler's round-off does not.
+uint64_t mf_mesh_fingerprint(const mf_mesh *mesh) {
+  double largest = 0;
+  for (mf_global v = 0; v < mesh->vertex_count; v++)
+    for (int k = 0; k < 3; k++)
+      largest = fmax(largest, fabs(mesh->vertices[v][k]));
+  const int exponent = ilogb(1.1 * largest); // a power of two is a likely value, so not the border
+  const double unit = ldexp(1, exponent - 30);
+
+  uint64_t hash = mix(mix(mesh->dimension, exponent), mesh->element_count);
+  for (mf_global e = 0; e < mesh->element_count; e++) {
+    const mf_mesh_element *element = &mesh->elements[e];
+    for (int i = 0; i <= mesh->dimension; i++)
+      hash = mix(mix_point(hash, mesh->vertices[element->vertices[i]], unit), element->faces[i]);
+    for (int i = 0; element->curve >= 0 && i < 6; i++)
+      hash = mix_point(hash, mesh->curves[element->curve].middles[i], unit);
+  }
+  return hash;
+}

@@ -1,0 +1,20 @@
+// Finds the nearest of many points, by a k-d tree that lies in the order of their array.
+#ifndef MF_MESH_NEAREST_H
+#define MF_MESH_NEAREST_H
+
+#include "components/base/index.h"
+
+typedef struct {
+  double position[3];
+  mf_global vertex;
+  int axis; // set by mf_nearest_arrange
+} mf_tree_point;
+
+// Reorders the points.
+void mf_nearest_arrange(mf_tree_point *points, mf_global count);
+
+// `count` is at least 1.
+const mf_tree_point *mf_nearest_find(const mf_tree_point *points, mf_global count,
+                                     const double target[3]);
+
+#endif

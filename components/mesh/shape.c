@@ -1,0 +1,63 @@
+#include "components/mesh/shape.h"
+
+// clang-format off
+static const mf_topology topologies[] = {
+    [MF_TRIANGLE] = {"triangle", 2, 3, 3, 3,
+        {{0, 1}, {1, 2}, {2, 0}},
+        {{0, 1, -1, -1}, {1, 2, -1, -1}, {2, 0, -1, -1}}},
+    [MF_QUADRILATERAL] = {"quadrilateral", 2, 4, 4, 4,
+        {{0, 1}, {1, 2}, {2, 3}, {3, 0}},
+        {{0, 1, -1, -1}, {1, 2, -1, -1}, {2, 3, -1, -1}, {3, 0, -1, -1}}},
+    [MF_TETRAHEDRON] = {"tetrahedron", 3, 4, 6, 4,
+        {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}},
+        {{0, 1, 3, -1}, {1, 2, 3, -1}, {0, 3, 2, -1}, {0, 2, 1, -1}}},
+    [MF_PYRAMID] = {"pyramid", 3, 5, 8, 5,
+        {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {0, 4}, {1, 4}, {2, 4}, {3, 4}},
+        {{0, 1, 4, -1}, {1, 2, 4, -1}, {2, 3, 4, -1}, {0, 4, 3, -1}, {0, 3, 2, 1}}},
+    [MF_WEDGE] = {"wedge", 3, 6, 9, 5,
+        {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 4}, {2, 5}, {3, 4}, {4, 5}, {5, 3}},
+        {{0, 1, 4, 3}, {1, 2, 5, 4}, {0, 3, 5, 2}, {0, 2, 1, -1}, {3, 4, 5, -1}}},
+    [MF_HEXAHEDRON] = {"hexahedron", 3, 8, 12, 6,
+        {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {0, 4}, {1, 5}, {2, 6}, {3, 7},
+         {4, 5}, {5, 6}, {6, 7}, {7, 4}},
+        {{0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {0, 4, 7, 3}, {0, 3, 2, 1}, {4, 5, 6, 7}}},
+};
+// clang-format on
+
+// Nodes inside a cell or inside a triangular side are passed over: the geometry is quadratic.
+static const int node_counts[][6] = {
+    [MF_TRIANGLE] = {3, 4, 6, 7},
+    [MF_QUADRILATERAL] = {4, 5, 8, 9},
+    [MF_TETRAHEDRON] = {4, 8, 10, 11, 14, 15},
+    [MF_PYRAMID] = {5, 13, 14, 18},
+    [MF_WEDGE] = {6, 15, 16, 18, 20, 21},
+    [MF_HEXAHEDRON] = {8, 9, 20, 27},
+};
+
+static const struct {
+  mf_shape shape;
+  int node_count;
+  int nodes[MF_MAX_SIDES];
+} side_nodes[] = {
+    {MF_PYRAMID, 14, {-1, -1, -1, -1, 13}}, {MF_PYRAMID, 18, {-1, -1, -1, -1, 13}},
+    {MF_WEDGE, 18, {15, 16, 17, -1, -1}},   {MF_WEDGE, 20, {19, 17, 18, -1, -1}},
+    {MF_WEDGE, 21, {20, 18, 19, -1, -1}},   {MF_HEXAHEDRON, 27, {25, 24, 26, 23, 21, 22}},
+};
+
+const mf_topology *mf_shape_topology(mf_shape shape) {
+  return &topologies[shape];
+}
+
+bool mf_shape_supports(mf_shape shape, int node_count) {
+  for (int i = 0; i < 6; i++)
+    if (node_count > 0 && node_counts[shape][i] == node_count)
+      return true;
+  return false;
+}
+
+int mf_shape_side_node(mf_shape shape, int node_count, int side) {
+  for (unsigned i = 0; i < sizeof side_nodes / sizeof *side_nodes; i++)
+    if (side_nodes[i].shape == shape && side_nodes[i].node_count == node_count)
+      return side_nodes[i].nodes[side];
+  return -1;
+}

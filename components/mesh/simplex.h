@@ -1,0 +1,43 @@
+// The shape of one straight or quadratic simplex, apart from any mesh.
+#ifndef MF_MESH_SIMPLEX_H
+#define MF_MESH_SIMPLEX_H
+
+#include "components/mesh/mesh.h"
+
+// A bend is how far the middle of an edge lies from the middle of its chord.
+typedef struct {
+  int dimension;
+  bool curved; // if not, the bends are zero
+  double corners[4][3];
+  double bends[6][3]; // in the order of mf_mesh_edges
+} mf_simplex;
+
+// columns[a] is the derivative of the position by reference coordinate a; in 2-D the third is e_z.
+typedef struct {
+  double columns[3][3];
+} mf_jacobian;
+
+typedef enum { MF_SOUND, MF_FLAT, MF_INVERTED } mf_soundness;
+
+static inline int mf_simplex_edge_count(int dimension) {
+  return dimension == 3 ? 6 : 3;
+}
+
+mf_simplex mf_mesh_simplex(const mf_mesh *mesh, mf_global element);
+
+void mf_simplex_position(const mf_simplex *simplex, const double barycentric[4], double x[3]);
+mf_jacobian mf_simplex_jacobian(const mf_simplex *simplex, const double barycentric[4]);
+
+// Exact, and negative if the simplex is left-handed.
+double mf_simplex_volume(const mf_simplex *simplex);
+
+// The longest chord.
+double mf_simplex_size(const mf_simplex *simplex);
+
+// Sound if the Jacobian's determinant is above round-off everywhere.
+mf_soundness mf_simplex_check(const mf_simplex *simplex);
+
+// The least determinant at a corner over that of a cube of its size; negative unless it is sound.
+double mf_simplex_quality(const mf_simplex *simplex);
+
+#endif

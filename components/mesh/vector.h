@@ -1,0 +1,47 @@
+// Arithmetic on points in space.
+#ifndef MF_MESH_VECTOR_H
+#define MF_MESH_VECTOR_H
+
+#include <math.h>
+#include <stdbool.h>
+
+static inline double mf_dot3(const double a[3], const double b[3]) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static inline double mf_norm3(const double a[3]) {
+  return sqrt(mf_dot3(a, a));
+}
+
+static inline double mf_distance3(const double a[3], const double b[3]) {
+  return mf_norm3((double[3]){a[0] - b[0], a[1] - b[1], a[2] - b[2]});
+}
+
+static inline void mf_cross3(const double a[3], const double b[3], double product[3]) {
+  product[0] = a[1] * b[2] - a[2] * b[1];
+  product[1] = a[2] * b[0] - a[0] * b[2];
+  product[2] = a[0] * b[1] - a[1] * b[0];
+}
+
+static inline double mf_determinant3(const double a[3], const double b[3], const double c[3]) {
+  double product[3];
+  mf_cross3(b, c, product);
+  return mf_dot3(a, product);
+}
+
+// sum += factor * a
+static inline void mf_add3(double sum[3], double factor, const double a[3]) {
+  for (int k = 0; k < 3; k++)
+    sum[k] += factor * a[k];
+}
+
+static inline void mf_copy3(double to[3], const double from[3]) {
+  for (int k = 0; k < 3; k++)
+    to[k] = from[k];
+}
+
+static inline bool mf_is_zero3(const double a[3]) {
+  return a[0] == 0 && a[1] == 0 && a[2] == 0;
+}
+
+#endif
