@@ -1,5 +1,8 @@
 #include "io/output/exodus_model.h"
 
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -65,8 +68,11 @@ static bool next_record(const char **text, char record[line_length + 1]) {
   return true;
 }
 
-static bool fits_int(int64_t id) {
-  return id >= INT32_MIN && id <= INT32_MAX;
+// The side sets and then the blocks, as one list.
+static mf_block entity(const mf_mesh *mesh, int index) {
+  if (index >= mesh->side_set_count)
+    return mesh->blocks[index - mesh->side_set_count];
+  return (mf_block){.id = mesh->side_sets[index].id, .name = mesh->side_sets[index].name};
 }
 
 // The container that every reader knows has 32-bit integers and less than 4 GiB in a variable.
@@ -75,11 +81,35 @@ static bool needs_cdf5(const mf_plot_mesh *plot) {
   const mf_global most_bytes = UINT32_MAX - 3;
   bool fits = 8 * mf_plot_mesh_node_count(plot) <= most_bytes &&
               16 * mf_plot_mesh_cell_count(plot) <= most_bytes;
-  for (int b = 0; b < mesh->block_count; b++)
-    fits = fits && fits_int(mesh->blocks[b].id);
-  for (int s = 0; s < mesh->side_set_count; s++)
-    fits = fits && fits_int(mesh->side_sets[s].id);
+  for (int i = 0; i < mesh->side_set_count + mesh->block_count; i++)
+    fits = fits && entity(mesh, i).id >= INT32_MIN && entity(mesh, i).id <= INT32_MAX;
   return !fits;
+}
+
+static int folded(char c) {
+  return c == ' ' ? '_' : tolower((unsigned char)c);
+}
+
+static bool names_clash(const char *a, const char *b) {
+  int i = 0;
+  while (i < name_length && a[i] && folded(a[i]) == folded(b[i]))
+    i++;
+  return i > 0 && (i == name_length || a[i] == b[i]);
+}
+
+// ParaView refuses a file in which two entities have names that fold to the same, so the later
+// one's gains its kind and id.
+static const char *unique_name(const mf_mesh *mesh, int index, char buffer[name_length + 1]) {
+  enum { suffix_length = 32 };
+  const mf_block own = entity(mesh, index);
+  for (int earlier = 0; earlier < index; earlier++)
+    if (names_clash(own.name, entity(mesh, earlier).name)) {
+      snprintf(buffer, name_length + 1, "%.*s (%s %" PRId64 ")",
+               (int)fit(own.name, strlen(own.name), name_length - suffix_length), own.name,
+               index < mesh->side_set_count ? "side set" : "block", own.id);
+      return buffer;
+    }
+  return own.name;
 }
 
 static size_t longer(size_t length, const char *name) {
@@ -90,10 +120,9 @@ static size_t longer(size_t length, const char *name) {
 static size_t longest_name(const mf_solution_options *options) {
   const mf_mesh *mesh = options->distribution.mesh;
   size_t length = word_length;
-  for (int b = 0; b < mesh->block_count; b++)
-    length = longer(length, mesh->blocks[b].name);
-  for (int s = 0; s < mesh->side_set_count; s++)
-    length = longer(length, mesh->side_sets[s].name);
+  char buffer[name_length + 1];
+  for (int i = 0; i < mesh->side_set_count + mesh->block_count; i++)
+    length = longer(length, unique_name(mesh, i, buffer));
   for (int v = 0; v < options->variable_count; v++)
     length = longer(length, options->variables[v]);
   return length;
@@ -228,7 +257,13 @@ static void put_records(mf_netcdf *file, const mf_solution_options *options) {
 }
 
 static void put_names(mf_netcdf *file, const mf_solution_options *options) {
-  for (int k = 0; k < options->distribution.mesh->dimension; k++)
+  const mf_mesh *mesh = options->distribution.mesh;
+  char buffer[name_length + 1];
+  for (int s = 0; s < mesh->side_set_count; s++)
+    put_name(file, side_sets.names, s, unique_name(mesh, s, buffer));
+  for (int b = 0; b < mesh->block_count; b++)
+    put_name(file, blocks.names, b, unique_name(mesh, mesh->side_set_count + b, buffer));
+  for (int k = 0; k < mesh->dimension; k++)
     put_name(file, "coor_names", k, mf_netcdf_name_of("%c", 'x' + k).text);
   for (int v = 0; v < options->variable_count; v++)
     put_name(file, "name_nod_var", v, options->variables[v]);
@@ -241,7 +276,6 @@ static void put_block(mf_netcdf *file, const mf_plot_mesh *plot, int block, long
   const bool has_cells = mf_plot_mesh_block_size(plot, block) > 0;
   put_integer(file, blocks.ids, block, mesh->blocks[block].id);
   put_integer(file, blocks.statuses, block, has_cells);
-  put_name(file, blocks.names, block, mesh->blocks[block].name);
   for (int v = 0; v < MF_EXODUS_CELL_VARIABLES; v++)
     mf_netcdf_put_integers(file, mf_netcdf_variable(file, "elem_var_tab"),
                            (mf_netcdf_slab){{block, v}, {1, 1}}, &(long long){has_cells});
@@ -264,7 +298,6 @@ static void put_side_set(mf_netcdf *file, const mf_plot_mesh *plot, int index, l
   const mf_side_set *set = &plot->distribution.mesh->side_sets[index];
   put_integer(file, side_sets.ids, index, set->id);
   put_integer(file, side_sets.statuses, index, set->count > 0);
-  put_name(file, side_sets.names, index, set->name);
   // One list after the other, because netCDF buffers only one place in the file.
   for (int list = 0; list < 2 && set->count > 0; list++) {
     const int variable =

@@ -1,8 +1,8 @@
 // All of an Exodus II file that does not change with time, but for the coordinates' values.
 // Private to io/output.
 //
-// It is written with netCDF itself. The Exodus library before version 7 cannot make a CDF5 file,
-// moves all data at each definition, takes the id -1 for none, and keeps its options in globals.
+// It is written with netCDF itself. Exodus 6 cannot make a CDF5 file, and keeps its options and its
+// errors in globals.
 #ifndef MF_OUTPUT_EXODUS_MODEL_H
 #define MF_OUTPUT_EXODUS_MODEL_H
 

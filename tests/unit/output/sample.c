@@ -1,0 +1,157 @@
+#include "tests/unit/output/sample.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "components/element/lattice.h"
+#include "components/mesh/box.h"
+#include "components/mesh/geometry.h"
+
+static const char *const variables[] = {"density", "velocity_x", "velocity_y", "velocity_z",
+                                        "a_variable_whose_name_is_longer_than_32_bytes"};
+enum { variable_count = sizeof variables / sizeof *variables };
+
+static void *allocate(mf_mesh *mesh, size_t count, size_t size) {
+  void *data = mf_pool_allocate(&mesh->pool, count, size);
+  if (!data)
+    abort();
+  return data;
+}
+
+static void bend(double point[3]) {
+  point[0] += point[1] * point[1] / 4;
+}
+
+static void bend_mesh(mf_mesh *mesh) {
+  mesh->curve_count = mesh->element_count;
+  mesh->curves = allocate(mesh, mesh->curve_count, sizeof *mesh->curves);
+  for (mf_global e = 0; e < mesh->element_count; e++) {
+    const mf_global *vertices = mesh->elements[e].vertices;
+    mesh->elements[e].curve = e;
+    for (int edge = 0; edge < 3 * (mesh->dimension - 1); edge++) {
+      double *middle = mesh->curves[e].middles[edge];
+      for (int k = 0; k < 3; k++)
+        for (int end = 0; end < 2; end++)
+          middle[k] += mesh->vertices[vertices[mf_mesh_edges[edge][end]]][k] / 2;
+      bend(middle);
+    }
+  }
+  for (mf_global v = 0; v < mesh->vertex_count; v++)
+    bend(mesh->vertices[v]);
+}
+
+static void rename_parts(mf_mesh *mesh) {
+  mesh->block_count = 3;
+  mesh->blocks = allocate(mesh, 3, sizeof *mesh->blocks);
+  mesh->blocks[0] = (mf_block){0, "the_block_whose_name_is_longer_than_32_bytes"};
+  mesh->blocks[1] = (mf_block){7, "XMin"};
+  mesh->blocks[2] = (mf_block){-1, "wake"};
+  for (mf_global e = 0; e < mesh->element_count; e++) {
+    mesh->elements[e].block = e < 5 ? 0 : 2;
+    mesh->elements[e].id = 1000 + e;
+  }
+  mf_side_set *sets = allocate(mesh, mesh->side_set_count + 1, sizeof *sets);
+  memcpy(sets, mesh->side_sets, mesh->side_set_count * sizeof *sets);
+  char *overlong = allocate(mesh, 301, 1);
+  for (int i = 0; i < 300; i++)
+    overlong[i] = "\xc3\xa9"[i % 2];
+  sets[0].id = 0;
+  sets[1].id = -5;
+  sets[2].name = "a b";
+  sets[3].name = "a_b";
+  sets[mesh->side_set_count++] = (mf_side_set){.id = 99, .name = overlong};
+  mesh->side_sets = sets;
+}
+
+sample sample_make(const mf_comm *comm, int dimension, int cells, int degree) {
+  const mf_box box = {dimension, {cells, cells, cells}, {0, 0, 0}, {1, 1, 1}};
+  sample made = {.calls_left = -1};
+  if (mf_mesh_create_box(&box, &made.mesh, &(mf_error){""}) != MF_OK)
+    abort();
+  bend_mesh(made.mesh);
+  rename_parts(made.mesh);
+  made.owners = allocate(made.mesh, made.mesh->element_count, sizeof(int));
+  made.subdivisions = allocate(made.mesh, made.mesh->element_count, sizeof(int));
+  for (int e = 0; e < made.mesh->element_count; e++) {
+    made.owners[e] = comm->size == 1 ? 0 : comm->size - 1 - e / 2 % 2;
+    made.subdivisions[e] = 1 + e % 3;
+  }
+  made.distribution = (mf_distribution){comm, made.mesh, made.owners, made.subdivisions, degree};
+  return made;
+}
+
+static void note_call(sample *from, mf_global element) {
+  if (from->owners[element] != from->distribution.comm->rank)
+    abort();
+  if (--from->calls_left == 0)
+    raise(SIGKILL);
+}
+
+mf_solution_options sample_solution(const sample *from, const char *path, int64_t steps) {
+  return (mf_solution_options){
+      .path = path,
+      .distribution = from->distribution,
+      .variable_count = variable_count,
+      .variables = variables,
+      .version = "1.2.3",
+      .info = "first\n\n"
+              "012345678901234567890123456789012345678901234567890123456789012345678901234567"
+              "\xc3\xa9 goes on\n",
+      .steps = steps};
+}
+
+static void get_fields(void *context, mf_global element, double *values) {
+  sample *from = context;
+  note_call(from, element);
+  const int order = from->subdivisions[element] * from->distribution.degree;
+  const int count = mf_lattice_size(from->mesh->dimension, order);
+  mf_node nodes[455]; // order 12
+  mf_lattice_nodes(from->mesh->dimension, order, nodes);
+  for (int n = 0; n < count; n++) {
+    double barycentric[4];
+    for (int a = 0; a < 4; a++)
+      barycentric[a] = (double)nodes[n].at[a] / order;
+    const mf_map map = mf_mesh_map(from->mesh, element, barycentric);
+    const double *x = map.position;
+    for (int v = 0; v < variable_count; v++)
+      values[v * count + n] = (v + 1) * (x[0] + 2 * x[1] + 3 * x[2]) + from->time;
+  }
+}
+
+mf_status sample_write_step(sample *from, mf_solution *solution, double time, mf_error *error) {
+  from->time = time;
+  return mf_solution_write(solution, time, (mf_element_source){from, get_fields}, error);
+}
+
+typedef struct {
+  sample *from;
+  const mf_checkpoint_element *elements;
+} state;
+
+static void get_state(void *context, mf_global element, double *values) {
+  const state *source = context;
+  note_call(source->from, element);
+  for (int i = 0; i < source->elements[element].value_count; i++)
+    values[i] = (double)element + i / 8.0 + source->from->time;
+}
+
+mf_status sample_write_checkpoint(sample *from, const char *path, int scale, mf_error *error) {
+  mf_mesh *mesh = from->mesh;
+  mf_checkpoint_element *elements = allocate(mesh, mesh->element_count, sizeof *elements);
+  for (int e = 0; e < mesh->element_count; e++)
+    elements[e] = (mf_checkpoint_element){from->subdivisions[e], {3, 4, 5, e}, scale * (e % 5)};
+  const mf_named_value scalars[] = {{"step", 7}, {"time", from->time}};
+  const mf_checkpoint_options options = {.path = path,
+                                         .comm = from->distribution.comm,
+                                         .owners = from->owners,
+                                         .contents = {.fingerprint = sample_fingerprint,
+                                                      .dimension = mesh->dimension,
+                                                      .degree = from->distribution.degree,
+                                                      .element_count = mesh->element_count,
+                                                      .elements = elements,
+                                                      .scalar_count = 2,
+                                                      .scalars = scalars}};
+  return mf_checkpoint_write(&options, (mf_element_source){&(state){from, elements}, get_state},
+                             error);
+}
