@@ -237,7 +237,7 @@ typedef struct {
 
 typedef struct {
   mf_pool pool;
-  struct mf_deck_owned *owned; // the expressions, to destroy them
+  struct mf_deck_record *records; // private
   mf_deck_place place;
   const char *resolved; // YAML with absolute paths that reads back as this deck
 
@@ -268,8 +268,7 @@ mf_status mf_deck_read(const mf_deck_input *input, mf_deck **deck, mf_error *err
 
 // The same for a caller that has mistakes of its own to add: it succeeds whenever the `mesh`
 // section is sound. If it has added to `mistakes`, the deck is fit only for checking names and
-// points against the mesh: a faulty value is as if left out, a periodic pair may be empty, and
-// `resolved` is null.
+// points against the mesh: a faulty value is 0, null or empty, and `resolved` is null.
 mf_status mf_deck_read_draft(const mf_deck_input *input, mf_deck **deck, mf_deck_mistakes *mistakes,
                              mf_error *error);
 

@@ -1,0 +1,302 @@
+#include "io/deck/rules.h"
+
+#include <string.h>
+
+#include "io/deck/tree.h"
+
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static mf_node *entry(const mf_item *section, const char *name) {
+  return mf_node_find(section->node, name);
+}
+
+static bool is_sound(const mf_node *node) {
+  return node && !node->faulty;
+}
+
+static int count_present(const mf_item *section, const char *const *names) {
+  int count = 0;
+  for (; *names; names++)
+    count += entry(section, *names) != NULL;
+  return count;
+}
+
+// Of two values that clash, the one that an override gave; otherwise the first, if it was given.
+static mf_node *culprit(mf_node *first, mf_node *second) {
+  const bool overridden = second->place.given && second->place.line == 0;
+  return overridden || !first->place.given ? second : first;
+}
+
+static void exclude(const mf_item *section, const char *one, const char *other) {
+  if (entry(section, one) && entry(section, other))
+    mf_reader_reject(section->reader, culprit(entry(section, other), entry(section, one)),
+                     "give '%s' or '%s', not both", one, other);
+}
+
+static void require(const mf_item *section, const char *const *names, const char *reason) {
+  mf_phrase missing = {0};
+  for (; *names; names++)
+    if (!entry(section, *names))
+      mf_phrase_list(&missing, *names);
+  if (*missing.text)
+    mf_reader_reject(section->reader, section->node, "%s; this lacks %s", reason, missing.text);
+}
+
+static void assume_text(const mf_item *section, const char *name, const char *text) {
+  mf_node *node =
+      mf_node_create(&section->reader->deck->pool, MF_NODE_SCALAR, text, section->node->place);
+  if (node)
+    node->quoted = true;
+  mf_item_assume(section, name, node);
+}
+
+static void assume_yaml(const mf_item *section, const char *name, const char *yaml) {
+  mf_reader *reader = section->reader;
+  mf_item_assume(section, name,
+                 mf_tree_parse(yaml, section->node->place, &reader->deck->pool, reader->mistakes));
+}
+
+static bool check_corner(const mf_item *item, const char *name, const mf_deck_vector *corner) {
+  const int dimension = ((const mf_deck_box *)item->target)->cells.count;
+  if (!is_sound(entry(item, name)))
+    return false;
+  if (corner->count < dimension || (dimension == 2 && corner->entries[2] != 0))
+    return mf_reader_reject(item->reader, entry(item, name), "needs %d entries, as 'cells' has",
+                            dimension);
+  return true;
+}
+
+void mf_rules_box(const mf_item *item) {
+  const mf_deck_box *box = item->target;
+  const int dimension = box->cells.count;
+  if (dimension == 0)
+    return;
+  if (!entry(item, "lower"))
+    assume_yaml(item, "lower", dimension == 2 ? "[0, 0]" : "[0, 0, 0]");
+  if (!entry(item, "upper"))
+    assume_yaml(item, "upper", dimension == 2 ? "[1, 1]" : "[1, 1, 1]");
+  const bool has_lower = check_corner(item, "lower", &box->lower);
+  if (!check_corner(item, "upper", &box->upper) || !has_lower)
+    return;
+  for (int i = 0; i < dimension; i++)
+    if (box->upper.entries[i] <= box->lower.entries[i])
+      mf_reader_reject(item->reader, culprit(entry(item, "upper"), entry(item, "lower")),
+                       "'upper' must exceed 'lower', but in %c they are %g and %g", "xyz"[i],
+                       box -> upper.entries[i], box->lower.entries[i]);
+}
+
+void mf_rules_mesh(const mf_item *item) {
+  exclude(item, "file", "box");
+  if (count_present(item, WORDS("file", "box")) == 0)
+    mf_reader_reject(item->reader, item->node, "give 'file' or 'box'");
+}
+
+void mf_rules_discretization(const mf_item *item) {
+  const mf_deck_discretization *discretization = item->target;
+  if (discretization->shock_capturing)
+    mf_reader_reject(item->reader, entry(item, "shock_capturing"),
+                     "shock capturing is not in this version; only false is accepted");
+  const mf_deck_subdivisions *m = &discretization->subdivisions;
+  mf_node *node = entry(item, "subdivisions");
+  if (!is_sound(node) || m->expression)
+    return;
+  int largest = m->value;
+  bool mixed = false, powers_of_two = (m->value & (m->value - 1)) == 0;
+  for (int i = 0; i < m->block_count; i++) {
+    const int value = m->blocks[i].value;
+    largest = value > largest ? value : largest;
+    mixed |= value != m->value;
+    powers_of_two &= (value & (value - 1)) == 0;
+  }
+  if (mixed && !powers_of_two)
+    mf_reader_reject(item->reader, node,
+                     "values that differ must be powers of two: 1, 2, 4 or 8 ('default' is %d)",
+                     m->value);
+  if (largest * discretization->degree > mf_deck_max_resolution)
+    mf_reader_reject(item->reader, culprit(node, entry(item, "degree")),
+                     "subdivisions times degree must be at most %d, but is %d x %d = %d",
+                     mf_deck_max_resolution, largest, discretization->degree,
+                     largest * discretization->degree);
+}
+
+void mf_rules_state(const mf_item *item) {
+  require(item, WORDS("velocity"), "a state is velocity and two of density, pressure, temperature");
+  const int count = count_present(item, WORDS("density", "pressure", "temperature"));
+  if (count != 2)
+    mf_reader_reject(
+        item->reader, item->node,
+        "a state has exactly two of density, pressure and temperature, but this has %s",
+        WORDS("none", "one", "two", "all three")[count]);
+}
+
+void mf_rules_initial(const mf_item *item) {
+  if (!entry(item, "checkpoint"))
+    mf_rules_state(item);
+  else if (item->node->count > 1)
+    mf_reader_reject(item->reader, entry(item, "checkpoint"),
+                     "give a state or a checkpoint, not both: initial is then {checkpoint: PATH}");
+}
+
+static bool is_among(const char *name, const char *const *names) {
+  while (*names && strcmp(*names, name) != 0)
+    names++;
+  return *names != NULL;
+}
+
+static void allow_only(const mf_item *boundary, const char *const *names) {
+  mf_phrase allowed = {0};
+  for (const char *const *name = names; *name; name++)
+    mf_phrase_list(&allowed, *name);
+  for (mf_node *node = boundary->node->first; node; node = node->next)
+    if (!is_among(node->key, WORDS("name", "sides", "where", "type")) &&
+        !is_among(node->key, names))
+      mf_reader_reject(boundary->reader, node, "does not belong to type %s, which takes %s",
+                       entry(boundary, "type")->text, *names ? allowed.text : "no values");
+}
+
+static bool is_zero(const mf_deck_vector_field *vector) {
+  const double origin[3] = {0};
+  for (int i = 0; i < 3; i++)
+    if (!mf_expression_is_constant(vector->entries[i]) ||
+        mf_expression_evaluate(vector->entries[i], origin, 0) != 0)
+      return false;
+  return true;
+}
+
+static void check_inlet(const mf_item *item) {
+  const char *const *by_velocity = WORDS("velocity", "temperature");
+  const char *const *by_totals = WORDS("total_pressure", "total_temperature", "direction");
+  const char *rule = "an inlet has velocity and temperature, or total_pressure, total_temperature "
+                     "and direction";
+  allow_only(item, WORDS("velocity", "temperature", "total_pressure", "total_temperature",
+                         "direction", "pressure"));
+  const bool has_totals = count_present(item, by_totals) > 0;
+  if (has_totals && count_present(item, by_velocity) > 0)
+    mf_reader_reject(item->reader, item->node, "%s; this mixes the two", rule);
+  else
+    require(item, has_totals ? by_totals : by_velocity, rule);
+  const mf_deck_boundary *inlet = item->target;
+  if (inlet->direction.count > 0 && is_zero(&inlet->direction))
+    mf_reader_reject(item->reader, entry(item, "direction"), "must not be zero");
+}
+
+void mf_rules_boundary(const mf_item *item) {
+  if (count_present(item, WORDS("sides", "where")) == 0)
+    mf_reader_reject(item->reader, item->node, "select its faces with 'sides', 'where' or both");
+  if (!is_sound(entry(item, "type")))
+    return;
+  switch (((const mf_deck_boundary *)item->target)->type) {
+  case MF_DECK_PRESCRIBED:
+  case MF_DECK_FARFIELD:
+    allow_only(item, WORDS("velocity", "density", "pressure", "temperature"));
+    mf_rules_state(item);
+    break;
+  case MF_DECK_WALL:
+    allow_only(item, WORDS("velocity", "temperature", "heat_flux"));
+    exclude(item, "temperature", "heat_flux");
+    break;
+  case MF_DECK_SYMMETRY:
+    allow_only(item, WORDS(NULL));
+    break;
+  case MF_DECK_INLET:
+    check_inlet(item);
+    break;
+  case MF_DECK_OUTLET:
+    allow_only(item, WORDS("pressure"));
+    require(item, WORDS("pressure"), "an outlet has a pressure");
+    break;
+  }
+}
+
+static void reject_in_steady_run(mf_reader *reader, mf_node *node) {
+  if (node)
+    mf_reader_reject(reader, node,
+                     "has no meaning in a steady run: remove it, or set time.scheme to dirk22, "
+                     "dirk33 or esdirk43");
+}
+
+void mf_rules_time(const mf_item *item) {
+  if (!is_sound(entry(item, "scheme")))
+    return;
+  if (((const mf_deck_time *)item->target)->scheme == MF_DECK_STEADY) {
+    for (const char *const *name = WORDS("end", "step", "tolerance"); *name; name++)
+      reject_in_steady_run(item->reader, entry(item, *name));
+    return;
+  }
+  require(item, WORDS("end"), "an unsteady run has an end");
+  if (count_present(item, WORDS("step", "tolerance")) == 0)
+    mf_reader_reject(item->reader, item->node, "an unsteady run needs 'step', 'tolerance' or both");
+}
+
+void mf_rules_solver(const mf_item *item) {
+  const mf_deck_solver *solver = item->target;
+  if (solver->krylov == MF_DECK_GMRES && solver->preconditioner == MF_DECK_INNER_GMRES)
+    mf_reader_reject(item->reader, culprit(entry(item, "preconditioner"), entry(item, "krylov")),
+                     "the preconditioner inner-gmres changes from one iteration to the next, which "
+                     "gmres cannot follow: use krylov: fgmres");
+}
+
+void mf_rules_reference(const mf_item *item) {
+  if (count_present(item, WORDS("density", "speed", "area", "length")) > 0)
+    require(item, WORDS("density", "speed", "area"), "coefficients need density, speed and area");
+}
+
+void mf_rules_force(const mf_item *item) {
+  mf_deck_force *force = item->target;
+  if (!entry(item, "name") && force->sides.count > 0)
+    assume_text(item, "name", force->sides.items[0].text);
+  if (!force->name)
+    force->name = "";
+}
+
+void mf_rules_probe(const mf_item *item) {
+  mf_deck_probe *probe = item->target;
+  if (!entry(item, "name"))
+    assume_text(item, "name", mf_reader_format(item->reader, "probe%d", item->index + 1));
+  if (!probe->name)
+    probe->name = "";
+}
+
+static void check_names_differ(mf_reader *reader, const mf_node *list) {
+  const mf_node **names = MF_ALLOCATE(&reader->deck->pool, const mf_node *, list ? list->count : 0);
+  int count = 0;
+  for (const mf_node *item = list ? list->first : NULL; item && names; item = item->next) {
+    mf_node *name = mf_node_find(item, "name");
+    if (!is_sound(name))
+      continue;
+    int same = 0;
+    while (same < count && !mf_spelling_same_but_case(names[same]->text, name->text))
+      same++;
+    if (same < count)
+      mf_reader_reject(reader, name, "the name '%.60s' is taken by %s", name->text,
+                       names[same]->place.key);
+    else
+      names[count++] = name;
+  }
+}
+
+void mf_rules_output(const mf_item *item) {
+  mf_reader *reader = item->reader;
+  check_names_differ(reader, entry(item, "forces"));
+  check_names_differ(reader, entry(item, "probes"));
+  if (entry(item, "directory"))
+    return;
+  const char *name = reader->deck->place.source + strlen(reader->directory);
+  const char *dot = strrchr(name, '.');
+  const bool has_extension = dot && dot != name && strcmp(dot, ".out") != 0;
+  const size_t length = has_extension ? (size_t)(dot - name) : strlen(name);
+  assume_text(item, "directory", mf_reader_format(reader, "%.*s.out", (int)length, name));
+}
+
+void mf_rules_deck(const mf_item *item) {
+  const mf_deck *deck = item->target;
+  check_names_differ(item->reader, entry(item, "boundaries"));
+  mf_node *average_from = mf_node_find(entry(item, "output"), "average_from");
+  if (!is_sound(average_from) || !is_sound(entry(item, "time")))
+    return;
+  if (deck->time.scheme == MF_DECK_STEADY)
+    reject_in_steady_run(item->reader, average_from);
+  else if (deck->output.average_from.value >= deck->time.end)
+    mf_reader_reject(item->reader, average_from, "must be before time.end, which is %g",
+                     deck->time.end);
+}
