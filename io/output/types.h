@@ -1,5 +1,6 @@
 // What the writers have in common. Throughout io/output a collective call returns the same status,
 // error and note on every rank. Rank 0 does the writing; a write that fails is MF_SYSTEM_ERROR.
+// A limit on the size of files is reported so too, if the program ignores SIGXFSZ.
 #ifndef MF_OUTPUT_TYPES_H
 #define MF_OUTPUT_TYPES_H
 
