@@ -7,7 +7,7 @@
 static bool emit_scalar(yaml_emitter_t *emitter, const char *text, bool quoted) {
   yaml_event_t event;
   const yaml_scalar_style_t style =
-      quoted ? YAML_DOUBLE_QUOTED_SCALAR_STYLE : YAML_PLAIN_SCALAR_STYLE;
+      quoted ? YAML_SINGLE_QUOTED_SCALAR_STYLE : YAML_PLAIN_SCALAR_STYLE;
   return yaml_scalar_event_initialize(&event, NULL, NULL, (const yaml_char_t *)text, -1, true, true,
                                       style) &&
          yaml_emitter_emit(emitter, &event);

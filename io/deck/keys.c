@@ -245,7 +245,7 @@ static const mf_key deck[] = {
     KEY(mf_deck, solver, SECTION, "The nonlinear and linear solvers.", "{}",
         .section = SECTION(solver, mf_rules_solver)),
     {"adaptation", MF_KEY_UNSUPPORTED,
-     .help = "Not in this version: refine by block or by an expression in "
+     .help = "Refine by block or by an expression in "
              "discretization.subdivisions."},
     KEY(mf_deck, output, SECTION, "What is written, and where.", "{}",
         .section = SECTION(output, mf_rules_output)),
@@ -259,6 +259,13 @@ const mf_key *mf_section_find(const mf_section *section, const char *name) {
     if (mf_spelling_same(key->name, name))
       return key;
   return NULL;
+}
+
+mf_phrase mf_choice_list(const mf_choice *choices) {
+  mf_phrase names = {0};
+  for (; choices->name; choices++)
+    mf_phrase_list(&names, choices->name);
+  return names;
 }
 
 mf_phrase mf_range_describe(const mf_range *range) {

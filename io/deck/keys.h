@@ -67,6 +67,9 @@ extern const mf_key mf_key_root;
 // In any spelling that mf_spelling_same forgives. Null if there is none, or no section.
 const mf_key *mf_section_find(const mf_section *section, const char *name);
 
+// Their names, with commas between.
+mf_phrase mf_choice_list(const mf_choice *choices);
+
 // As in "from 1 to 6" and "greater than 0".
 mf_phrase mf_range_describe(const mf_range *range);
 

@@ -52,7 +52,7 @@ static bool enter_list(cursor *at, const char *digits) {
     return false;
   }
   mf_node *child = at->node->first;
-  for (long i = 0; i < index; i++)
+  for (long i = 0; child && i < index; i++)
     child = child->next;
   return move_to(at, child, NULL);
 }

@@ -173,11 +173,14 @@ static void place_absent(mf_reader *reader, const mf_key *key, char *section, mf
 static void read_absent(const mf_item *section, const mf_key *key) {
   mf_reader *reader = section->reader;
   const mf_deck_place nowhere = {section->node->place.source, .key = ""};
-  if (key->fallback)
+  if (key->required && key->choices)
+    mf_reader_reject(reader, section->node, "'%s' is missing; the choices are %s", key->name,
+                     mf_choice_list(key->choices).text);
+  else if (key->fallback)
     mf_item_assume(section, key->name,
                    mf_tree_parse(key->fallback, nowhere, &reader->deck->pool, reader->mistakes));
   else if (key->required)
-    mf_reader_reject(reader, section->node, "'%s' is missing. %s", key->name, key->help);
+    mf_reader_reject(reader, section->node, "'%s' is missing: %s", key->name, key->help);
 }
 
 // Takes the entry with this key out of `entries`.
@@ -188,6 +191,15 @@ static mf_node *take_entry(mf_node **entries, const mf_key *key) {
   if (entry)
     *entries = entry->next;
   return entry;
+}
+
+static void sort_as_table(mf_node *map, const mf_section *section) {
+  mf_node *entries = mf_node_detach(map);
+  for (const mf_key *key = section->keys; key->name; key++) {
+    mf_node *entry = take_entry(&entries, key);
+    if (entry)
+      mf_node_append(map, entry);
+  }
 }
 
 static void read_section(const mf_item *item) {
@@ -210,6 +222,7 @@ static void read_section(const mf_item *item) {
   }
   if (section->finish && !item->reader->deck->pool.failed)
     section->finish(item);
+  sort_as_table(item->node, section); // the rules may have added defaults
 }
 
 // An entry that is no map at all is dropped.

@@ -28,9 +28,11 @@ static mf_node *culprit(mf_node *first, mf_node *second) {
 }
 
 static void exclude(const mf_item *section, const char *one, const char *other) {
-  if (entry(section, one) && entry(section, other))
-    mf_reader_reject(section->reader, culprit(entry(section, other), entry(section, one)),
-                     "give '%s' or '%s', not both", one, other);
+  if (!entry(section, one) || !entry(section, other))
+    return;
+  mf_node *node = culprit(entry(section, other), entry(section, one));
+  mf_reader_reject(section->reader, node, "give '%s' or '%s', not both%s", one, other,
+                   node->place.line == 0 ? "; setting a key to null removes it" : "");
 }
 
 static void require(const mf_item *section, const char *const *names, const char *reason) {

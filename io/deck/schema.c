@@ -124,7 +124,7 @@ static void write_contents(writer *w, const mf_key *key) {
   } else if (type == MF_KEY_CONSTANTS || type == MF_KEY_SUBDIVISIONS)
     write_inner_number(w, "additionalProperties", type == MF_KEY_CONSTANTS ? REAL : INTEGER,
                        key->range);
-  else if (type == MF_KEY_LIST) {
+  else if (key->section && type == MF_KEY_LIST) {
     begin_object(w, "items");
     write_string(w, "type", "object");
     write_section(w, key->section);

@@ -21,6 +21,10 @@ static const char *advice(const char *problem, const char *line) {
   const char *question = strchr(line, '?');
   if (memchr(line, '\t', strspn(line, " \t-")) || strstr(problem, "tab "))
     return "a tab has no fixed width: indent with spaces";
+  if (strstr(line, MF_TEXT_UNREADABLE))
+    return "the line is in an unknown encoding: save the deck as UTF-8";
+  if (strncmp(line, "```", 3) == 0)
+    return "remove the Markdown fence around the deck";
   if (question && strchr(question, ':'))
     return MF_SYNTAX_QUOTE_CHOICE;
   if (strstr(problem, "escape") || strstr(problem, "hexdecimal"))

@@ -33,7 +33,6 @@ static void read_boolean(const mf_item *item, bool *value) {
 static void read_choice(const mf_item *item) {
   mf_node *node = item->node;
   mf_suggestion suggestion = {.word = node->text};
-  mf_phrase names = {0};
   for (const mf_choice *choice = item->key->choices; choice->name; choice++) {
     if (mf_spelling_same(node->text, choice->name)) {
       memcpy(item->target, &choice->value, sizeof choice->value);
@@ -42,8 +41,8 @@ static void read_choice(const mf_item *item) {
       return;
     }
     mf_suggestion_consider(&suggestion, choice->name);
-    mf_phrase_list(&names, choice->name);
   }
+  const mf_phrase names = mf_choice_list(item->key->choices);
   if (read_text(item, mf_reader_format(item->reader, "one of %s", names.text)))
     mf_reader_reject(item->reader, node, "unknown choice '%.60s'%s; the choices are %s", node->text,
                      mf_suggestion_phrase(&suggestion).text, names.text);
@@ -170,6 +169,6 @@ void mf_value_read(const mf_item *item) {
     read_pairs(item, target);
     break;
   default:
-    mf_reader_reject(item->reader, item->node, "%s", item->key->help);
+    mf_reader_reject(item->reader, item->node, "is not in this version. %s", item->key->help);
   }
 }
