@@ -27,6 +27,11 @@ typedef struct {
 // Refuses indices out of range and, in the chosen blocks, coordinates that are of no use.
 mf_status mf_assembly_check_grid(const mf_assembly *assembly, mf_error *error);
 
+void mf_assembly_load_cell(const mf_assembly *assembly, mf_global cell, mf_splitter *splitter);
+
+// Sets the cut of each chosen cell. It may change heights to get round a spoilt one.
+mf_status mf_assembly_choose_cuts(mf_assembly *assembly, mf_error *error);
+
 // Refuses elements that are flat, or inverted anywhere.
 mf_status mf_assembly_check_elements(const mf_assembly *assembly, const mf_mesh *mesh,
                                      mf_error *error);

@@ -51,13 +51,8 @@ static mf_status prepare(mf_assembly *assembly, const mf_mesh_options *options, 
   return MF_OK;
 }
 
-static void load_cell(const mf_assembly *assembly, mf_global cell, mf_splitter *splitter) {
-  mf_splitter_load(splitter, assembly->grid, cell, (const double(*)[3])assembly->positions,
-                   assembly->heights);
-}
-
-// Decides each cell's cut, and counts the vertices and the elements of each block.
-static void plan_cuts(mf_assembly *assembly, mf_mesh *mesh, mf_global *block_sizes) {
+// Counts the vertices, and the elements of each block.
+static void count_pieces(mf_assembly *assembly, mf_mesh *mesh, mf_global *block_sizes) {
   const mf_grid *grid = assembly->grid;
   assembly->report = (mf_build_report){0};
   memset(assembly->vertices, -1, grid->node_count * sizeof *assembly->vertices);
@@ -66,8 +61,8 @@ static void plan_cuts(mf_assembly *assembly, mf_mesh *mesh, mf_global *block_siz
     if (!assembly->chosen[cell->block])
       continue;
     mf_splitter splitter;
-    load_cell(assembly, c, &splitter);
-    const mf_cut cut = mf_splitter_choose(&splitter);
+    mf_assembly_load_cell(assembly, c, &splitter);
+    const mf_cut cut = assembly->outcomes[c].cut;
     const int count = mf_splitter_cut(&splitter, cut, (mf_piece[MF_MAX_PIECES]){0});
     assembly->outcomes[c] = (mf_outcome){cut, count, block_sizes[cell->block]};
     assembly->report.turned_cells += cut.turned;
@@ -108,7 +103,7 @@ static void add_cell(const mf_assembly *assembly, mf_global c, int block, mf_mes
   const mf_grid_cell *cell = &assembly->grid->cells[c];
   const mf_outcome outcome = assembly->outcomes[c];
   mf_splitter splitter;
-  load_cell(assembly, c, &splitter);
+  mf_assembly_load_cell(assembly, c, &splitter);
   mf_global vertices[MF_CENTRE + 1] = {[MF_CENTRE] = mesh->vertex_count};
   for (int i = 0; i < splitter.topology->corner_count; i++)
     vertices[i] = assembly->vertices[assembly->grid->connectivity[cell->first + i]];
@@ -137,7 +132,7 @@ static mf_status add_elements(mf_assembly *assembly, mf_mesh *mesh, mf_error *er
   int *blocks = MF_ALLOCATE(&assembly->pool, int, grid->blocks.count);
   if (assembly->pool.failed)
     return mf_error_no_memory(error, "the mesh");
-  plan_cuts(assembly, mesh, starts + 1);
+  count_pieces(assembly, mesh, starts + 1);
 
   mesh->vertices = mf_pool_allocate(&mesh->pool, mesh->vertex_count, sizeof *mesh->vertices);
   mesh->elements = MF_ALLOCATE(&mesh->pool, mf_mesh_element, mesh->element_count);
@@ -174,6 +169,7 @@ static mf_status assemble(mf_assembly *assembly, mf_mesh **mesh, mf_error *error
     return mf_error_no_memory(error, "the mesh");
   (*mesh)->dimension = assembly->dimension;
   (*mesh)->precision = fmax(assembly->grid->precision, DBL_EPSILON);
+  MF_TRY(mf_assembly_choose_cuts(assembly, error));
   MF_TRY(add_elements(assembly, *mesh, error));
   MF_TRY(mf_assembly_check_elements(assembly, *mesh, error));
   MF_TRY(mf_mesh_connect(*mesh, error));

@@ -76,10 +76,12 @@ static const char *fault_of(const mf_mesh *mesh, mf_outcome outcome) {
     const mf_soundness soundness = mf_simplex_check(&simplex);
     if (soundness == MF_FLAT)
       return outcome.count == 1 ? flat : "is flat, wholly or at a corner";
+    if (soundness == MF_INVERTED && outcome.count > 1)
+      return "is inverted in part, or so distorted that a simplex cut from it is; smooth or refine "
+             "the mesh there";
     if (soundness == MF_INVERTED)
-      return simplex.curved ? "is curved so far that it is inverted in part: its Jacobian is not "
-                              "positive everywhere; let the mesher optimise the second-order nodes"
-                            : "is twisted or dented so far that it is inverted in part";
+      return "is curved so far that it is inverted in part: its Jacobian is not positive "
+             "everywhere; let the mesher optimise the second-order nodes";
   }
   return outcome.count == 0 ? flat : NULL;
 }

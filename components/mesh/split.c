@@ -317,7 +317,7 @@ static double worst_quality(const mf_splitter *splitter, mf_cut cut) {
 
 mf_cut mf_splitter_choose(const mf_splitter *splitter) {
   const bool turned = signed_volume(splitter) < 0;
-  mf_cut best = {0, turned};
+  mf_cut best = {.turned = turned};
   if (is_simplex(splitter->topology))
     return best;
   for (int i = 1; i < splitter->topology->corner_count; i++)
@@ -328,12 +328,13 @@ mf_cut mf_splitter_choose(const mf_splitter *splitter) {
   for (int i = 0; i < splitter->topology->corner_count; i++) {
     if (i == lowest || !can_be_apex(splitter, i))
       continue;
-    const double other = worst_quality(splitter, (mf_cut){i, turned});
+    const double other = worst_quality(splitter, (mf_cut){.apex = i, .turned = turned});
     if (other > quality + 1e-3 * fabs(quality)) { // so that round-off never decides
       best.apex = i;
       quality = other;
     }
   }
-  const mf_cut centred = {MF_CENTRE, turned};
+  best.spoilt = quality < 0;
+  const mf_cut centred = {.apex = MF_CENTRE, .turned = turned};
   return worst_quality(splitter, centred) > centre_gain * fmax(quality, 0) ? centred : best;
 }

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
   int apex;
   bool turned; // the cell is left-handed
+  bool spoilt; // the cell is no simplex, and a piece is flat or inverted
 } mf_cut;
 
 // Right-handed if the cell is sound.

@@ -1,0 +1,109 @@
+// Chooses every cell's cut. A valid but distorted cell may have no sound cut with the diagonals
+// that the heights give its sides. Any heights give a conforming mesh, so those at such a cell are
+// drawn anew until no cell is spoilt (the resampling of Moser and Tardos).
+#include <math.h>
+#include <string.h>
+
+#include "components/mesh/assembly.h"
+
+// Nodes of sets keep their heights in the first half of the rounds, as they may be periodic.
+enum { max_rounds = 200 };
+
+typedef struct {
+  mf_assembly *assembly;
+  double *heights; // [node]: as they were at the start
+  bool *in_set;    // [node]
+  bool *drawn;     // [node]: in this round
+  uint64_t random;
+  mf_global budget; // of cells to choose again for: a mesh beyond repair must be refused soon
+} resampling;
+
+void mf_assembly_load_cell(const mf_assembly *assembly, mf_global cell, mf_splitter *splitter) {
+  mf_splitter_load(splitter, assembly->grid, cell, (const double(*)[3])assembly->positions,
+                   assembly->heights);
+}
+
+static void choose_cut(const mf_assembly *assembly, mf_global cell) {
+  mf_splitter splitter;
+  mf_assembly_load_cell(assembly, cell, &splitter);
+  assembly->outcomes[cell].cut = mf_splitter_choose(&splitter);
+}
+
+// Returns whether any is spoilt.
+static bool choose_all_cuts(const mf_assembly *assembly) {
+  bool spoilt = false;
+  for (mf_global c = 0; c < assembly->grid->cell_count; c++)
+    if (assembly->chosen[assembly->grid->cells[c].block]) {
+      choose_cut(assembly, c);
+      spoilt |= assembly->outcomes[c].cut.spoilt;
+    }
+  return spoilt;
+}
+
+static void draw_heights(resampling *state, const mf_grid_cell *cell, bool spare_sets) {
+  const mf_assembly *assembly = state->assembly;
+  const mf_global *nodes = assembly->grid->connectivity + cell->first;
+  const int corners = mf_shape_topology(cell->shape)->corner_count;
+  double lowest = INFINITY, highest = -INFINITY;
+  for (int i = 0; i < corners; i++) {
+    lowest = fmin(lowest, state->heights[nodes[i]]);
+    highest = fmax(highest, state->heights[nodes[i]]);
+  }
+  for (int i = 0; i < corners; i++) {
+    state->random = state->random * 6364136223846793005U + 1442695040888963407U;
+    const double fraction = 2 * ldexp((double)(state->random >> 11), -53) - 0.5;
+    if (spare_sets && state->in_set[nodes[i]])
+      continue;
+    assembly->heights[nodes[i]] = lowest + fraction * (highest - lowest);
+    state->drawn[nodes[i]] = true;
+  }
+}
+
+// Returns whether any cell is still spoilt.
+static bool resample(resampling *state, bool spare_sets) {
+  const mf_assembly *assembly = state->assembly;
+  const mf_grid *grid = assembly->grid;
+  memset(state->drawn, 0, grid->node_count * sizeof *state->drawn);
+  for (mf_global c = 0; c < grid->cell_count; c++)
+    if (assembly->outcomes[c].cut.spoilt)
+      draw_heights(state, &grid->cells[c], spare_sets);
+  bool spoilt = false;
+  for (mf_global c = 0; c < grid->cell_count; c++) {
+    bool touched = false;
+    for (int i = 0; i < mf_shape_topology(grid->cells[c].shape)->corner_count; i++)
+      touched |= state->drawn[grid->connectivity[grid->cells[c].first + i]];
+    if (touched && assembly->chosen[grid->cells[c].block]) {
+      choose_cut(assembly, c);
+      state->budget--;
+    }
+    spoilt |= assembly->outcomes[c].cut.spoilt;
+  }
+  return spoilt;
+}
+
+mf_status mf_assembly_choose_cuts(mf_assembly *assembly, mf_error *error) {
+  const mf_grid *grid = assembly->grid;
+  if (!choose_all_cuts(assembly) || assembly->dimension == 2)
+    return MF_OK;
+  resampling state = {.assembly = assembly,
+                      .heights = MF_ALLOCATE(&assembly->pool, double, grid->node_count),
+                      .in_set = MF_ALLOCATE(&assembly->pool, bool, grid->node_count),
+                      .drawn = MF_ALLOCATE(&assembly->pool, bool, grid->node_count),
+                      .budget = 2 * grid->cell_count + 20000};
+  if (assembly->pool.failed)
+    return mf_error_no_memory(error, "the mesh");
+  memcpy(state.heights, assembly->heights, grid->node_count * sizeof *state.heights);
+  for (mf_global f = 0; f < grid->facet_count; f++)
+    for (int i = 0; i < 4 && grid->facets[f].corners[i] >= 0; i++)
+      state.in_set[grid->facets[f].corners[i]] = true;
+  for (mf_global m = 0; m < grid->member_count; m++)
+    state.in_set[grid->members[m].node] = true;
+
+  for (int round = 0; round < max_rounds && state.budget > 0; round++)
+    if (!resample(&state, round < max_rounds / 2))
+      return MF_OK;
+  // Back to the start, so that the refusal names a cell that was at fault from the start.
+  memcpy(assembly->heights, state.heights, grid->node_count * sizeof *state.heights);
+  choose_all_cuts(assembly);
+  return MF_OK;
+}

@@ -1,0 +1,2 @@
+add_executable(mesh_scaling mesh_scaling.c)
+target_link_libraries(mesh_scaling PRIVATE mf_io_mesh)
