@@ -44,11 +44,12 @@ static mf_status check_plane(const mf_assembly *assembly, const mf_grid_cell *ce
   for (int i = 0; i < cell->node_count; i++) {
     const double *x = assembly->positions[nodes[i]];
     if (fabs(x[2] - origin[2]) > 1e-6 * size + 8 * precision * (mf_norm3(x) + mf_norm3(origin)))
-      return mf_error_set(error, MF_BAD_INPUT,
-                          "the mesh has no volume elements, and element %" PRId64
-                          " leaves the plane z = %g for z = %g: a 2-D mesh must lie in a plane of "
-                          "constant z, and a surface must have its volume meshed",
-                          cell->id, origin[2], x[2]);
+      return mf_error_set(
+          error, MF_BAD_INPUT,
+          "the mesh has no volume elements, and element %" PRId64
+          " leaves the plane z = %g for z = %g: a 2-D mesh must lie in a plane of "
+          "constant z, and a 3-D one needs its volume meshed (in Gmsh, also in a Physical Volume)",
+          cell->id, origin[2], x[2]);
   }
   return MF_OK;
 }

@@ -61,7 +61,8 @@ static mf_status refuse_face(const pairing *pair, int side, mf_global entry, con
   mf_mesh_side_vertices(mesh, face, vertices);
   for (int i = 0; i < mesh->dimension; i++)
     mf_add3(x, 1.0 / mesh->dimension, mesh->vertices[vertices[i]]);
-  mf_error_set(error, MF_BAD_INPUT, "the face of %s at (%g, %g, %g), on element %" PRId64 ", %s",
+  mf_error_set(error, MF_BAD_INPUT,
+               "the face of side set %s at (%g, %g, %g), on element %" PRId64 ", %s",
                title_of(pair, side).text, x[0], x[1], x[2], mesh->elements[face.element].id, cause);
   return refuse(pair, error);
 }
@@ -181,13 +182,13 @@ static mf_status match_vertices(pairing *pair, mf_error *error) {
   const mismatch worst = match_points(pair);
   const double *t = pair->translation, *x = worst.position;
   if (worst.ratio > 1) {
-    mf_error_set(error, MF_BAD_INPUT,
-                 "with the translation (%.9g, %.9g, %.9g), the worst point is (%.9g, %.9g, %.9g) "
-                 "of %s, which misses the other side by %.3g where %.3g is allowed (the sides have "
-                 "%" PRId64 " and %" PRId64 " faces)",
-                 t[0], t[1], t[2], x[0], x[1], x[2], title_of(pair, worst.side).text,
-                 worst.distance, worst.tolerance, pair->sides[0].set->count,
-                 pair->sides[1].set->count);
+    mf_error_set(
+        error, MF_BAD_INPUT,
+        "with the translation (%.9g, %.9g, %.9g), the worst point is (%.9g, %.9g, %.9g) "
+        "of side set %s, which misses the other side by %.3g where %.3g is allowed (the sides have "
+        "%" PRId64 " and %" PRId64 " faces)",
+        t[0], t[1], t[2], x[0], x[1], x[2], title_of(pair, worst.side).text, worst.distance,
+        worst.tolerance, pair->sides[0].set->count, pair->sides[1].set->count);
     return refuse(pair, error);
   }
   return MF_OK;

@@ -119,7 +119,7 @@ static bool stays_above(const corner_jacobians *part, double floor, int level) {
     if (!(determinant(&part->at[i]) > floor))
       return false;
 
-  const int end = part->dimension - level % part->dimension;
+  const int end = part->dimension == 3 ? 3 - level % 3 : 2 - level % 2;
   corner_jacobians first = *part, second = *part;
   for (int a = 0; a < 3; a++)
     for (int k = 0; k < 3; k++)

@@ -28,7 +28,10 @@ static int place_in(const int side[4], int corner) {
 }
 
 static int corners_in(const int side[4]) {
-  return side[3] >= 0 ? 4 : place_in(side, -1);
+  int count = 1;
+  while (count < 4 && side[count] >= 0)
+    count++;
+  return count;
 }
 
 // ---- The cell's shape
@@ -251,7 +254,8 @@ static void swap_points(mf_piece *piece, int i, int j) {
 // Returns whether that has changed the piece's handedness.
 static bool sort_by_height(const mf_splitter *splitter, mf_piece *piece) {
   bool odd = false;
-  for (int i = 1; i <= splitter->topology->dimension; i++)
+  const int count = splitter->topology->dimension == 3 ? 4 : 3;
+  for (int i = 1; i < count; i++)
     for (int j = i; j > 0 && is_lower(splitter, piece->points[j], piece->points[j - 1]); j--) {
       swap_points(piece, j, j - 1);
       odd = !odd;

@@ -1,5 +1,6 @@
 #include "io/mesh/exodus_write.h"
 
+#include <errno.h>
 #include <exodusII.h>
 #include <float.h>
 #include <stdio.h>
@@ -24,6 +25,7 @@ typedef struct {
   const mf_grid *grid;
   int file;
   bool failed;
+  int cause;                  // the errno of a write that the system refused, or 0
   const mf_grid_cell **order; // the cells by block and type, as the file has them
   int64_t *places;            // [cell]: in that order, from 1
   mf_mesh_side *matches;      // [facet]
@@ -34,6 +36,8 @@ typedef struct {
 
 static void check(writer *to, int code) {
   to->failed |= code < 0;
+  if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO)
+    to->cause = errno;
 }
 
 static int compare_kinds(const mf_grid_cell *a, const mf_grid_cell *b) {
@@ -224,6 +228,7 @@ static mf_status write_file(writer *to, const char *path, mf_error *error) {
       file_bytes = to->grid->precision == FLT_EPSILON ? sizeof(float) : sizeof(double);
   const int container =
       needs_wide_ids(to) ? EX_NETCDF4 | EX_NOCLASSIC | EX_ALL_INT64_DB : EX_LARGE_MODEL;
+  errno = 0;
   ex_opts(EX_DEFAULT); // neither print nor exit
   to->file = ex_create(path, EX_CLOBBER | EX_ALL_INT64_API | container, &memory_bytes, &file_bytes);
   check(to, to->file);
@@ -231,8 +236,10 @@ static mf_status write_file(writer *to, const char *path, mf_error *error) {
     write_all(to);
     check(to, ex_close(to->file));
   }
-  if (!to->failed)
+  if (!to->failed && !to->cause)
     return MF_OK;
+  if (to->cause)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "cannot be written: %s", strerror(to->cause));
   const char *message, *function;
   int code;
   ex_get_err(&message, &function, &code);

@@ -145,10 +145,11 @@ static void read_nodes_4(mf_gmsh_file *file) {
 
 // False for a section that is of no use here.
 static bool read_section(mf_gmsh_file *file, const char *name) {
-  if (strcmp(name, "Elements") == 0)
-    mf_gmsh_read_elements(file);
-  else if (!file->surveying)
+  const bool elements = strcmp(name, "Elements") == 0;
+  if (!elements && !file->surveying)
     return false;
+  if (elements)
+    mf_gmsh_read_elements(file);
   else if (strcmp(name, "PhysicalNames") == 0)
     read_names(file);
   else if (strcmp(name, "Entities") == 0 && file->version == 4)

@@ -36,7 +36,7 @@ static const char *check_element(const mf_mesh *mesh, mf_global e) {
 static mf_map map_on_face(const mf_mesh *mesh, const mf_mesh_face *face, int which,
                           const double weights[3]) {
   double barycentric[4] = {0};
-  for (int i = 0; i < mesh->dimension; i++)
+  for (int i = 0; i < 3; i++) // in 2-D the third weight is 0
     barycentric[i + (i >= face->sides[which])] = weights[which ? face->corners[i] : i];
   return mf_mesh_map(mesh, face->elements[which], barycentric);
 }
@@ -48,8 +48,8 @@ static const char *check_face(const mf_mesh *mesh, const mf_mesh_face *face) {
   const double size = mf_simplex_size(&simplex);
   double shifts[2][3], slack = 0;
   for (int p = 0; p < 2; p++) {
-    const mf_map first = map_on_face(mesh, face, 0, points[mesh->dimension - 2][p]);
-    const mf_map second = map_on_face(mesh, face, 1, points[mesh->dimension - 2][p]);
+    const mf_map first = map_on_face(mesh, face, 0, points[mesh->dimension == 3][p]);
+    const mf_map second = map_on_face(mesh, face, 1, points[mesh->dimension == 3][p]);
     double sum[3], normal[3];
     mf_map_normal(&first, mesh->dimension, face->sides[0], sum);
     mf_map_normal(&second, mesh->dimension, face->sides[1], normal);

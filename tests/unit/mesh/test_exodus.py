@@ -2,6 +2,10 @@
 import itertools
 import os
 import random
+import resource
+import signal
+import subprocess
+import sys
 
 import netCDF4
 import numpy as np
@@ -192,6 +196,20 @@ class Exodus(MeshTest):
         self.assertEqual(source.read_bytes(), before)
         self.assertEqual(self.info(target), self.info(source))
         self.assertEqual(len(list(self.folder.iterdir())), 4)
+
+    def test_a_failed_write_leaves_the_old_output(self):
+        def limit_file_size():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+
+        source, target = self.write_bar(), self.write_bar("out.exo")
+        before = target.read_bytes()
+        result = subprocess.run([sys.argv[1], "convert", source, target], capture_output=True,
+                                preexec_fn=limit_file_size)
+        self.assertEqual(result.returncode, 1)
+        self.assertEqual(result.stderr.decode(), f"{target}: cannot be written: File too large\n")
+        self.assertEqual(target.read_bytes(), before)
+        self.assertEqual(len(list(self.folder.iterdir())), 2)
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ static mf_status join(mf_mesh *mesh, const char *first, const char *second, mf_e
 
 static void assert_closes(mf_mesh *mesh) {
   mf_error error;
-  for (int k = 0; k < mesh->dimension; k++)
+  for (int k = 0; k < 3 && k < mesh->dimension; k++)
     REQUIRE(join(mesh, all_pairs[2 * k], all_pairs[2 * k + 1], &error) == MF_OK, "%s", error.text);
   assert_int_equal(2 * mesh->face_count, (mesh->dimension + 1) * mesh->element_count);
   assert_sound(mesh);
@@ -97,13 +97,7 @@ static void assert_not_found(const mf_mesh *mesh, const char *query, const char 
 
 static void names_match_unless_ambiguous(void **state) {
   (void)state;
-  static const char *const names[6] = {"Inlet",
-                                       "wall",
-                                       "WALL",
-                                       " \xc3\x89ntr\xc3\xa9"
-                                       "e ",
-                                       "1",
-                                       ""};
+  static const char *const names[6] = {"Inlet", "wall", "WALL", " Entrée É ", "1", ""};
   mf_grid grid = lattice_grid((lattice){MF_HEXAHEDRON, 8, 1, NULL, 0});
   for (int set = 0; set < 6; set++)
     grid.side_sets.items[set].name = names[set];
@@ -111,10 +105,7 @@ static void names_match_unless_ambiguous(void **state) {
   assert_int_equal(find(mesh, " inLET ")->id, 1);
   assert_int_equal(find(mesh, "wall")->id, 2);
   assert_int_equal(find(mesh, "WALL ")->id, 3);
-  assert_int_equal(find(mesh, "\xc3\xa9ntr\xc3\xa9"
-                              "e")
-                       ->id,
-                   4);
+  assert_int_equal(find(mesh, "entrÉe é")->id, 4);
   assert_int_equal(find(mesh, "6")->id, 6);
   assert_int_equal(find(mesh, "id:1")->id, 1);
   assert_not_found(mesh, "Wall", "ambiguous");
