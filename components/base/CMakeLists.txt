@@ -1,1 +1,1 @@
-mf_add_library(base SOURCES comm.c pool.c status.c)
+mf_add_library(base SOURCES comm.c dense.c log.c pool.c status.c LINKS Dense::Dense)

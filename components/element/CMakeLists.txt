@@ -1,1 +1,3 @@
-mf_add_library(element SOURCES lattice.c quadrature.c USES mf_base LINKS Dense::Dense)
+mf_add_library(element
+  SOURCES basis.c field.c lattice.c patch.c quadrature.c reference.c
+  USES mf_physics)

@@ -1,0 +1,148 @@
+#include "components/base/dense.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <string.h>
+
+#include "components/base/pack.h"
+
+typedef float single_pack __attribute__((vector_size(4 * MF_LANES)));
+
+enum { rows_at_once = 5, inversion_block = 64 };
+
+static size_t entry_bytes(mf_precision precision) {
+  return precision == MF_SINGLE ? sizeof(float) : sizeof(double);
+}
+
+size_t mf_dense_bytes(mf_precision precision, int rows, int columns) {
+  return entry_bytes(precision) * (size_t)rows * (size_t)columns;
+}
+
+mf_dense mf_dense_view(void *data, mf_precision precision, int rows, int columns) {
+  return (mf_dense){data, rows, columns, columns, precision};
+}
+
+static char *row_of(mf_dense a, int row) {
+  return (char *)a.data + mf_dense_bytes(a.precision, row, a.stride);
+}
+
+mf_dense mf_dense_part(mf_dense a, int row, int column, int rows, int columns) {
+  char *start = row_of(a, row) + mf_dense_bytes(a.precision, 1, column);
+  return (mf_dense){start, rows, columns, a.stride, a.precision};
+}
+
+MF_INLINE double load_one(const void *row, mf_precision precision, int column) {
+  return precision == MF_SINGLE ? ((const float *)row)[column] : ((const double *)row)[column];
+}
+
+MF_INLINE mf_pack load_pack(const void *row, mf_precision precision, int column) {
+  mf_pack pack;
+  if (precision == MF_DOUBLE) {
+    memcpy(&pack, (const double *)row + column, sizeof pack);
+    return pack;
+  }
+  single_pack narrow;
+  memcpy(&narrow, (const float *)row + column, sizeof narrow);
+  for (int lane = 0; lane < MF_LANES; lane++)
+    pack[lane] = narrow[lane];
+  return pack;
+}
+
+void mf_dense_get_row(mf_dense a, int row, double *values) {
+  const void *from = row_of(a, row);
+  for (int j = 0; j < a.columns; j++)
+    values[j] = load_one(from, a.precision, j);
+}
+
+void mf_dense_set_row(mf_dense a, int row, const double *values) {
+  void *to = row_of(a, row);
+  if (a.precision == MF_DOUBLE)
+    memcpy(to, values, a.columns * sizeof *values);
+  else
+    for (int j = 0; j < a.columns; j++)
+      ((float *)to)[j] = (float)values[j];
+}
+
+void mf_dense_copy(mf_dense from, mf_dense to) {
+  for (int i = 0; i < from.rows; i++)
+    memcpy(row_of(to, i), row_of(from, i), mf_dense_bytes(from.precision, 1, from.columns));
+}
+
+double mf_dense_norm(mf_dense a) {
+  double sum = 0;
+  for (int i = 0; i < a.rows; i++) {
+    const void *row = row_of(a, i);
+    sum += a.precision == MF_SINGLE ? cblas_sdot(a.columns, row, 1, row, 1)
+                                    : cblas_ddot(a.columns, row, 1, row, 1);
+  }
+  return sqrt(sum);
+}
+
+// Rows are too short for the processor to see a stream in them, so the ones that follow are asked
+// for by hand. Past the last row that is the start of the next matrix, if they are stored in turn.
+MF_INLINE void apply_rows(mf_dense a, mf_precision precision, int count, double factor,
+                          const double *x, double *y) {
+  const size_t stride = mf_dense_bytes(precision, 1, a.stride);
+  const char *rows = a.data, *ahead = rows + count * stride + 2048;
+  mf_pack sums[rows_at_once] = {0};
+  int j = 0;
+  for (; j + 2 * MF_LANES <= a.columns; j += 2 * MF_LANES) {
+    const mf_pack low = load_pack(x, MF_DOUBLE, j), high = load_pack(x, MF_DOUBLE, j + MF_LANES);
+    const size_t consumed = mf_dense_bytes(precision, count, 2 * MF_LANES);
+    for (size_t line = 0; line < consumed; line += 64)
+      __builtin_prefetch(ahead + line);
+    ahead += consumed;
+    for (int i = 0; i < count; i++)
+      sums[i] += load_pack(rows + i * stride, precision, j) * low +
+                 load_pack(rows + i * stride, precision, j + MF_LANES) * high;
+  }
+  for (; j + MF_LANES <= a.columns; j += MF_LANES)
+    for (int i = 0; i < count; i++)
+      sums[i] += load_pack(rows + i * stride, precision, j) * load_pack(x, MF_DOUBLE, j);
+  for (int i = 0; i < count; i++) {
+    double sum = mf_total(sums[i]);
+    for (int rest = j; rest < a.columns; rest++)
+      sum += load_one(rows + i * stride, precision, rest) * x[rest];
+    y[i] += factor * sum;
+  }
+}
+
+MF_INLINE void apply_in(mf_dense a, mf_precision precision, double factor, const double *x,
+                        double *y) {
+  int i = 0;
+  for (; i + rows_at_once <= a.rows; i += rows_at_once)
+    apply_rows(mf_dense_part(a, i, 0, 0, a.columns), precision, rows_at_once, factor, x, y + i);
+  for (; i < a.rows; i++)
+    apply_rows(mf_dense_part(a, i, 0, 0, a.columns), precision, 1, factor, x, y + i);
+}
+
+void mf_dense_apply(mf_dense a, double factor, const double *x, double *y) {
+  if (a.precision == MF_SINGLE)
+    apply_in(a, MF_SINGLE, factor, x, y);
+  else
+    apply_in(a, MF_DOUBLE, factor, x, y);
+}
+
+void mf_dense_multiply(double keep, mf_dense c, double factor, mf_dense a, mf_dense b) {
+  if (c.precision == MF_SINGLE)
+    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, c.rows, c.columns, a.columns,
+                (float)factor, a.data, a.stride, b.data, b.stride, (float)keep, c.data, c.stride);
+  else
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, c.rows, c.columns, a.columns, factor,
+                a.data, a.stride, b.data, b.stride, keep, c.data, c.stride);
+}
+
+size_t mf_dense_work_bytes(int rows) {
+  return (size_t)rows * (inversion_block * sizeof(double) + sizeof(lapack_int));
+}
+
+// LAPACK reads the rows as columns, and the inverse of the transpose is the inverse transposed.
+bool mf_dense_invert(mf_dense a, void *work) {
+  const int n = a.rows, length = n * inversion_block;
+  lapack_int *pivots = (lapack_int *)((double *)work + length);
+  if (a.precision == MF_SINGLE)
+    return LAPACKE_sgetrf_work(LAPACK_COL_MAJOR, n, n, a.data, a.stride, pivots) == 0 &&
+           LAPACKE_sgetri_work(LAPACK_COL_MAJOR, n, a.data, a.stride, pivots, work, length) == 0;
+  return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, a.data, a.stride, pivots) == 0 &&
+         LAPACKE_dgetri_work(LAPACK_COL_MAJOR, n, a.data, a.stride, pivots, work, length) == 0;
+}

@@ -1,0 +1,38 @@
+// Dense matrices that are stored in single or double precision. Vectors are always double, and a
+// product with one is summed in double, so a stored matrix is an exactly linear operator.
+#ifndef MF_BASE_DENSE_H
+#define MF_BASE_DENSE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum { MF_SINGLE, MF_DOUBLE } mf_precision;
+
+// A view, by rows. It owns nothing.
+typedef struct {
+  void *data;
+  int rows, columns;
+  int stride; // entries from one row to the next
+  mf_precision precision;
+} mf_dense;
+
+size_t mf_dense_bytes(mf_precision precision, int rows, int columns);
+mf_dense mf_dense_view(void *data, mf_precision precision, int rows, int columns);
+mf_dense mf_dense_part(mf_dense a, int row, int column, int rows, int columns);
+
+void mf_dense_get_row(mf_dense a, int row, double *values);
+void mf_dense_set_row(mf_dense a, int row, const double *values);
+void mf_dense_copy(mf_dense from, mf_dense to);
+double mf_dense_norm(mf_dense a); // Frobenius
+
+// y += factor A x
+void mf_dense_apply(mf_dense a, double factor, const double *x, double *y);
+
+// C = keep C + factor A B, in their common precision.
+void mf_dense_multiply(double keep, mf_dense c, double factor, mf_dense a, mf_dense b);
+
+// In place; false if the matrix is singular. `work` has mf_dense_work_bytes(a.rows).
+bool mf_dense_invert(mf_dense a, void *work);
+size_t mf_dense_work_bytes(int rows);
+
+#endif

@@ -1,0 +1,49 @@
+// The pieces of mf_jacobian_assemble. The derivative of a flux by each unknown is found by applying
+// its change to a unit vector; these pointwise matrices then meet the basis in matrix products.
+#ifndef MF_HDG_ASSEMBLY_H
+#define MF_HDG_ASSEMBLY_H
+
+#include "components/hdg/jacobian.h"
+
+// Doubles between the rows of the work arrays.
+enum { MF_ENTRY_STRIDE = MF_PACKS(MF_MAX_PARTS * MF_PART) * MF_LANES };
+
+MF_INLINE mf_conserved mf_unit(int variable) {
+  mf_conserved unit = {0};
+  for (int v = 0; v < MF_VARIABLES; v++)
+    unit.at[v] = mf_splat(v == variable);
+  return unit;
+}
+
+MF_INLINE mf_tensor mf_unit_gradient(int direction, int variable) {
+  mf_tensor unit;
+  for (int k = 0; k < 3; k++)
+    unit.along[k] = mf_unit(k == direction ? variable : -1);
+  return unit;
+}
+
+// Writes one column of the matrices at a pack of points, which are `stride` doubles apart.
+MF_INLINE void mf_assembly_put(double *matrix, int stride, int variable, mf_conserved column) {
+  for (int lane = 0; lane < MF_LANES; lane++)
+    for (int r = 0; r < MF_VARIABLES; r++)
+      matrix[lane * stride + r * MF_VARIABLES + variable] = column.at[r][lane];
+}
+
+// The entry, which starts as `parts` of zeros.
+double *mf_assembly_entry(mf_jacobian *jacobian, int row, int column, int parts);
+
+// The columns that the functions of a stencil belong to.
+typedef struct {
+  const mf_stencil *stencil;
+  int first, parts;
+} mf_columns;
+
+// Adds to one row the integrals of jacobian->weighted[point] with each function of `columns`.
+void mf_assembly_add_row(mf_jacobian *jacobian, int row, mf_columns columns);
+
+void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
+                            const mf_macro_state *state, double shift);
+void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
+                           const mf_macro_state *state);
+
+#endif

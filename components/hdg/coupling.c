@@ -1,0 +1,45 @@
+#include "components/hdg/coupling.h"
+
+#include "components/hdg/lifting.h"
+#include "components/hdg/sides.h"
+#include "components/hdg/volume.h"
+
+size_t mf_coupling_bytes(const mf_reference *reference) {
+  return mf_volume_frozen_size(reference) * sizeof(mf_conserved) +
+         reference->facet_packs * sizeof(mf_face_point);
+}
+
+mf_coupling mf_coupling_view(void *memory, const mf_reference *reference) {
+  mf_conserved *volume = memory;
+  return (mf_coupling){volume, (mf_face_point *)(volume + mf_volume_frozen_size(reference))};
+}
+
+void mf_coupling_freeze(const mf_macro *macro, const mf_macro_state *state, mf_coupling coupling) {
+  mf_volume_freeze(macro, state, coupling.volume);
+  mf_sides_freeze(macro, state, coupling.sides);
+}
+
+void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,
+                             const mf_conserved *traces, mf_local *result) {
+  mf_nodal_tensor gradient;
+  mf_change change = {.traces = traces};
+  mf_field_clear(result->nodes, macro->reference->node_count);
+  mf_field_clear(result->traces, macro->reference->trace_count);
+  if (mf_gas_is_viscous(&macro->problem->gas)) {
+    mf_lifting_apply(macro, NULL, traces, &gradient);
+    mf_volume_couple(macro, coupling.volume, &gradient, result->nodes);
+    change.gradient = &gradient;
+  }
+  mf_sides_couple(macro, coupling.sides, change, result);
+}
+
+void mf_coupling_from_nodes(const mf_macro *macro, mf_coupling coupling, const mf_conserved *nodes,
+                            mf_local *result) {
+  mf_nodal_tensor gradient;
+  mf_change change = {.nodes = nodes};
+  if (mf_gas_is_viscous(&macro->problem->gas)) {
+    mf_lifting_apply(macro, nodes, NULL, &gradient);
+    change.gradient = &gradient;
+  }
+  mf_sides_couple(macro, coupling.sides, change, result);
+}

@@ -1,0 +1,185 @@
+#include "components/hdg/lifting.h"
+
+#include <string.h>
+
+#include "components/base/dense.h"
+
+static double inner_product(int packs, const mf_pack *a, const mf_pack *b) {
+  mf_pack sum = {0};
+  for (int k = 0; k < packs; k++)
+    sum += a[k] * b[k];
+  return mf_total(sum);
+}
+
+// Adds the integral of `weighted` with each function of a stencil to column[node * stride].
+static void add_moments(const mf_stencil *stencil, const mf_pack *weighted, double *column,
+                        int stride) {
+  const mf_basis *basis = stencil->basis;
+  for (int j = 0; j < basis->functions; j++)
+    column[stencil->nodes[j] * stride] +=
+        inner_product(basis->packs, weighted, mf_basis_row(basis, 0, j));
+}
+
+void mf_lifting_mass(const mf_macro *macro, const mf_mesh *mesh, const mf_basis *basis,
+                     double *mass) {
+  const mf_patch *patch = macro->reference->patch;
+  const int n = patch->node_count;
+  // On a straight macro-element the patch's own rule is exact.
+  const bool own_rule = !basis || !macro->frames;
+  memset(mass, 0, sizeof *mass * n * n);
+  for (int sub = 0; sub < patch->sub_count; sub++) {
+    mf_stencil stencil = patch->subs[sub].stencil;
+    stencil.basis = own_rule ? patch->basis : basis;
+    mf_pack weights[MF_MAX_POINT_PACKS] = {0}, weighted[MF_MAX_POINT_PACKS];
+    for (int k = 0; k < stencil.basis->packs; k++)
+      weights[k] = own_rule ? mf_macro_frame(macro, sub, k).weight
+                            : mf_macro_points(macro, mesh, basis, sub, k).frame.weight;
+    for (int i = 0; i < stencil.basis->functions; i++) {
+      for (int k = 0; k < stencil.basis->packs; k++)
+        weighted[k] = weights[k] * mf_basis_row(stencil.basis, 0, i)[k];
+      add_moments(&stencil, weighted, mass + stencil.nodes[i], n);
+    }
+  }
+}
+
+// -(u, div r)
+static void add_volume(const mf_macro *macro, int direction, double *weak) {
+  const mf_patch *patch = macro->reference->patch;
+  const mf_basis *basis = patch->basis;
+  for (int sub = 0; sub < patch->sub_count; sub++) {
+    const mf_stencil *stencil = &patch->subs[sub].stencil;
+    for (int i = 0; i < basis->functions; i++) {
+      mf_pack weighted[MF_MAX_POINT_PACKS];
+      for (int k = 0; k < basis->packs; k++) {
+        const mf_frame frame = mf_macro_frame(macro, sub, k);
+        weighted[k] = -frame.weight * mf_frame_gradient(&frame, basis, i, k).at[direction];
+      }
+      add_moments(stencil, weighted, weak + stencil->nodes[i], patch->node_count);
+    }
+  }
+}
+
+// <trace, r.n>
+static void add_side(const mf_macro *macro, int s, int direction, double *weak) {
+  const mf_reference_side *side = &macro->reference->sides[s];
+  for (int f = 0; f < side->patch->sub_count; f++) {
+    const mf_stencil *element = &side->facets[f].element;
+    for (int i = 0; i < element->basis->functions; i++) {
+      mf_pack weighted[MF_MAX_POINT_PACKS];
+      for (int k = 0; k < element->basis->packs; k++) {
+        const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, k);
+        weighted[k] =
+            frame.weight * frame.normal.at[direction] * mf_basis_row(element->basis, 0, i)[k];
+      }
+      add_moments(&side->facets[f].trace, weighted, weak + element->nodes[i],
+                  macro->reference->node_count);
+    }
+  }
+}
+
+void mf_lifting_weak_gradient(const mf_macro *macro, double *weak) {
+  const mf_reference *reference = macro->reference;
+  const int n = reference->node_count, columns = n + reference->trace_count;
+  for (int k = 0; k < reference->kind.dimension; k++, weak += columns * n) {
+    memset(weak, 0, sizeof *weak * columns * n);
+    add_volume(macro, k, weak);
+    for (int s = 0; s < reference->side_count; s++)
+      add_side(macro, s, k, weak + n * n);
+  }
+}
+
+const mf_pack *mf_lifting_create(mf_pool *pool, const mf_macro *macro) {
+  const mf_reference *reference = macro->reference;
+  const int n = reference->node_count;
+  const int rows = reference->kind.dimension * (n + reference->trace_count);
+  mf_pool scratch = {0};
+  double *mass = MF_ALLOCATE(&scratch, double, n *n);
+  double *weak = MF_ALLOCATE(&scratch, double, rows *n);
+  void *work = mf_pool_allocate(&scratch, 1, mf_dense_work_bytes(n));
+  mf_pack *lifting = MF_ALLOCATE(pool, mf_pack, rows * MF_PACKS(n));
+  pool->failed |= scratch.failed;
+  if (!pool->failed) {
+    const mf_dense inverse = mf_dense_view(mass, MF_DOUBLE, n, n);
+    mf_lifting_mass(macro, NULL, NULL, mass);
+    mf_lifting_weak_gradient(macro, weak);
+    mf_dense_invert(inverse, work); // positive definite: the mesh has no inverted element
+    mf_dense_multiply(0, (mf_dense){lifting, rows, n, MF_PACKS(n) * MF_LANES, MF_DOUBLE}, 1,
+                      mf_dense_view(weak, MF_DOUBLE, rows, n), inverse);
+  }
+  mf_pool_clear(&scratch);
+  return pool->failed ? NULL : lifting;
+}
+
+// How direction a of the table enters direction k in space.
+static double share(const mf_macro *macro, int a, int k) {
+  return macro->frames ? a == k : macro->map.inverse[a][k];
+}
+
+// Adds the product of some columns of one direction's table, turned into `direction`.
+static void add_columns(const mf_macro *macro, const mf_terms *terms, int first_row,
+                        const double direction[3], mf_nodal_tensor *gradient) {
+  const int packs = MF_PACKS(macro->reference->node_count);
+  const mf_table table = {.packs = macro->lifting + first_row * packs, .width = packs};
+  mf_conserved product[MF_MAX_NODE_PACKS];
+  mf_field_combine(terms, &table, product);
+  for (int k = 0; k < 3; k++)
+    for (int i = 0; direction[k] != 0 && i < packs; i++)
+      gradient->along[k][i] = mf_add(gradient->along[k][i], mf_splat(direction[k]), product[i]);
+}
+
+// A flat side lifts along its normal only. On the reference simplex side 1 + a faces direction a,
+// and side 0 faces all directions alike.
+static void add_flat_sides(const mf_macro *macro, const mf_conserved *traces,
+                           mf_nodal_tensor *gradient) {
+  const mf_reference *reference = macro->reference;
+  const int n = reference->node_count, columns = n + reference->trace_count;
+  for (int s = 0; s < reference->side_count; s++) {
+    const mf_reference_side *side = &reference->sides[s];
+    const mf_terms terms =
+        mf_field_terms(traces, reference->offsets + side->first, side->patch->node_count);
+    double direction[3] = {0};
+    for (int a = 0; a < reference->kind.dimension; a++)
+      for (int k = 0; k < 3; k++)
+        direction[k] += s == 0 || s == 1 + a ? share(macro, a, k) : 0;
+    add_columns(macro, &terms, (s > 0 ? s - 1 : 0) * columns + n + side->first, direction,
+                gradient);
+  }
+}
+
+void mf_lifting_apply(const mf_macro *macro, const mf_conserved *nodes, const mf_conserved *traces,
+                      mf_nodal_tensor *gradient) {
+  const mf_reference *reference = macro->reference;
+  const int n = reference->node_count, columns = n + reference->trace_count;
+  const mf_terms node_terms = mf_field_terms(nodes, reference->offsets, n);
+  const mf_terms trace_terms = mf_field_terms(traces, reference->offsets, reference->trace_count);
+  for (int k = 0; k < 3; k++)
+    mf_field_clear(gradient->along[k], n);
+  for (int a = 0; a < reference->kind.dimension; a++) {
+    const double direction[3] = {share(macro, a, 0), share(macro, a, 1), share(macro, a, 2)};
+    if (nodes)
+      add_columns(macro, &node_terms, a * columns, direction, gradient);
+    if (traces && macro->frames)
+      add_columns(macro, &trace_terms, a * columns + n, direction, gradient);
+  }
+  if (traces && !macro->frames)
+    add_flat_sides(macro, traces, gradient);
+}
+
+mf_table mf_lifting_transpose(const mf_macro *macro, bool with_traces, mf_pack *rows) {
+  const mf_reference *reference = macro->reference;
+  const int dimension = reference->kind.dimension, n = reference->node_count;
+  const int packs = MF_PACKS(n), columns = n + reference->trace_count;
+  const int width = packs + (with_traces ? MF_PACKS(reference->trace_count) : 0);
+  memset(rows, 0, sizeof *rows * dimension * n * width);
+  for (int k = 0; k < dimension; k++)
+    for (int j = 0; j < (with_traces ? columns : n); j++) {
+      mf_pack column[MF_MAX_NODE_PACKS] = {0};
+      for (int a = 0; a < dimension; a++)
+        for (int i = 0; i < packs; i++)
+          column[i] += share(macro, a, k) * macro->lifting[(a * columns + j) * packs + i];
+      double *to = (double *)(rows + k * n * width) + (j < n ? j : j - n + packs * MF_LANES);
+      for (int i = 0; i < n; i++)
+        to[i * width * MF_LANES] = ((const double *)column)[i];
+    }
+  return (mf_table){.packs = rows, .width = width};
+}

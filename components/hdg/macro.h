@@ -1,0 +1,120 @@
+// One macro-element of the mesh: its reference element, its geometry and its data.
+#ifndef MF_HDG_MACRO_H
+#define MF_HDG_MACRO_H
+
+#include "components/element/reference.h"
+#include "components/hdg/problem.h"
+#include "components/mesh/geometry.h"
+#include "components/physics/supg.h"
+
+// The geometry at a pack of quadrature points. Weights include the volume or the area.
+typedef struct {
+  mf_vector gradients[3]; // of the sub-element's reference coordinates
+  mf_pack weight;
+} mf_frame;
+
+typedef struct {
+  mf_vector normal;
+  mf_pack weight;
+} mf_facet_frame;
+
+typedef struct {
+  int face;         // among this rank's
+  const int *order; // the face's number for each of the side's trace nodes
+  mf_boundary_kind boundary;
+  double normal[3], area;
+  mf_facet_frame *frames;     // [facet][pack], if curved
+  mf_boundary_values *values; // [facet][pack], on a boundary
+} mf_side;
+
+typedef struct {
+  mf_global element; // in the mesh
+  size_t offset;     // of its [variable][node] in a state
+  const mf_problem *problem;
+  const mf_reference *reference;
+  const mf_pack *lifting; // see lifting.h; its own if curved, else the reference element's
+  mf_map map;             // at the centre
+  mf_frame *frames;       // [sub-element][pack], if curved
+  double surface;         // the area of all sides
+  double size;            // the diameter of the inscribed sphere
+  mf_supg_scales supg;
+  mf_side sides[4];
+  mf_conserved *source; // [sub-element][pack], if there is one
+} mf_macro;
+
+// Sets the geometry of a macro-element that has its `element` and `reference`.
+void mf_macro_place(mf_macro *macro, const mf_mesh *mesh, mf_pool *pool);
+
+// The reference simplex itself, as a macro-element with geometry and nothing else.
+mf_macro mf_macro_identity(const mf_reference *reference);
+
+// A pack of the points of any basis, in a sub-element or on a facet of a side.
+typedef struct {
+  double barycentric[MF_LANES][4]; // in the macro-element
+  mf_vector position;
+  mf_frame frame;       // in a sub-element
+  mf_facet_frame facet; // on a facet
+} mf_points;
+
+mf_points mf_macro_points(const mf_macro *macro, const mf_mesh *mesh, const mf_basis *basis,
+                          int sub, int pack);
+mf_points mf_macro_facet_points(const mf_macro *macro, const mf_mesh *mesh, int side, int facet,
+                                int pack);
+
+MF_INLINE mf_frame mf_macro_frame(const mf_macro *macro, int sub, int pack) {
+  const mf_patch *patch = macro->reference->patch;
+  if (macro->frames)
+    return macro->frames[sub * patch->basis->packs + pack];
+  mf_frame frame = {.weight = macro->map.volume / patch->sub_count * patch->basis->weights[pack]};
+  for (int a = 0; a < 3; a++)
+    for (int b = 0; b < 3; b++)
+      frame.gradients[a] =
+          mf_vector_add(frame.gradients[a], mf_splat(patch->subs[sub].inverse[a][b]),
+                        mf_vector_splat(macro->map.inverse[b]));
+  return frame;
+}
+
+MF_INLINE mf_facet_frame mf_macro_facet_frame(const mf_macro *macro, int s, int facet, int pack) {
+  const mf_side *side = &macro->sides[s];
+  const mf_patch *patch = macro->reference->sides[s].patch;
+  if (side->frames)
+    return side->frames[facet * patch->basis->packs + pack];
+  return (mf_facet_frame){mf_vector_splat(side->normal),
+                          side->area / patch->sub_count * patch->basis->weights[pack]};
+}
+
+// The gradient in space of one function of a sub-element.
+MF_INLINE mf_vector mf_frame_gradient(const mf_frame *frame, const mf_basis *basis, int function,
+                                      int pack) {
+  mf_vector gradient = {0};
+  for (int a = 0; a < basis->dimension; a++)
+    gradient =
+        mf_vector_add(gradient, mf_basis_row(basis, 1 + a, function)[pack], frame->gradients[a]);
+  return gradient;
+}
+
+// Fields on the nodes of a macro-element and on the trace nodes around it, side after side.
+typedef struct {
+  mf_conserved nodes[MF_MAX_NODE_PACKS];
+  mf_conserved traces[MF_MAX_TRACE_PACKS];
+} mf_local;
+
+// A field on the nodes for each direction in space.
+typedef struct {
+  mf_conserved along[3][MF_MAX_NODE_PACKS];
+} mf_nodal_tensor;
+
+MF_INLINE mf_tensor mf_nodal_tensor_at(const mf_nodal_tensor *field, int pack) {
+  return (mf_tensor){{field->along[0][pack], field->along[1][pack], field->along[2][pack]}};
+}
+
+// All that the equations of a macro-element are evaluated from.
+typedef struct {
+  mf_local u;
+  mf_nodal_tensor gradient;
+  double rate;                                // of the stage
+  mf_conserved derivative[MF_MAX_NODE_PACKS]; // in time, unless the rate is 0
+  mf_nodal_tensor flux;                       // F + G, with SUPG
+} mf_macro_state;
+
+#endif

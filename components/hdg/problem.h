@@ -1,0 +1,47 @@
+// The flow problem, apart from its mesh and its initial state.
+#ifndef MF_HDG_PROBLEM_H
+#define MF_HDG_PROBLEM_H
+
+#include "components/base/status.h"
+#include "components/physics/face.h"
+
+// Points in space and time.
+typedef struct {
+  mf_vector position;
+  double time;
+} mf_event;
+
+// Values that the user gives as functions of space and time. A function fails if its value is not
+// finite or not physical.
+typedef struct {
+  void *context;
+  mf_status (*boundary)(void *context, int condition, const mf_event *event,
+                        mf_boundary_values *values, mf_error *error);
+  // Null if there is none.
+  mf_status (*source)(void *context, const mf_event *event, mf_conserved *source, mf_error *error);
+  bool boundary_varies, source_varies; // in time
+} mf_data;
+
+// Typical magnitudes, by which equations and unknowns are made comparable.
+typedef struct {
+  double density, sound_speed;
+  double flow_speed; // the speed of sound where nothing moves
+} mf_scales;
+
+typedef struct {
+  mf_gas gas;
+  mf_stabilization stabilization;
+  bool supg;
+  const mf_boundary_kind *conditions;
+  const int *face_conditions; // for each face of the mesh an index into them, or -1 inside
+  mf_data data;
+  mf_scales scales;
+} mf_problem;
+
+// The time derivative in an implicit stage is rate (u - past). A steady problem is {0}.
+typedef struct {
+  double rate;
+  const double *past; // laid out as a state; only its nodes are read
+} mf_stage;
+
+#endif

@@ -1,0 +1,76 @@
+#include "components/hdg/sides.h"
+
+void mf_sides_interpolate(const mf_facet *facet, const mf_conserved *nodes,
+                          const mf_conserved *traces, const mf_nodal_tensor *gradient,
+                          mf_face_point *points) {
+  mf_conserved trace[MF_MAX_FACET_PACKS], state[MF_MAX_FACET_PACKS], slopes[3][MF_MAX_FACET_PACKS];
+  if (traces)
+    mf_stencil_interpolate(&facet->trace, 0, traces, trace);
+  if (nodes)
+    mf_stencil_interpolate(&facet->element, 0, nodes, state);
+  for (int k = 0; gradient && k < 3; k++)
+    mf_stencil_interpolate(&facet->element, 0, gradient->along[k], slopes[k]);
+  const mf_conserved zero = {0};
+  for (int i = 0; i < facet->trace.basis->packs; i++) {
+    points[i].trace = traces ? trace[i] : zero;
+    points[i].state = nodes ? state[i] : zero;
+    for (int k = 0; k < 3; k++)
+      points[i].gradient.along[k] = gradient ? slopes[k][i] : zero;
+  }
+}
+
+bool mf_sides_residual(const mf_macro *macro, const mf_macro_state *state, mf_local *residual) {
+  mf_mask physical = ~(mf_mask){0};
+  for (int s = 0; s < macro->reference->side_count; s++) {
+    const mf_reference_side *side = &macro->reference->sides[s];
+    for (int f = 0; f < side->patch->sub_count; f++) {
+      const mf_facet *facet = &side->facets[f];
+      mf_face_point points[MF_MAX_FACET_PACKS];
+      mf_conserved flux[MF_MAX_FACET_PACKS], condition[MF_MAX_FACET_PACKS];
+      mf_sides_interpolate(facet, state->u.nodes, state->u.traces, &state->gradient, points);
+      for (int i = 0; i < facet->trace.basis->packs; i++) {
+        const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
+        const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
+        const mf_face_terms terms = mf_face_evaluate(&law, &points[i]);
+        flux[i] = mf_scale(frame.weight, terms.flux);
+        condition[i] = mf_scale(frame.weight, terms.condition);
+        physical &= mf_state_is_physical(mf_state_of(law.gas, points[i].trace));
+      }
+      mf_stencil_integrate(&facet->element, 0, 0, flux, residual->nodes);
+      mf_stencil_integrate(&facet->trace, 0, 0, condition, residual->traces);
+    }
+  }
+  return mf_first_false(physical) < 0;
+}
+
+void mf_sides_freeze(const mf_macro *macro, const mf_macro_state *state, mf_face_point *frozen) {
+  for (int s = 0; s < macro->reference->side_count; s++) {
+    const mf_reference_side *side = &macro->reference->sides[s];
+    for (int f = 0; f < side->patch->sub_count; f++, frozen += side->patch->basis->packs)
+      mf_sides_interpolate(&side->facets[f], state->u.nodes, state->u.traces, &state->gradient,
+                           frozen);
+  }
+}
+
+void mf_sides_couple(const mf_macro *macro, const mf_face_point *frozen, mf_change change,
+                     mf_local *result) {
+  for (int s = 0; s < macro->reference->side_count; s++) {
+    const mf_reference_side *side = &macro->reference->sides[s];
+    for (int f = 0; f < side->patch->sub_count; f++) {
+      const mf_facet *facet = &side->facets[f];
+      mf_face_point changes[MF_MAX_FACET_PACKS];
+      mf_conserved flux[MF_MAX_FACET_PACKS], condition[MF_MAX_FACET_PACKS];
+      mf_sides_interpolate(facet, change.nodes, change.traces, change.gradient, changes);
+      for (int i = 0; i < facet->trace.basis->packs; i++) {
+        const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
+        const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
+        const mf_face_terms terms = mf_face_change(&law, frozen++, &changes[i]);
+        flux[i] = mf_scale(frame.weight, terms.flux);
+        condition[i] = mf_scale(frame.weight, terms.condition);
+      }
+      if (change.traces)
+        mf_stencil_integrate(&facet->element, 0, 0, flux, result->nodes);
+      mf_stencil_integrate(&facet->trace, 0, 0, condition, result->traces);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+// The integrals over the sides of a macro-element: <H, w> for its nodes, and its share of the
+// equations for the traces.
+#ifndef MF_HDG_SIDES_H
+#define MF_HDG_SIDES_H
+
+#include "components/hdg/macro.h"
+
+enum { MF_MAX_FACET_PACKS = MF_PACKS(64) };
+
+// Fills points[pack] on one facet. Null stands for a field of zeros.
+void mf_sides_interpolate(const mf_facet *facet, const mf_conserved *nodes,
+                          const mf_conserved *traces, const mf_nodal_tensor *gradient,
+                          mf_face_point *points);
+
+MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, int s, int facet, int pack,
+                                   mf_vector normal) {
+  const mf_problem *problem = macro->problem;
+  const mf_side *side = &macro->sides[s];
+  const int packs = macro->reference->sides[s].patch->basis->packs;
+  return (mf_face_law){.gas = &problem->gas,
+                       .stabilization = problem->stabilization,
+                       .boundary = side->boundary,
+                       .length = macro->size,
+                       .speed = problem->scales.sound_speed,
+                       .normal = normal,
+                       .values = side->values ? &side->values[facet * packs + pack] : NULL};
+}
+
+// Adds to `residual`. False if a trace is not physical at some point.
+bool mf_sides_residual(const mf_macro *macro, const mf_macro_state *state, mf_local *residual);
+
+// Keeps what mf_sides_couple needs of a state, in frozen[reference->facet_packs].
+void mf_sides_freeze(const mf_macro *macro, const mf_macro_state *state, mf_face_point *frozen);
+
+// A change of either the nodes or the traces (the other is null), with that of the gradient.
+typedef struct {
+  const mf_conserved *nodes, *traces;
+  const mf_nodal_tensor *gradient;
+} mf_change;
+
+// Adds the change of the trace equations and, for a change of the traces, of the nodes' too.
+void mf_sides_couple(const mf_macro *macro, const mf_face_point *frozen, mf_change change,
+                     mf_local *result);
+
+#endif

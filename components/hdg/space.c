@@ -1,0 +1,135 @@
+#include "components/hdg/space.h"
+
+#include <cblas.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+static mf_status set_boundary(const mf_space *space, const mf_macro *macro, int s, double time,
+                              mf_error *error) {
+  const mf_problem *problem = space->problem;
+  const mf_patch *patch = macro->reference->sides[s].patch;
+  const int packs = patch->basis->packs;
+  const int condition = problem->face_conditions[space->faces[macro->sides[s].face].id];
+  for (int i = 0; i < patch->sub_count * packs; i++) {
+    const mf_event event = {
+        mf_macro_facet_points(macro, space->layout.mesh, s, i / packs, i % packs).position, time};
+    MF_TRY(problem->data.boundary(problem->data.context, condition, &event,
+                                  &macro->sides[s].values[i], error));
+  }
+  return MF_OK;
+}
+
+static mf_status set_source(const mf_space *space, const mf_macro *macro, double time,
+                            mf_error *error) {
+  const mf_data *data = &space->problem->data;
+  const mf_patch *patch = macro->reference->patch;
+  const int packs = patch->basis->packs;
+  for (int i = 0; i < patch->sub_count * packs; i++) {
+    const mf_event event = {
+        mf_macro_points(macro, space->layout.mesh, patch->basis, i / packs, i % packs).position,
+        time};
+    MF_TRY(data->source(data->context, &event, &macro->source[i], error));
+  }
+  return MF_OK;
+}
+
+static mf_status set_data(const mf_space *space, double time, bool all, mf_error *error) {
+  const mf_data *data = &space->problem->data;
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
+    for (int s = 0; s < macro->reference->side_count; s++)
+      if (macro->sides[s].values && (all || data->boundary_varies))
+        MF_TRY(set_boundary(space, macro, s, time, error));
+    if (macro->source && (all || data->source_varies))
+      MF_TRY(set_source(space, macro, time, error));
+  }
+  return MF_OK;
+}
+
+mf_status mf_space_set_time(mf_space *space, double time, bool all, mf_error *error) {
+  return mf_comm_agree(space->comm, set_data(space, time, all, error), error);
+}
+
+mf_extent mf_space_largest(const mf_space *space) {
+  mf_extent extent = {0};
+  for (int i = 0; i < space->reference_count; i++)
+    extent = mf_reference_extend(space->references[i], extent);
+  return extent;
+}
+
+double mf_space_local_product(const mf_space *space, const double *a, const double *b) {
+  double sum = 0;
+  for (int e = 0; e < space->macro_count; e++) {
+    const int count = space->macros[e].reference->node_count;
+    for (int v = 0; v < MF_VARIABLES; v++, a += count, b += count)
+      sum += cblas_ddot(count, a, 1, b, 1) / (space->scales[v] * space->scales[v]);
+  }
+  return sum;
+}
+
+void mf_space_gather(const mf_space *space, const mf_macro *macro, const double *trace_vector,
+                     mf_conserved *traces) {
+  const mf_reference *reference = macro->reference;
+  traces[MF_PACKS(reference->trace_count) - 1] = (mf_conserved){0};
+  for (int s = 0; s < reference->side_count; s++) {
+    const mf_side *side = &macro->sides[s];
+    const int count = reference->sides[s].patch->node_count;
+    const int *offsets = reference->offsets + reference->sides[s].first;
+    const double *face = trace_vector + space->face_offsets[side->face];
+    for (int i = 0; i < count; i++)
+      for (int v = 0; v < MF_VARIABLES; v++)
+        ((double *)traces)[offsets[i] + v * MF_LANES] = face[v * count + side->order[i]];
+  }
+}
+
+void mf_space_scatter_add(const mf_space *space, const mf_macro *macro, const mf_conserved *traces,
+                          double *trace_vector) {
+  const mf_reference *reference = macro->reference;
+  for (int s = 0; s < reference->side_count; s++) {
+    const mf_side *side = &macro->sides[s];
+    const int count = reference->sides[s].patch->node_count;
+    const int *offsets = reference->offsets + reference->sides[s].first;
+    double *face = trace_vector + space->face_offsets[side->face];
+    for (int i = 0; i < count; i++)
+      for (int v = 0; v < MF_VARIABLES; v++)
+        face[v * count + side->order[i]] += ((const double *)traces)[offsets[i] + v * MF_LANES];
+  }
+}
+
+void mf_space_average_sides(const mf_space *space, double *trace_vector) {
+  mf_halo_exchange(&space->halo, MF_TO_BOTH, trace_vector);
+  for (int f = 0; f < space->face_count; f++)
+    for (size_t i = space->face_offsets[f]; i < space->face_offsets[f + 1]; i++)
+      trace_vector[i] *= space->faces[f].boundary == MF_INNER ? 0.5 : 1;
+}
+
+static void visit_range(const mf_space *space, int begin, int end, mf_visitor *visit,
+                        void *context) {
+  for (int e = begin; e < end; e++)
+    visit(context, &space->macros[e]);
+}
+
+void mf_space_sweep(const mf_space *space, double *input, double *output, mf_visitor *visit,
+                    void *context) {
+  if (input)
+    mf_halo_start(&space->halo, MF_TO_GHOSTS, input);
+  if (output)
+    memset(output, 0, space->trace_size * sizeof *output);
+  visit_range(space, 0, space->border_begin, visit, context);
+  if (input)
+    mf_halo_finish(&space->halo, MF_TO_GHOSTS, input);
+  visit_range(space, space->border_begin, space->border_end, visit, context);
+  if (output)
+    mf_halo_start(&space->halo, MF_TO_OWNERS, output);
+  visit_range(space, space->border_end, space->macro_count, visit, context);
+  if (output)
+    mf_halo_finish(&space->halo, MF_TO_OWNERS, output);
+}
+
+mf_whereabouts mf_space_whereabouts(const mf_space *space, const mf_macro *macro) {
+  const double *x = macro->map.position;
+  mf_whereabouts where;
+  snprintf(where.text, sizeof where.text, "element %" PRId64 " near (%.4g, %.4g, %.4g)",
+           space->layout.mesh->elements[macro->element].id, x[0], x[1], x[2]);
+  return where;
+}

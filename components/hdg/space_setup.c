@@ -1,0 +1,231 @@
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "components/hdg/lifting.h"
+#include "components/hdg/space.h"
+
+// The rank on the other side of a face that has an element here; this rank if there is none.
+static int rank_across(const mf_space *space, mf_global face) {
+  const mf_global *elements = space->layout.mesh->faces[face].elements;
+  const int first = space->layout.owners[elements[0]];
+  return first != space->comm->rank || elements[1] < 0 ? first : space->layout.owners[elements[1]];
+}
+
+static bool touches(const mf_space *space, mf_global face) {
+  const mf_global *elements = space->layout.mesh->faces[face].elements;
+  return space->layout.owners[elements[0]] == space->comm->rank ||
+         (elements[1] >= 0 && space->layout.owners[elements[1]] == space->comm->rank);
+}
+
+// The two sides take turns, so that neither owns all the faces between them.
+static bool owns(const mf_space *space, mf_global face) {
+  const mf_global *elements = space->layout.mesh->faces[face].elements;
+  return space->layout.owners[elements[elements[1] >= 0 && face % 2]] == space->comm->rank;
+}
+
+static void add_face(mf_space *space, mf_global id, int *face_of) {
+  const mf_mesh_face *face = &space->layout.mesh->faces[id];
+  const int index = space->face_count++, condition = space->problem->face_conditions[id];
+  face_of[id] = index;
+  space->faces[index] =
+      (mf_face){.id = id,
+                .node_count = mf_layout_face_nodes(&space->layout, id),
+                .boundary = condition < 0 ? MF_INNER : space->problem->conditions[condition],
+                .shared = rank_across(space, id) != space->comm->rank,
+                .area = mf_mesh_side_area(space->layout.mesh,
+                                          (mf_mesh_side){face->elements[0], face->sides[0]})};
+  space->face_offsets[index + 1] =
+      space->face_offsets[index] + MF_VARIABLES * space->faces[index].node_count;
+}
+
+static void list_faces(mf_space *space, int *face_of) {
+  const mf_global total = space->layout.mesh->face_count;
+  size_t count = 0;
+  for (mf_global f = 0; f < total; f++)
+    count += touches(space, f);
+  space->faces = MF_ALLOCATE(&space->pool, mf_face, count);
+  space->face_offsets = MF_ALLOCATE(&space->pool, size_t, count + 1);
+  if (space->pool.failed)
+    return;
+  for (mf_global f = 0; f < total; f++)
+    if (owns(space, f))
+      add_face(space, f, face_of);
+  space->owned_face_count = space->face_count;
+  for (mf_global f = 0; f < total; f++)
+    if (touches(space, f) && !owns(space, f))
+      add_face(space, f, face_of);
+  space->owned_trace_size = space->face_offsets[space->owned_face_count];
+  space->trace_size = space->face_offsets[space->face_count];
+}
+
+typedef struct {
+  int rank, face;
+  mf_global id;
+} shared_face;
+
+static int by_rank_and_id(const void *left, const void *right) {
+  const shared_face *a = left, *b = right;
+  return a->rank != b->rank ? a->rank - b->rank : (a->id > b->id) - (a->id < b->id);
+}
+
+static void find_neighbours(mf_space *space, mf_pool *scratch) {
+  shared_face *shared = MF_ALLOCATE(scratch, shared_face, space->face_count);
+  int count = 0;
+  for (int f = 0; shared && f < space->face_count; f++)
+    if (space->faces[f].shared)
+      shared[count++] =
+          (shared_face){rank_across(space, space->faces[f].id), f, space->faces[f].id};
+  int *faces = MF_ALLOCATE(&space->pool, int, count);
+  mf_neighbour *neighbours = MF_ALLOCATE(&space->pool, mf_neighbour, count);
+  if (!shared || space->pool.failed)
+    return;
+  qsort(shared, count, sizeof *shared, by_rank_and_id);
+  mf_halo pattern = {
+      .comm = space->comm, .neighbours = neighbours, .owned_count = space->owned_face_count};
+  for (int i = 0; i < count; i++) {
+    if (i == 0 || shared[i].rank != shared[i - 1].rank)
+      neighbours[pattern.neighbour_count++] = (mf_neighbour){shared[i].rank, 0, faces + i};
+    neighbours[pattern.neighbour_count - 1].count++;
+    faces[i] = shared[i].face;
+  }
+  space->halo = mf_halo_create(&space->pool, pattern, space->face_offsets);
+}
+
+static bool on_border(const mf_space *space, mf_global element) {
+  for (int s = 0; s <= space->layout.mesh->dimension; s++)
+    if (rank_across(space, space->layout.mesh->elements[element].faces[s]) != space->comm->rank)
+      return true;
+  return false;
+}
+
+// Half of the inner elements, the border, and the other half.
+static void list_macros(mf_space *space) {
+  const mf_global total = space->layout.mesh->element_count;
+  int border_count = 0;
+  for (mf_global e = 0; e < total; e++)
+    if (space->layout.owners[e] == space->comm->rank) {
+      space->macro_count++;
+      border_count += on_border(space, e);
+    }
+  space->border_begin = (space->macro_count - border_count) / 2;
+  space->border_end = space->border_begin + border_count;
+  space->macros = MF_ALLOCATE(&space->pool, mf_macro, space->macro_count);
+  space->macro_of = MF_ALLOCATE(&space->pool, int, total);
+  if (space->pool.failed)
+    return;
+  int inner = 0, border = space->border_begin;
+  for (mf_global e = 0; e < total; e++) {
+    space->macro_of[e] = -1;
+    if (space->layout.owners[e] != space->comm->rank)
+      continue;
+    if (inner == space->border_begin)
+      inner = space->border_end;
+    space->macro_of[e] = on_border(space, e) ? border++ : inner++;
+    space->macros[space->macro_of[e]].element = e;
+  }
+}
+
+// Finds or makes the reference element of a macro-element, and the lifting that goes with it.
+static void choose_reference(mf_space *space, mf_macro *macro, const mf_pack **liftings) {
+  const mf_kind kind = mf_layout_kind(&space->layout, macro->element);
+  int i = 0;
+  while (i < space->reference_count && memcmp(&space->references[i]->kind, &kind, sizeof kind) != 0)
+    i++;
+  if (i == space->reference_count) {
+    space->references[i] = mf_reference_create(&space->pool, kind);
+    if (!space->references[i])
+      return;
+    const mf_macro identity = mf_macro_identity(space->references[i]);
+    liftings[i] = mf_lifting_create(&space->pool, &identity);
+    space->reference_count++;
+  }
+  macro->reference = space->references[i];
+  macro->lifting = liftings[i];
+}
+
+static void connect_sides(mf_space *space, mf_macro *macro, const int *face_of) {
+  const mf_mesh *mesh = space->layout.mesh;
+  for (int s = 0; s < macro->reference->side_count; s++) {
+    const mf_global id = mesh->elements[macro->element].faces[s];
+    const mf_mesh_face *face = &mesh->faces[id];
+    const mf_reference_side *reference = &macro->reference->sides[s];
+    const bool first = face->elements[0] == macro->element && face->sides[0] == s;
+    mf_side *side = &macro->sides[s];
+    side->face = face_of[id];
+    side->order = reference->orders[first ? 0 : mf_corner_rotation(mesh->dimension, face->corners)];
+    side->boundary = space->faces[side->face].boundary;
+    if (side->boundary != MF_INNER)
+      side->values = MF_ALLOCATE(&space->pool, mf_boundary_values,
+                                 reference->patch->sub_count * reference->patch->basis->packs);
+  }
+}
+
+static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) {
+  mf_pool *pool = &space->pool;
+  space->references = MF_ALLOCATE(pool, const mf_reference *, space->macro_count);
+  const mf_pack **liftings = MF_ALLOCATE(scratch, const mf_pack *, space->macro_count);
+  for (int e = 0; e < space->macro_count && liftings && !pool->failed; e++) {
+    mf_macro *macro = &space->macros[e];
+    macro->problem = space->problem;
+    choose_reference(space, macro, liftings);
+    if (pool->failed)
+      return;
+    const mf_patch *patch = macro->reference->patch;
+    macro->offset = space->node_size;
+    space->node_size += MF_VARIABLES * patch->node_count;
+    mf_macro_place(macro, space->layout.mesh, pool);
+    connect_sides(space, macro, face_of);
+    if (macro->frames)
+      macro->lifting = mf_lifting_create(pool, macro);
+    if (space->problem->data.source)
+      macro->source = MF_ALLOCATE(pool, mf_conserved, patch->sub_count * patch->basis->packs);
+  }
+  space->size = space->node_size + space->trace_size;
+}
+
+static mf_status build(mf_space *space, mf_error *error) {
+  const mf_layout *layout = &space->layout;
+  const int dimension = layout->mesh->dimension;
+  const mf_scales scales = space->problem->scales;
+  for (int v = 0; v < MF_VARIABLES; v++)
+    space->scales[v] = scales.density * pow(scales.sound_speed, v == MF_DENSITY  ? 0
+                                                                : v == MF_ENERGY ? 2
+                                                                                 : 1);
+  space->fine_basis =
+      mf_basis_create(&space->pool, dimension, layout->degree,
+                      mf_quadrature_create(&space->pool, dimension, 2 * layout->degree + 3));
+  mf_pool scratch = {0};
+  int *face_of = MF_ALLOCATE(&scratch, int, layout->mesh->face_count);
+  if (face_of)
+    list_faces(space, face_of);
+  list_macros(space);
+  if (face_of && !space->pool.failed) {
+    find_neighbours(space, &scratch);
+    build_macros(space, face_of, &scratch);
+  }
+  const bool failed = scratch.failed || space->pool.failed;
+  mf_pool_clear(&scratch);
+  if (space->trace_size > INT_MAX)
+    return mf_error_set(error, MF_BAD_INPUT,
+                        "a rank would have more than %d trace unknowns: use more ranks", INT_MAX);
+  return failed ? mf_error_no_memory(error, "the macro-elements") : MF_OK;
+}
+
+mf_status mf_space_create(const mf_comm *comm, const mf_problem *problem, mf_layout layout,
+                          mf_space **space, mf_error *error) {
+  mf_space *made = mf_pool_create_owner(sizeof *made);
+  if (made)
+    *made = (mf_space){.pool = made->pool, .comm = comm, .problem = problem, .layout = layout};
+  const mf_status status = mf_comm_agree(
+      comm, made ? build(made, error) : mf_error_no_memory(error, "the macro-elements"), error);
+  *space = status == MF_OK ? made : NULL;
+  if (status != MF_OK)
+    mf_space_destroy(made);
+  return status;
+}
+
+void mf_space_destroy(mf_space *space) {
+  if (space)
+    mf_pool_clear(&space->pool);
+}

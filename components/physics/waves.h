@@ -1,0 +1,134 @@
+// Matrices with the eigenvectors of A, the Jacobian of the inviscid flux along a unit normal: A
+// itself and the stabilizations. Each is given by the speeds that it assigns to the three families
+// of waves, and is applied without being formed.
+#ifndef MF_PHYSICS_WAVES_H
+#define MF_PHYSICS_WAVES_H
+
+#include "components/physics/flux.h"
+
+typedef enum { MF_LAX_FRIEDRICHS, MF_ROE, MF_HLL } mf_stabilization;
+
+// In A: v.n - c, v.n and v.n + c.
+typedef struct {
+  mf_pack slow, carried, fast;
+} mf_speeds;
+
+// Linear in the state's velocity and speed of sound, and so its own derivative.
+MF_INLINE mf_speeds mf_wave_speeds(mf_state s, mf_vector normal) {
+  const mf_pack through = mf_dot(s.velocity, normal);
+  return (mf_speeds){through - s.sound_speed, through, through + s.sound_speed};
+}
+
+MF_INLINE mf_speeds mf_same_speeds(mf_pack speed) {
+  return (mf_speeds){speed, speed, speed};
+}
+
+// Harten's fix rounds |speed| off within this width of zero. Without it nothing would determine
+// the trace of a wave that runs along a face. Its speed then is a tenth of |v|, or a hundredth of
+// c.
+MF_INLINE mf_pack mf_rounding(mf_state s) {
+  return mf_sqrt(0.04 * mf_dot(s.velocity, s.velocity) + 4e-4 * s.sound_speed * s.sound_speed);
+}
+
+MF_INLINE mf_pack mf_rounding_change(mf_state s, mf_state ds) {
+  return (0.04 * mf_dot(s.velocity, ds.velocity) + 4e-4 * s.sound_speed * ds.sound_speed) /
+         mf_rounding(s);
+}
+
+MF_INLINE mf_pack mf_magnitude(mf_pack speed, mf_pack width) {
+  const mf_pack ratio = speed * (1 / width);
+  return mf_select(ratio * ratio < 1, 0.5 * (speed * ratio + width), mf_sign(speed) * speed);
+}
+
+MF_INLINE mf_pack mf_magnitude_change(mf_pack speed, mf_pack width, mf_pack d_speed,
+                                      mf_pack d_width) {
+  const mf_pack ratio = speed * (1 / width);
+  return mf_select(ratio * ratio < 1, ratio * d_speed + 0.5 * (1 - ratio * ratio) * d_width,
+                   mf_sign(speed) * d_speed);
+}
+
+MF_INLINE mf_speeds mf_stabilizing_speeds(mf_stabilization kind, mf_state s, mf_vector normal) {
+  const mf_speeds a = mf_wave_speeds(s, normal);
+  if (kind == MF_LAX_FRIEDRICHS)
+    return mf_same_speeds(mf_sign(a.carried) * a.carried + s.sound_speed);
+  const mf_pack width = mf_rounding(s), fast = mf_magnitude(a.fast, width);
+  if (kind == MF_HLL)
+    return mf_same_speeds(0.5 * (a.fast + fast));
+  return (mf_speeds){mf_magnitude(a.slow, width), mf_magnitude(a.carried, width), fast};
+}
+
+MF_INLINE mf_speeds mf_stabilizing_speeds_change(mf_stabilization kind, mf_state s,
+                                                 mf_vector normal, mf_state ds) {
+  const mf_speeds a = mf_wave_speeds(s, normal), da = mf_wave_speeds(ds, normal);
+  if (kind == MF_LAX_FRIEDRICHS)
+    return mf_same_speeds(mf_sign(a.carried) * da.carried + ds.sound_speed);
+  const mf_pack width = mf_rounding(s), d_width = mf_rounding_change(s, ds);
+  const mf_pack d_fast = mf_magnitude_change(a.fast, width, da.fast, d_width);
+  if (kind == MF_HLL)
+    return mf_same_speeds(0.5 * (da.fast + d_fast));
+  return (mf_speeds){mf_magnitude_change(a.slow, width, da.slow, d_width),
+                     mf_magnitude_change(a.carried, width, da.carried, d_width), d_fast};
+}
+
+// The eigenvector of the sound wave that runs along the normal (sign 1) or against it (sign -1).
+MF_INLINE mf_conserved mf_sound_wave(mf_state s, mf_vector normal, double sign) {
+  const mf_conserved push = mf_conserved_of(mf_splat(0), normal, mf_dot(s.velocity, normal));
+  return mf_add(mf_carried(s), sign * s.sound_speed, push);
+}
+
+MF_INLINE mf_conserved mf_sound_wave_change(mf_state s, mf_vector normal, double sign,
+                                            mf_state ds) {
+  const mf_conserved push = mf_conserved_of(mf_splat(0), normal, mf_dot(s.velocity, normal));
+  mf_conserved change = mf_add(mf_carried_change(ds), sign * ds.sound_speed, push);
+  change.at[MF_ENERGY] += sign * s.sound_speed * mf_dot(ds.velocity, normal);
+  return change;
+}
+
+// How much of that wave x holds.
+MF_INLINE mf_pack mf_sound_strength(const mf_gas *gas, mf_state s, mf_vector normal, double sign,
+                                    mf_conserved x) {
+  const mf_state jump = mf_state_change(gas, s, x);
+  const mf_pack slowness = 1 / s.sound_speed;
+  return 0.5 * slowness *
+         (jump.pressure * slowness + sign * s.density * mf_dot(jump.velocity, normal));
+}
+
+// At fixed x.
+MF_INLINE mf_pack mf_sound_strength_change(const mf_gas *gas, mf_state s, mf_vector normal,
+                                           double sign, mf_conserved x, mf_state ds) {
+  const mf_state jump = mf_state_change(gas, s, x);
+  const mf_pack slowness = 1 / s.sound_speed, stiffening = ds.sound_speed * slowness;
+  const mf_pack d_pressure = (1 - gas->gamma) * s.density * mf_dot(ds.velocity, jump.velocity);
+  const mf_pack d_push = -jump.density * mf_dot(ds.velocity, normal);
+  return 0.5 * slowness *
+         ((d_pressure - 2 * stiffening * jump.pressure) * slowness +
+          sign * (d_push - stiffening * s.density * mf_dot(jump.velocity, normal)));
+}
+
+// The matrix times x. Linear in x and in the speeds.
+MF_INLINE mf_conserved mf_waves_apply(const mf_gas *gas, mf_state s, mf_vector normal,
+                                      mf_speeds speeds, mf_conserved x) {
+  mf_conserved product = mf_scale(speeds.carried, x);
+  for (int sign = -1; sign <= 1; sign += 2) {
+    const mf_pack excess = (sign < 0 ? speeds.slow : speeds.fast) - speeds.carried;
+    product = mf_add(product, excess * mf_sound_strength(gas, s, normal, sign, x),
+                     mf_sound_wave(s, normal, sign));
+  }
+  return product;
+}
+
+// At fixed speeds and x: only the eigenvectors change.
+MF_INLINE mf_conserved mf_waves_change(const mf_gas *gas, mf_state s, mf_vector normal,
+                                       mf_speeds speeds, mf_conserved x, mf_state ds) {
+  mf_conserved change = {0};
+  for (int sign = -1; sign <= 1; sign += 2) {
+    const mf_pack excess = (sign < 0 ? speeds.slow : speeds.fast) - speeds.carried;
+    change = mf_add(change, excess * mf_sound_strength_change(gas, s, normal, sign, x, ds),
+                    mf_sound_wave(s, normal, sign));
+    change = mf_add(change, excess * mf_sound_strength(gas, s, normal, sign, x),
+                    mf_sound_wave_change(s, normal, sign, ds));
+  }
+  return change;
+}
+
+#endif
