@@ -1,0 +1,3 @@
+mf_add_library(condensation
+  SOURCES blocks.c condensed.c cost.c direct.c elimination.c ilu.c linear.c one_layer.c ordering.c
+  USES mf_hdg)

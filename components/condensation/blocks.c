@@ -1,0 +1,107 @@
+#include "components/condensation/blocks.h"
+
+#include <string.h>
+
+#include "components/hdg/residual.h"
+
+const mf_dense *mf_blocks_find(const mf_blocks *matrix, int row, int column) {
+  const mf_block_row *blocks = &matrix->rows[row];
+  for (int b = 0; b < blocks->count; b++)
+    if (blocks->faces[b] == column)
+      return &blocks->blocks[b];
+  return NULL;
+}
+
+static void connect(mf_blocks *matrix, mf_precision precision, int row, int column) {
+  if (mf_blocks_find(matrix, row, column))
+    return;
+  const int height = MF_VARIABLES * matrix->space->faces[row].node_count;
+  const int width = MF_VARIABLES * matrix->space->faces[column].node_count;
+  mf_block_row *blocks = &matrix->rows[row];
+  blocks->faces[blocks->count] = column;
+  blocks->blocks[blocks->count++] = mf_dense_view(NULL, precision, height, width);
+  matrix->bytes += mf_dense_bytes(precision, height, width);
+}
+
+mf_blocks mf_blocks_create(mf_pool *pool, const mf_space *space, mf_precision precision,
+                           bool coupled) {
+  mf_blocks matrix = {.space = space,
+                      .coupled = coupled,
+                      .rows = MF_ALLOCATE(pool, mf_block_row, space->face_count)};
+  if (!matrix.rows)
+    return matrix;
+  for (int f = 0; f < space->face_count; f++)
+    connect(&matrix, precision, f, f);
+  for (int e = 0; coupled && e < space->macro_count; e++) {
+    const mf_macro *macro = &space->macros[e];
+    for (int s = 0; s < macro->reference->side_count; s++)
+      for (int t = 0; t < macro->reference->side_count; t++)
+        connect(&matrix, precision, macro->sides[s].face, macro->sides[t].face);
+  }
+  char *memory = matrix.memory = mf_pool_allocate(pool, 1, matrix.bytes);
+  for (int f = 0; memory && f < space->face_count; f++)
+    for (int b = 0; b < matrix.rows[f].count; b++) {
+      mf_dense *block = &matrix.rows[f].blocks[b];
+      block->data = memory;
+      memory += mf_dense_bytes(precision, block->rows, block->columns);
+    }
+  return matrix;
+}
+
+void mf_blocks_clear(const mf_blocks *matrix) {
+  memset(matrix->memory, 0, matrix->bytes);
+}
+
+// Adds one equation of trace node i on side s, given over [variable][trace node].
+static void add_row(const mf_blocks *matrix, const mf_macro *macro, int s, int row, double factor,
+                    const double *values) {
+  const mf_reference *reference = macro->reference;
+  for (int t = 0; t < reference->side_count; t++) {
+    if (!matrix->coupled && t != s)
+      continue;
+    const mf_dense block = *mf_blocks_find(matrix, macro->sides[s].face, macro->sides[t].face);
+    const int count = reference->sides[t].patch->node_count, *order = macro->sides[t].order;
+    const double *from = values + reference->sides[t].first;
+    double line[MF_VARIABLES * MF_MAX_FACE_NODES];
+    mf_dense_get_row(block, row, line);
+    for (int c = 0; c < MF_VARIABLES; c++)
+      for (int j = 0; j < count; j++)
+        line[c * count + order[j]] += factor * from[c * reference->trace_count + j];
+    mf_dense_set_row(block, row, line);
+  }
+}
+
+void mf_blocks_add_condensed(const mf_blocks *matrix, const mf_macro *macro, mf_dense condensed) {
+  const mf_reference *reference = macro->reference;
+  for (int s = 0; s < reference->side_count; s++) {
+    const int count = reference->sides[s].patch->node_count;
+    for (int r = 0; r < MF_VARIABLES; r++)
+      for (int i = 0; i < count; i++) {
+        double values[MF_VARIABLES * MF_MAX_TRACE_NODES];
+        mf_dense_get_row(condensed, r * reference->trace_count + reference->sides[s].first + i,
+                         values);
+        add_row(matrix, macro, s, r * count + macro->sides[s].order[i], macro->surface, values);
+      }
+  }
+}
+
+void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
+                         const mf_jacobian *jacobian) {
+  const mf_reference *reference = macro->reference;
+  const int n = reference->node_count;
+  for (int s = 0; s < reference->side_count; s++) {
+    const int count = reference->sides[s].patch->node_count, first = reference->sides[s].first;
+    for (int r = 0; r < MF_VARIABLES; r++)
+      for (int i = 0; i < count; i++) {
+        double values[MF_VARIABLES * MF_MAX_TRACE_NODES];
+        for (int j = first; j < first + count; j++) {
+          const double *entry = mf_jacobian_find(jacobian, n + first + i, n + j);
+          for (int c = 0; c < MF_VARIABLES; c++)
+            values[c * reference->trace_count + j] =
+                entry ? entry[r * MF_VARIABLES + c] * matrix->space->scales[c] : 0;
+        }
+        add_row(matrix, macro, s, r * count + macro->sides[s].order[i],
+                mf_residual_weight(matrix->space, r, 1), values);
+      }
+  }
+}

@@ -1,0 +1,229 @@
+#include "components/condensation/condensed.h"
+
+#include <string.h>
+
+#include "components/condensation/elimination.h"
+#include "components/condensation/one_layer.h"
+#include "components/hdg/coupling.h"
+#include "components/hdg/residual.h"
+
+struct mf_condensed {
+  mf_pool pool;
+  const mf_space *space;
+  mf_precision precision;
+  mf_one_layer *one_layer; // null with two layers
+  mf_dense *inverses;      // [macro], with two layers
+  mf_coupling *couplings;  // [macro]
+  size_t bytes;
+  double *input, *output; // trace vectors with ghosts
+  mf_jacobian jacobian;
+  mf_pack *elimination_work;
+  void *whole, *solved, *inversion_work;
+};
+
+// Each macro-element's data lie together, in the order in which the operator reads them.
+static void lay_out(mf_condensed *condensed, bool two_layers) {
+  const mf_space *space = condensed->space;
+  char *memory = NULL;
+  for (int pass = 0; pass < 2 && !condensed->pool.failed; pass++) {
+    condensed->bytes = 0;
+    for (int e = 0; e < space->macro_count; e++) {
+      const mf_reference *reference = space->macros[e].reference;
+      const int size = two_layers ? MF_VARIABLES * reference->node_count : 0;
+      if (memory)
+        condensed->couplings[e] = mf_coupling_view(memory + condensed->bytes, reference);
+      condensed->bytes += mf_coupling_bytes(reference);
+      if (memory)
+        condensed->inverses[e] =
+            mf_dense_view(memory + condensed->bytes, condensed->precision, size, size);
+      condensed->bytes += (mf_dense_bytes(condensed->precision, size, size) + 63) / 64 * 64;
+    }
+    if (!memory)
+      memory = mf_pool_allocate(&condensed->pool, 1, condensed->bytes);
+  }
+}
+
+mf_condensed *mf_condensed_create(const mf_space *space, const mf_local_lu *lu,
+                                  mf_linear_options options) {
+  mf_condensed *condensed = mf_pool_create_owner(sizeof *condensed);
+  if (!condensed)
+    return NULL;
+  mf_pool *pool = &condensed->pool;
+  const mf_extent most = mf_space_largest(space);
+  const int nodes = MF_VARIABLES * most.nodes, traces = MF_VARIABLES * most.traces;
+  condensed->space = space;
+  condensed->precision = options.precision;
+  condensed->inverses = MF_ALLOCATE(pool, mf_dense, space->macro_count);
+  condensed->couplings = MF_ALLOCATE(pool, mf_coupling, space->macro_count);
+  condensed->input = MF_ALLOCATE(pool, double, space->trace_size);
+  condensed->output = MF_ALLOCATE(pool, double, space->trace_size);
+  condensed->jacobian = mf_jacobian_create(pool, most);
+  condensed->elimination_work = mf_elimination_work(pool, space);
+  condensed->whole =
+      mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, nodes + traces, nodes + traces));
+  condensed->solved = mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, nodes, traces));
+  condensed->inversion_work = mf_pool_allocate(pool, 1, mf_dense_work_bytes(nodes));
+  lay_out(condensed, options.layers == MF_TWO_LAYER);
+  if (options.layers == MF_ONE_LAYER) {
+    condensed->one_layer = mf_one_layer_create(space, lu, options.precision);
+    pool->failed |= !condensed->one_layer;
+  }
+  if (!pool->failed)
+    return condensed;
+  mf_condensed_destroy(condensed);
+  return NULL;
+}
+
+void mf_condensed_destroy(mf_condensed *condensed) {
+  if (!condensed)
+    return;
+  mf_one_layer_destroy(condensed->one_layer);
+  mf_pool_clear(&condensed->pool);
+}
+
+size_t mf_condensed_bytes(const mf_condensed *condensed) {
+  return condensed->bytes;
+}
+
+// Forms D - C S^-1 B, and keeps S^-1 if there is a place for it.
+static bool condense(mf_condensed *condensed, const mf_macro *macro, mf_dense inverse,
+                     const mf_blocks *blocks) {
+  const int n = MF_VARIABLES * macro->reference->node_count;
+  const int t = MF_VARIABLES * macro->reference->trace_count;
+  const mf_dense whole = mf_dense_view(condensed->whole, condensed->precision, n + t, n + t);
+  const mf_dense solved = mf_dense_view(condensed->solved, condensed->precision, n, t);
+  const mf_dense local = mf_dense_part(whole, 0, 0, n, n),
+                 traces = mf_dense_part(whole, n, n, t, t);
+  mf_eliminate_gradient(condensed->space, macro, &condensed->jacobian, condensed->elimination_work,
+                        whole);
+  if (!mf_dense_invert(local, condensed->inversion_work))
+    return false;
+  if (inverse.rows > 0)
+    mf_dense_copy(local, inverse);
+  mf_dense_multiply(0, solved, 1, local, mf_dense_part(whole, 0, n, n, t));
+  mf_dense_multiply(1, traces, -1, mf_dense_part(whole, n, 0, t, n), solved);
+  mf_blocks_add_condensed(blocks, macro, traces);
+  return true;
+}
+
+static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_linearization *at,
+                              const mf_blocks *blocks, mf_error *error) {
+  const mf_space *space = condensed->space;
+  const mf_macro *macro = &space->macros[e];
+  const mf_dense inverse = condensed->inverses[e];
+  const double shift =
+      at->courant > 0 ? space->problem->scales.flow_speed / (at->courant * macro->size) : 0;
+  mf_macro_state state;
+  mf_macro_state_load(space, macro, at->state, at->stage, &state);
+  mf_coupling_freeze(macro, &state, condensed->couplings[e]);
+  mf_jacobian_assemble(&condensed->jacobian, macro, &state, shift);
+  if (condensed->one_layer)
+    MF_TRY(mf_one_layer_factor(condensed->one_layer, macro, &condensed->jacobian, error));
+  if (blocks && blocks->coupled)
+    return condense(condensed, macro, inverse, blocks) ? MF_OK : MF_RETRY;
+  if (blocks)
+    mf_blocks_add_faces(blocks, macro, &condensed->jacobian);
+  if (condensed->one_layer)
+    return MF_OK;
+  mf_eliminate_gradient(space, macro, &condensed->jacobian, condensed->elimination_work, inverse);
+  return mf_dense_invert(inverse, condensed->inversion_work) ? MF_OK : MF_RETRY;
+}
+
+mf_status mf_condensed_setup(mf_condensed *condensed, const mf_linearization *at,
+                             const mf_blocks *blocks, mf_error *error) {
+  const mf_space *space = condensed->space;
+  mf_status status = MF_OK;
+  if (blocks)
+    mf_blocks_clear(blocks);
+  for (int e = 0; e < space->macro_count && status == MF_OK; e++) {
+    status = mf_interrupt_check(at->interrupt, error);
+    if (status == MF_OK)
+      status = set_up_macro(condensed, e, at, blocks, error);
+    if (status == MF_RETRY)
+      mf_error_set(error, status, "the local matrix is singular in %s",
+                   mf_space_whereabouts(space, &space->macros[e]).text);
+  }
+  return mf_comm_agree(space->comm, status, error);
+}
+
+// One pass of the local solver over all macro-elements: du = -S^-1 (residual + B dt), where either
+// term may be missing. The result is du itself if there is an update to hold it, else C du + D dt.
+typedef struct {
+  mf_condensed *condensed;
+  const double *traces, *residual;
+  double *update;
+} local_pass;
+
+static void solve_locally(const mf_condensed *condensed, const mf_macro *macro, const double *b,
+                          double *change) {
+  const int n = macro->reference->node_count;
+  if (condensed->one_layer) {
+    mf_one_layer_solve(condensed->one_layer, macro, b, change);
+  } else {
+    memset(change, 0, sizeof *change * MF_VARIABLES * n);
+    mf_dense_apply(condensed->inverses[macro - condensed->space->macros], 1, b, change);
+  }
+  for (int v = 0; v < MF_VARIABLES; v++)
+    for (int i = 0; i < n; i++)
+      change[v * n + i] *= -condensed->space->scales[v];
+}
+
+static void pass_through(void *context, const mf_macro *macro) {
+  const local_pass *pass = context;
+  const mf_condensed *condensed = pass->condensed;
+  const mf_space *space = condensed->space;
+  const mf_coupling coupling = condensed->couplings[macro - space->macros];
+  const int n = macro->reference->node_count;
+  mf_local change, equations;
+  _Alignas(mf_pack) double b[MF_VARIABLES * MF_MAX_NODES], du[MF_VARIABLES * MF_MAX_NODES];
+  if (pass->traces) {
+    mf_space_gather(space, macro, pass->traces, change.traces);
+    mf_coupling_from_traces(macro, coupling, change.traces, &equations);
+    mf_residual_weigh_nodes(space, macro, equations.nodes, b);
+    for (int i = 0; pass->residual && i < MF_VARIABLES * n; i++)
+      b[i] += pass->residual[macro->offset + i];
+  } else {
+    mf_field_clear(equations.traces, macro->reference->trace_count);
+    memcpy(b, pass->residual + macro->offset, sizeof *b * MF_VARIABLES * n);
+  }
+  solve_locally(condensed, macro, b, pass->update ? pass->update + macro->offset : du);
+  if (pass->update)
+    return;
+  mf_field_load(change.nodes, n, du);
+  mf_coupling_from_nodes(macro, coupling, change.nodes, &equations);
+  mf_space_scatter_add(space, macro, equations.traces, condensed->output);
+}
+
+static void restore_units(const mf_space *space, const double *x, double *traces) {
+  for (int f = 0; f < space->owned_face_count; f++)
+    for (int v = 0; v < MF_VARIABLES; v++)
+      for (int i = 0; i < space->faces[f].node_count; i++)
+        *traces++ = space->scales[v] * *x++;
+}
+
+void mf_condensed_apply(mf_condensed *condensed, const double *x, double *y) {
+  const mf_space *space = condensed->space;
+  local_pass pass = {.condensed = condensed, .traces = condensed->input};
+  restore_units(space, x, condensed->input);
+  mf_space_sweep(space, condensed->input, condensed->output, pass_through, &pass);
+  mf_residual_weigh_traces(space, condensed->output, y);
+}
+
+void mf_condensed_reduce(mf_condensed *condensed, const double *residual, double *b) {
+  const mf_space *space = condensed->space;
+  local_pass pass = {.condensed = condensed, .residual = residual};
+  mf_space_sweep(space, NULL, condensed->output, pass_through, &pass);
+  mf_residual_weigh_traces(space, condensed->output, b);
+  for (size_t i = 0; i < space->owned_trace_size; i++)
+    b[i] = -b[i] - residual[space->node_size + i];
+}
+
+void mf_condensed_recover(mf_condensed *condensed, const double *residual, const double *x,
+                          double *update) {
+  const mf_space *space = condensed->space;
+  double *traces = update + space->node_size;
+  local_pass pass = {
+      .condensed = condensed, .traces = traces, .residual = residual, .update = update};
+  restore_units(space, x, traces);
+  mf_space_sweep(space, traces, NULL, pass_through, &pass);
+}

@@ -1,0 +1,78 @@
+#include "components/condensation/cost.h"
+
+#include "components/hdg/macro.h"
+
+static double local_size(mf_kind kind) {
+  return MF_VARIABLES * mf_kind_nodes(kind);
+}
+
+static double trace_size(mf_kind kind) {
+  return MF_VARIABLES * mf_kind_trace_nodes(kind);
+}
+
+// Entries in the diagonal blocks of its faces.
+static double face_entries(mf_kind kind) {
+  double entries = 0;
+  for (int s = 0; s <= kind.dimension; s++)
+    entries += pow(MF_VARIABLES * mf_kind_side_nodes(kind, s), 2);
+  return entries;
+}
+
+// Packs of quadrature points in a simplex that is cut m times. Symmetric rules need about this
+// many.
+static double point_packs(int dimension, int subdivisions, int degree) {
+  const int points = mf_lattice_size(dimension, 2 * degree + 1) / (dimension + 1) + 4;
+  return mf_lattice_cell_count(dimension, subdivisions) * MF_PACKS(points);
+}
+
+static double entry_bytes(mf_linear_options options) {
+  return (double)mf_dense_bytes(options.precision, 1, 1);
+}
+
+static double factor_bytes(mf_kind kind, mf_linear_options options) {
+  const double size = local_size(kind), whole = (1 + kind.dimension) * size;
+  if (options.layers == MF_TWO_LAYER)
+    return entry_bytes(options) * size * size;
+  // A sparse factor fills about a third of the matrix.
+  return (kind.subdivisions == 1 ? entry_bytes(options) : sizeof(double) / 3.0) * whole * whole;
+}
+
+static double block_bytes(mf_kind kind, mf_linear_options options) {
+  const double diagonal = face_entries(kind) / 2;
+  const double coupled = pow(trace_size(kind), 2) - diagonal;
+  // The assembled copies, with their indices, and the least that their factors fill.
+  if (options.method == MF_DIRECT)
+    return (entry_bytes(options) + 80) * coupled;
+  return entry_bytes(options) *
+         (mf_preconditioner_is_coupled(options.preconditioner) ? coupled : diagonal);
+}
+
+double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
+  enum { state_vectors = 16 };
+  const double traces = trace_size(kind) / 2, nodes = mf_kind_nodes(kind);
+  const double volume_packs = point_packs(kind.dimension, kind.subdivisions, kind.degree);
+  double side_packs = 0;
+  for (int s = 0; s <= kind.dimension; s++)
+    side_packs += point_packs(kind.dimension - 1, kind.side_subdivisions[s], kind.degree);
+  const int basis = MF_KRYLOV_BASIS * (options.method == MF_FGMRES ? 2 : 1);
+  double bytes = sizeof(mf_macro) + factor_bytes(kind, options) + block_bytes(kind, options);
+  bytes += volume_packs * 2 * sizeof(mf_conserved) + side_packs * sizeof(mf_face_point);
+  bytes += sizeof(double) * (state_vectors * (local_size(kind) + traces) + basis * traces);
+  if (curved)
+    bytes += volume_packs * sizeof(mf_frame) + side_packs * sizeof(mf_facet_frame) +
+             sizeof(double) * kind.dimension * nodes * (nodes + mf_kind_trace_nodes(kind));
+  return bytes;
+}
+
+double mf_cost_work_bytes(mf_kind kind, mf_linear_options options) {
+  const double whole = local_size(kind) + trace_size(kind);
+  return (2 * entry_bytes(options) + sizeof(double)) * whole * whole;
+}
+
+double mf_cost_work(mf_kind kind) {
+  return pow(local_size(kind), 2) + pow(trace_size(kind), 2) + 400 * local_size(kind);
+}
+
+double mf_cost_setup(mf_kind kind) {
+  return 15 + local_size(kind) / 6;
+}

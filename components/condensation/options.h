@@ -1,0 +1,32 @@
+// The ways to solve Newton's linear system. All give the same flow.
+#ifndef MF_CONDENSATION_OPTIONS_H
+#define MF_CONDENSATION_OPTIONS_H
+
+#include "components/base/dense.h"
+
+enum { MF_KRYLOV_BASIS = 60 }; // vectors before GMRES restarts
+
+typedef enum { MF_TWO_LAYER, MF_ONE_LAYER } mf_layers;
+typedef enum { MF_FGMRES, MF_GMRES, MF_DIRECT } mf_trace_method;
+
+typedef enum {
+  MF_AUTOMATIC,
+  MF_FACE,        // the inverse of the trace equations' own block on each face
+  MF_INNER_GMRES, // a few iterations of GMRES with that
+  MF_ILU,         // block ILU(0) of the condensed matrix
+  MF_TWO_LEVEL,   // that, after a coarse solve
+} mf_preconditioner_kind;
+
+typedef struct {
+  mf_layers layers;
+  mf_trace_method method;
+  mf_preconditioner_kind preconditioner;
+  mf_precision precision; // of what is stored
+} mf_linear_options;
+
+// Whether it stores the condensed matrix.
+static inline bool mf_preconditioner_is_coupled(mf_preconditioner_kind kind) {
+  return kind != MF_FACE && kind != MF_INNER_GMRES;
+}
+
+#endif

@@ -1,0 +1,66 @@
+#include "components/stepping/budget.h"
+
+#include "components/hdg/residual.h"
+
+mf_budget mf_budget_create(const mf_space *space, const double *state) {
+  double open[MF_VARIABLES] = {0};
+  for (int f = 0; f < space->face_count; f++) {
+    const mf_boundary_kind kind = space->faces[f].boundary;
+    if (kind == MF_INNER)
+      continue;
+    for (int k = 0; k < 3; k++)
+      open[MF_MOMENTUM + k] = 1;
+    if (kind != MF_SLIP && kind != MF_HEATED_WALL)
+      open[MF_ENERGY] = 1;
+    if (kind != MF_SLIP && !mf_boundary_is_no_slip(kind))
+      open[MF_DENSITY] = 1;
+  }
+  space->comm->reduce(space->comm, MF_MAX, open, MF_VARIABLES);
+  mf_budget budget = {.space = space, .totals = mf_state_integrate(space, state)};
+  for (int v = 0; v < MF_VARIABLES; v++)
+    budget.closed[v] = open[v] == 0;
+  return budget;
+}
+
+static double *shift_block(double *values, int count, const double shifts[MF_VARIABLES]) {
+  for (int v = 0; v < MF_VARIABLES; v++)
+    for (int i = 0; i < count; i++)
+      *values++ += shifts[v];
+  return values;
+}
+
+// Spreads these amounts evenly over the domain.
+static void deposit(const mf_budget *budget, const double amounts[MF_VARIABLES], double *state) {
+  const mf_space *space = budget->space;
+  double shifts[MF_VARIABLES];
+  for (int v = 0; v < MF_VARIABLES; v++)
+    shifts[v] = budget->closed[v] ? amounts[v] / budget->totals.volume : 0;
+  for (int e = 0; e < space->macro_count; e++)
+    state = shift_block(state, space->macros[e].reference->node_count, shifts);
+  for (int f = 0; f < space->face_count; f++)
+    state = shift_block(state, space->faces[f].node_count, shifts);
+}
+
+// Mass is restored by a factor on all variables, which leaves velocity and temperature alone.
+void mf_budget_restore(const mf_budget *budget, double *state) {
+  if (!budget->closed[MF_DENSITY])
+    return;
+  const mf_integrals now = mf_state_integrate(budget->space, state);
+  const double factor = budget->totals.conserved[MF_DENSITY] / now.conserved[MF_DENSITY];
+  for (size_t i = 0; i < budget->space->size; i++)
+    state[i] *= factor;
+  double missing[MF_VARIABLES];
+  for (int v = 0; v < MF_VARIABLES; v++)
+    missing[v] = budget->totals.conserved[v] - factor * now.conserved[v];
+  deposit(budget, missing, state);
+}
+
+void mf_budget_repay(const mf_budget *budget, const double *residual, double rate, double *state) {
+  if (!budget->closed[MF_DENSITY])
+    return;
+  double amounts[MF_VARIABLES];
+  mf_residual_leak(budget->space, residual, amounts);
+  for (int v = 0; v < MF_VARIABLES; v++)
+    amounts[v] /= -rate;
+  deposit(budget, amounts, state);
+}

@@ -1,0 +1,177 @@
+#include "components/stepping/dirk.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// The time in which the flow passes from one node to the next, where they are closest.
+static double node_time(const mf_space *space) {
+  double spacing = INFINITY;
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
+    spacing =
+        fmin(spacing, macro->size / (macro->reference->kind.subdivisions * space->layout.degree));
+  return mf_comm_reduce_one(space->comm, MF_MIN, spacing) / space->problem->scales.flow_speed;
+}
+
+mf_status mf_dirk_create(mf_space *space, mf_newton *newton, const double *state,
+                         mf_dirk_options options, mf_dirk **dirk, mf_error *error) {
+  mf_dirk made = {.space = space, .options = options, .time = options.start};
+  made.solver = mf_stage_solver_create(&made.pool, newton, state, options.stage_tolerance,
+                                       options.max_iterations);
+  made.next_step = options.step > 0 ? options.step : node_time(space);
+  made.previous = MF_ALLOCATE(&made.pool, double, space->size);
+  made.past = MF_ALLOCATE(&made.pool, double, space->size);
+  for (int i = 0; i <= MF_MAX_STAGES; i++)
+    made.slopes[i] = MF_ALLOCATE(&made.pool, double, space->size);
+  made.derivative = made.slopes[0];
+  *dirk = MF_ALLOCATE(&made.pool, mf_dirk, 1);
+  const mf_status status = mf_comm_agree(
+      space->comm, made.pool.failed ? mf_error_no_memory(error, "the stages") : MF_OK, error);
+  if (status == MF_OK && *dirk) {
+    **dirk = made;
+    return MF_OK;
+  }
+  mf_pool_clear(&made.pool);
+  *dirk = NULL;
+  return status;
+}
+
+void mf_dirk_destroy(mf_dirk *dirk) {
+  if (dirk)
+    mf_pool_clear(&dirk->pool);
+}
+
+// sum = start + the first `count` slopes times their weights
+static void combine(const mf_dirk *dirk, const double *start, int count, const double *weights,
+                    double *sum) {
+  const size_t size = dirk->space->size;
+  if (start)
+    memcpy(sum, start, size * sizeof *sum);
+  else
+    memset(sum, 0, size * sizeof *sum);
+  for (int j = 0; j < count; j++)
+    for (size_t i = 0; weights[j] != 0 && i < size; i++)
+      sum[i] += weights[j] * dirk->slopes[j][i];
+}
+
+// Guesses the slope of a stage by the line through the last two that are known.
+static void predict(const mf_dirk *dirk, const mf_tableau *tableau, int stage, double step,
+                    double *state) {
+  double weights[1 + MF_MAX_STAGES] = {0};
+  const int known = stage - !dirk->has_derivative;
+  const double diagonal = step * tableau->a[stage][stage];
+  if (known > 0)
+    weights[stage - 1] = diagonal;
+  if (known > 1 && !getenv("P0")) {
+    const double last = mf_tableau_time(tableau, stage - 1);
+    const double reach =
+        (mf_tableau_time(tableau, stage) - last) / (last - mf_tableau_time(tableau, stage - 2));
+    weights[stage - 1] += reach * diagonal;
+    weights[stage - 2] -= reach * diagonal;
+  }
+  combine(dirk, dirk->past, stage, weights, state);
+}
+
+static mf_status solve_stage(mf_dirk *dirk, const mf_tableau *tableau, int stage, double step,
+                             double *state, mf_error *error) {
+  mf_newton *newton = dirk->solver.newton;
+  const mf_stage equations = {1 / (step * tableau->a[stage][stage]), dirk->past};
+  double weights[1 + MF_MAX_STAGES];
+  for (int j = 0; j < stage; j++)
+    weights[j] = step * tableau->a[stage][j];
+  combine(dirk, dirk->previous, stage, weights, dirk->past);
+  MF_TRY(mf_space_set_time(dirk->space, dirk->time + step * mf_tableau_time(tableau, stage), false,
+                           error));
+  predict(dirk, tableau, stage, step, state);
+  // Beside a jump the guess may overshoot into negative pressure.
+  if (mf_newton_begin(newton, state, equations, error) != MF_OK) {
+    memcpy(state, dirk->previous, dirk->space->size * sizeof *state);
+    MF_TRY(mf_newton_begin(newton, state, equations, error));
+  }
+  MF_TRY(mf_stage_solve(&dirk->solver, state, error));
+  for (size_t i = 0; i < dirk->space->size; i++)
+    dirk->slopes[stage][i] = equations.rate * (state[i] - dirk->past[i]);
+  return MF_OK;
+}
+
+// The difference from the embedded scheme, over the tolerance. In units of space->scales a change
+// of the flow by its own speed is as large as the Mach number.
+static double estimate_error(const mf_dirk *dirk, const mf_tableau *tableau, double step) {
+  const mf_space *space = dirk->space;
+  const mf_scales scales = space->problem->scales;
+  double weights[1 + MF_MAX_STAGES];
+  for (int j = 0; j <= tableau->stages; j++)
+    weights[j] = step * (tableau->a[tableau->stages][j] - tableau->embedded[j]);
+  combine(dirk, NULL, 1 + tableau->stages, weights, dirk->past);
+  double sums[2] = {mf_space_local_product(space, dirk->past, dirk->past),
+                    (double)space->node_size / MF_VARIABLES};
+  space->comm->reduce(space->comm, MF_SUM, sums, 2);
+  return sqrt(sums[0] / sums[1]) * scales.sound_speed / scales.flow_speed / dirk->options.tolerance;
+}
+
+// Fixed steps end on multiples of the step, also after one was cut. The last two steps of an
+// error-controlled run share what is left, rather than end with a sliver.
+static double choose_end(const mf_dirk *dirk) {
+  const mf_dirk_options *options = &dirk->options;
+  const double step = dirk->next_step, slack = 1e-6 * step;
+  double limit = options->end;
+  if (options->tolerance == 0)
+    limit = fmin(limit, options->step * (floor((dirk->time + slack) / options->step) + 1));
+  if (limit > options->end - slack)
+    limit = options->end;
+  if (dirk->time + step >= limit - slack)
+    return limit;
+  return dirk->time + fmin(step, (limit - dirk->time) / 2);
+}
+
+// MF_RETRY leaves a shorter next_step. A small gain is not worth a new Jacobian.
+static mf_status attempt(mf_dirk *dirk, double step, double *state, mf_error *error) {
+  // An explicit first stage needs the derivative, which a step of another scheme provides.
+  const bool starting = dirk->options.scheme == MF_ESDIRK43 && !dirk->has_derivative;
+  const mf_tableau tableau = mf_tableau_of(starting ? MF_DIRK33 : dirk->options.scheme);
+  dirk->next_step = step / 2;
+  for (int stage = 1; stage <= tableau.stages; stage++)
+    MF_TRY(solve_stage(dirk, &tableau, stage, step, state, error));
+  if (dirk->options.tolerance == 0) {
+    dirk->next_step = fmin(2 * step, dirk->options.step);
+  } else {
+    const double excess = estimate_error(dirk, &tableau, step);
+    const double factor = fmin(fmax(0.85 * pow(excess, -1.0 / tableau.order), 0.2), 3);
+    dirk->next_step = factor > 0.95 && factor < 1.15 ? step : factor * step;
+    if (!(excess <= 1))
+      return mf_error_set(error, MF_RETRY, "its error is %.2g times the tolerance", excess);
+  }
+  memcpy(dirk->derivative, dirk->slopes[tableau.stages], dirk->space->size * sizeof *state);
+  dirk->has_derivative = true;
+  mf_stage_solver_review(&dirk->solver);
+  return MF_OK;
+}
+
+mf_status mf_dirk_advance(mf_dirk *dirk, double *state, mf_error *error) {
+  const mf_dirk_options *options = &dirk->options;
+  const size_t bytes = dirk->space->size * sizeof *state;
+  const double shortest =
+      options->tolerance > 0 ? 1e-10 * options->end : 1e-4 * fmin(options->step, options->end);
+  memcpy(dirk->previous, state, bytes);
+  for (;;) {
+    const double end = choose_end(dirk), step = end - dirk->time, planned = dirk->next_step;
+    const mf_status status = attempt(dirk, step, state, error);
+    if (status == MF_OK) {
+      if (options->tolerance == 0)
+        dirk->next_step = fmax(dirk->next_step, planned);
+      dirk->time = end;
+      dirk->last_step = step;
+      return MF_OK;
+    }
+    memcpy(state, dirk->previous, bytes);
+    if (status != MF_RETRY) {
+      dirk->next_step = planned;
+      return status;
+    }
+    if (dirk->next_step < shortest)
+      return mf_error_set(error, MF_FAILED, "at time %.6g even a step of %.3g fails: %s",
+                          dirk->time, step, error->text);
+    mf_log_line(dirk->solver.newton->setting->log,
+                "at time %.6g a step of %.4g fails (%s): retrying with the smaller step %.4g",
+                dirk->time, step, error->text, dirk->next_step);
+  }
+}

@@ -1,0 +1,37 @@
+// Time stepping by diagonally implicit Runge-Kutta schemes. All calls are collective.
+#ifndef MF_STEPPING_DIRK_H
+#define MF_STEPPING_DIRK_H
+
+#include "components/stepping/stage.h"
+#include "components/stepping/tableau.h"
+
+typedef struct {
+  mf_scheme scheme;
+  double start, end;
+  double step;      // with a tolerance, the first; 0 to have one chosen
+  double tolerance; // of a step's error, relative to the flow speed; 0 for a fixed step
+  double stage_tolerance;
+  int max_iterations; // in a stage
+} mf_dirk_options;
+
+// The caller may restore `next_step`, `derivative` and `has_derivative` from a checkpoint.
+typedef struct {
+  mf_pool pool;
+  mf_space *space;
+  mf_dirk_options options;
+  mf_stage_solver solver;
+  double time, last_step, next_step;
+  double *derivative; // of the state, at `time`
+  bool has_derivative;
+  double *previous; // the state before the last step
+  double *past, *slopes[1 + MF_MAX_STAGES];
+} mf_dirk;
+
+mf_status mf_dirk_create(mf_space *space, mf_newton *newton, const double *state,
+                         mf_dirk_options options, mf_dirk **dirk, mf_error *error);
+void mf_dirk_destroy(mf_dirk *dirk);
+
+// One accepted step; the last ends exactly at options.end. After a failure the state is unchanged.
+mf_status mf_dirk_advance(mf_dirk *dirk, double *state, mf_error *error);
+
+#endif

@@ -1,0 +1,52 @@
+// The steps of an inexact Newton method, of which the steady and the unsteady solver are built.
+// All calls are collective.
+#ifndef MF_STEPPING_NEWTON_H
+#define MF_STEPPING_NEWTON_H
+
+#include "components/condensation/linear.h"
+
+typedef struct {
+  mf_pool pool;
+  const mf_space *space;
+  const mf_linear_setting *setting;
+  mf_linear *linear;
+  mf_stage stage;
+  double *residual, norm; // of the current state
+  double *update, *trial, *trial_residual;
+  bool fresh;             // the Jacobian is that of the current state
+  double change;          // the largest entry of the last update, in units of space->scales
+  mf_krylov_result solve; // the last
+} mf_newton;
+
+// What is done to each trial state before it is judged.
+typedef struct {
+  void *context;
+  void (*apply)(void *context, double *state);
+} mf_adjustment;
+
+mf_status mf_newton_create(const mf_space *space, const mf_linear_setting *setting,
+                           mf_newton **newton, mf_error *error);
+void mf_newton_destroy(mf_newton *newton);
+
+// Makes `state` the current one.
+mf_status mf_newton_begin(mf_newton *newton, const double *state, mf_stage stage, mf_error *error);
+
+// `courant` is as in mf_linearization.
+mf_status mf_newton_linearize(mf_newton *newton, const double *state, double courant,
+                              mf_error *error);
+
+// Finds `update`.
+mf_status mf_newton_direct(mf_newton *newton, double forcing, mf_error *error);
+
+// Adds the largest fraction of the update that keeps density and pressure well above zero and lets
+// the residual grow by no more than `growth`. MF_RETRY, and no change, if only a sliver would do.
+mf_status mf_newton_advance(mf_newton *newton, double *state, double growth,
+                            mf_adjustment adjustment, double *fraction, mf_error *error);
+
+// Whether round-off leaves nothing to gain after an iteration that started from `previous_norm`.
+bool mf_newton_at_round_off(const mf_newton *newton, double previous_norm);
+
+// Where the residual is largest.
+mf_whereabouts mf_newton_worst(const mf_newton *newton);
+
+#endif
