@@ -15,7 +15,7 @@
 
 enum { checkpoint, solution, history, summary, solution_series, name_count };
 
-static const char *const names[name_count] = {"checkpoint.mfc", "solution.exo", "history.csv",
+static const char *const names[name_count] = {MF_CHECKPOINT_NAME, "solution.exo", "history.csv",
                                               "summary.json", "solution.exo-s[0-9][0-9][0-9][0-9]"};
 
 static mf_status make_one(const char *folder, const char *whole, mf_error *error) {

@@ -4,6 +4,8 @@
 
 #include "io/output/types.h"
 
+#define MF_CHECKPOINT_NAME "checkpoint.mfc"
+
 typedef struct {
   mf_pool pool;
   const mf_comm *comm;

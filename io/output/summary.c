@@ -75,6 +75,7 @@ static void put_summary(mf_json *json, const mf_summary *summary, int ranks) {
   mf_json_integer(json, "nonlinear_iterations", summary->nonlinear_iterations);
   mf_json_integer(json, "linear_iterations", summary->linear_iterations);
   mf_json_integer(json, "operator_applications", summary->operator_applications);
+  mf_json_integer(json, "jacobians", summary->jacobians);
   put_values(json, "seconds", summary->seconds, summary->second_count);
   mf_json_integer(json, "peak_memory_bytes", summary->peak_memory_bytes);
   mf_json_number(json, "load_imbalance", summary->load_imbalance);

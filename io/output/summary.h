@@ -29,7 +29,7 @@ typedef struct {
   const char *deck; // the resolved text
   double time, residual, load_imbalance;
   int64_t steps, macro_elements, local_unknowns, trace_unknowns;
-  int64_t nonlinear_iterations, linear_iterations, operator_applications;
+  int64_t nonlinear_iterations, linear_iterations, operator_applications, jacobians;
   int64_t peak_memory_bytes; // summed over the ranks
   int second_count, error_count, force_count, probe_count;
   const mf_named_value *seconds; // wall time: total, local, trace and any others

@@ -1,0 +1,125 @@
+#include "app/arguments.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define SET_HELP "  --set KEY=VALUE  override one key of the deck; the value is YAML\n"
+#define MESH_USAGE                                                                                 \
+  "  macroflow mesh info FILE [--json]     describe a mesh\n"                                      \
+  "  macroflow mesh convert IN OUT.exo     write any mesh as one Exodus II file\n"
+
+static const char main_help[] =
+    "macroflow: compressible Navier-Stokes flow by the macro-element HDG method\n\nusage:\n"
+    "  [mpirun -n N] macroflow run DECK      solve the flow that a deck describes\n"
+    "  macroflow check DECK                  find a deck's mistakes, and size its run\n"
+    "  macroflow init MESH                   write a first deck for a mesh\n" MESH_USAGE
+    "  macroflow --help | --version\n\n"
+    "Every command has --help. The exit status is 0 if it is done, 2 for bad input,\n"
+    "3 if the solver failed, and 1 for anything else.";
+
+static const char mesh_help[] = "usage:\n" MESH_USAGE "\nEach has --help.";
+
+static const struct command_row {
+  const char *group, *name;
+  mf_command command;
+  int file_count;
+  const char *files, *options, *help;
+} commands[] = {
+    {NULL, "run", MF_COMMAND_RUN, 1, "a deck", "--set, --output, --restart, --quiet, ",
+     "usage: [mpirun -n N] macroflow run DECK [--set KEY=VALUE]... [--output DIR] [--restart] "
+     "[--quiet]\n\nSolves the flow, and writes solution.exo, history.csv, summary.json and a "
+     "checkpoint.\n\n" SET_HELP
+     "  --output DIR     write there, in place of the deck's output.directory\n"
+     "  --restart        go on from the checkpoint in the output directory\n"
+     "  --quiet          print nothing but errors"},
+    {NULL, "check", MF_COMMAND_CHECK, 1, "a deck", "--set, ",
+     "usage: macroflow check DECK [--set KEY=VALUE]...\n\nLists every mistake in the deck and its "
+     "mesh, or prints the unknowns and the expected memory.\n\n" SET_HELP},
+    {NULL, "init", MF_COMMAND_INIT, 1, "a mesh", "",
+     "usage: macroflow init MESH > deck.yaml\n\nPrints a commented deck with the side sets of the "
+     "mesh. Save it in the current directory."},
+    {"mesh", "info", MF_COMMAND_MESH_INFO, 1, "a mesh", "--json, ",
+     "usage: macroflow mesh info FILE [--json]\n\nDescribes an Exodus II or Gmsh mesh as the "
+     "solver "
+     "would use it.\n\n  --json  print JSON"},
+    {"mesh", "convert", MF_COMMAND_MESH_CONVERT, 2, "a mesh and the file to write", "",
+     "usage: macroflow mesh convert IN OUT.exo\n\nWrites a Gmsh mesh, or any other that can be "
+     "read, "
+     "as one Exodus II file with its side sets."},
+};
+
+static bool is(const char *word, const char *name) {
+  return word && strcmp(word, name) == 0;
+}
+
+static bool is_help(const char *word) {
+  return is(word, "--help") || is(word, "-h");
+}
+
+// Takes "--name VALUE" or "--name=VALUE" at words[*at], and moves past what it has used.
+static mf_status parse_option(const struct command_row *row, int count, char *const *words, int *at,
+                              mf_arguments *arguments, mf_error *error) {
+  const char *word = words[*at], *equals = strchr(word, '=');
+  char name[64], listed[sizeof name + 1];
+  snprintf(name, sizeof name, "%.*s", equals ? (int)(equals - word) : (int)strlen(word), word);
+  snprintf(listed, sizeof listed, "%s,", name);
+  if (strncmp(name, "--", 2) != 0 || !strstr(row->options, listed))
+    return mf_error_set(error, MF_BAD_INPUT, "`%s` has no option %s; the choices are %s--help",
+                        row->name, name, row->options);
+  if (!is(name, "--set") && !is(name, "--output")) {
+    *(is(name, "--restart") ? &arguments->restart
+      : is(name, "--quiet") ? &arguments->quiet
+                            : &arguments->json) = true;
+    return equals ? mf_error_set(error, MF_BAD_INPUT, "%s takes no value", name) : MF_OK;
+  }
+  const char *value = equals ? equals + 1 : ++*at < count ? words[*at] : "";
+  if (!*value)
+    return mf_error_set(error, MF_BAD_INPUT, "%s needs a value", name);
+  if (is(name, "--set"))
+    arguments->overrides[arguments->override_count++] = value;
+  else
+    arguments->output = value;
+  return MF_OK;
+}
+
+static mf_status parse_command(const struct command_row *row, int count, char *const *words,
+                               mf_arguments *arguments, mf_error *error) {
+  arguments->help = row->help;
+  for (int i = 0; i < count; i++)
+    if (is_help(words[i]))
+      return MF_OK;
+  int files = 0;
+  for (int i = 0; i < count; i++) {
+    if (words[i][0] == '-')
+      MF_TRY(parse_option(row, count, words, &i, arguments, error));
+    else if (files < row->file_count)
+      arguments->files[files++] = words[i];
+    else
+      return mf_error_set(error, MF_BAD_INPUT, "`%s` takes %s, and \"%s\" is one word too many",
+                          row->name, row->files, words[i]);
+  }
+  if (files < row->file_count)
+    return mf_error_set(error, MF_BAD_INPUT, "`%s` needs %s\n%s", row->name, row->files, row->help);
+  arguments->command = row->command;
+  return MF_OK;
+}
+
+mf_status mf_arguments_parse(int count, char *const *words, mf_arguments *arguments,
+                             mf_error *error) {
+  const char *first = count > 0 ? words[0] : NULL, *second = count > 1 ? words[1] : NULL;
+  for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
+    const struct command_row *row = &commands[i];
+    const int used = row->group ? 2 : 1;
+    if (row->group ? is(first, row->group) && is(second, row->name) : is(first, row->name))
+      return parse_command(row, count - used, words + used, arguments, error);
+  }
+  const bool is_mesh = is(first, "mesh");
+  const char *word = is_mesh ? second : first;
+  arguments->help = is_mesh ? mesh_help : main_help;
+  arguments->command = is(first, "--version") ? MF_COMMAND_VERSION : MF_COMMAND_HELP;
+  if (is_help(word) || is(word, "help") || is(first, "--version"))
+    return MF_OK;
+  if (!word)
+    return mf_error_set(error, MF_BAD_INPUT, "a command is needed\n%s", arguments->help);
+  return mf_error_set(error, MF_BAD_INPUT, "there is no command \"%s\"\n%s", word, arguments->help);
+}

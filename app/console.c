@@ -1,0 +1,162 @@
+#include "app/console.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "components/base/clock.h"
+
+mf_console mf_console_create(FILE *stream) {
+  return (mf_console){.stream = stream, .is_terminal = stream && isatty(fileno(stream))};
+}
+
+void mf_console_clear(mf_console *console) {
+  if (console->bar_is_shown) {
+    fputs("\r\033[K", console->stream);
+    fflush(console->stream);
+  }
+  console->bar_is_shown = false;
+}
+
+static void print_line(void *context, const char *text) {
+  mf_console *console = context;
+  mf_console_clear(console);
+  fprintf(console->stream, "%s\n", text);
+  fflush(console->stream);
+}
+
+mf_log mf_console_log(mf_console *console) {
+  return (mf_log){console, console->stream ? print_line : NULL};
+}
+
+typedef struct {
+  char text[32];
+} short_text;
+
+static short_text format_bytes(double bytes) {
+  short_text words;
+  snprintf(words.text, sizeof words.text, bytes < 1e9 ? "%.0f MB" : "%.1f GB",
+           bytes / (bytes < 1e9 ? 1e6 : 1e9));
+  return words;
+}
+
+static short_text format_duration(double seconds) {
+  short_text words;
+  if (seconds < 120)
+    snprintf(words.text, sizeof words.text, "%.0f s", seconds);
+  else if (seconds < 7200)
+    snprintf(words.text, sizeof words.text, "%.0f min", seconds / 60);
+  else
+    snprintf(words.text, sizeof words.text, "%.1f h", fmin(seconds / 3600, 1e9));
+  return words;
+}
+
+void mf_console_describe(mf_console *console, const mf_case *flow, const mf_plan *plan, int ranks) {
+  const mf_log log = mf_console_log(console);
+  const mf_layout layout = mf_case_layout(flow);
+  const mf_mesh *mesh = flow->mesh;
+  const mf_unknowns unknowns = mf_layout_unknowns(&layout);
+  int least = MF_MAX_SUBDIVISIONS, most = 1;
+  for (mf_global e = 0; e < mesh->element_count; e++) {
+    least = flow->subdivisions[e] < least ? flow->subdivisions[e] : least;
+    most = flow->subdivisions[e] > most ? flow->subdivisions[e] : most;
+  }
+  short_text range;
+  snprintf(range.text, sizeof range.text, least == most ? "%d" : "%d to %d", least, most);
+  if (flow->notes.text[0])
+    mf_log_line(log, "%.*s", (int)strlen(flow->notes.text) - 1, flow->notes.text);
+  mf_log_line(log,
+              "mesh      %" PRId64 " macro-elements in %d-D, %" PRId64 " curved; m = %s, p = %d",
+              mesh->element_count, mesh->dimension, mesh->curve_count, range.text, layout.degree);
+  mf_log_line(log, "unknowns  %" PRId64 " local, %" PRId64 " trace", unknowns.local,
+              unknowns.trace);
+  mf_log_line(log, "memory    about %s on %d rank%s", format_bytes(plan->bytes).text, ranks,
+              ranks > 1 ? "s" : "");
+  if (plan->short_of_memory)
+    mf_log_line(log, "there is no room for a stronger preconditioner: auto falls back to face, "
+                     "which is much slower");
+}
+
+void mf_console_begin(mf_console *console, const mf_simulation *simulation) {
+  console->clock = mf_clock_seconds();
+  console->time = mf_simulation_time(simulation);
+}
+
+static void draw_bar(mf_console *console, const mf_simulation *simulation, double left) {
+  enum { width = 24 };
+  const mf_dirk *dirk = simulation->dirk;
+  const double done = fmin(dirk->time / dirk->options.end, 1);
+  fputs("\r[", console->stream);
+  for (int i = 0; i < width; i++)
+    fputc(i < (int)(done * width) ? '#' : '.', console->stream);
+  fprintf(console->stream, "] %3.0f%%  step %" PRId64 "  time %.5g  %s left\033[K", 100 * done,
+          simulation->step, dirk->time, format_duration(left).text);
+  fflush(console->stream);
+  console->bar_is_shown = true;
+}
+
+void mf_console_progress(mf_console *console, const mf_simulation *simulation,
+                         const mf_monitors *monitors) {
+  const mf_log log = mf_console_log(console);
+  const mf_dirk *dirk = simulation->dirk;
+  const long iterations = simulation->effort.linear_iterations - console->iterations;
+  console->iterations += iterations;
+  mf_error force = {""};
+  if (monitors->force_count > 0) {
+    const mf_summary_force *first = &monitors->forces[0];
+    mf_error_set(&force, MF_OK, "  %s %s %.6g", first->name,
+                 first->has_reference ? "coefficient_x" : "force_x",
+                 (first->has_reference ? first->coefficient : first->force).total[0]);
+  }
+  if (!dirk) {
+    mf_log_line(log, "iteration %3" PRId64 "  residual %.2e  linear iterations %3ld%s",
+                simulation->step, mf_simulation_residual(simulation), iterations, force.text);
+    return;
+  }
+  if (!(dirk->time > console->time))
+    return;
+  const double left = (mf_clock_seconds() - console->clock) * (dirk->options.end - dirk->time) /
+                      (dirk->time - console->time);
+  if (console->is_terminal)
+    draw_bar(console, simulation, left);
+  else
+    mf_log_line(log,
+                "step %4" PRId64 "  time %-10.6g residual %.1e  linear iterations %3ld%s  %s left",
+                simulation->step, dirk->time, mf_simulation_residual(simulation), iterations,
+                force.text, format_duration(left).text);
+}
+
+static void list(mf_log log, const char *title, const char *format, int count,
+                 const mf_named_value *values) {
+  mf_error line = {""};
+  for (int i = 0; i < count; i++) {
+    short_text number;
+    snprintf(number.text, sizeof number.text, format, values[i].value);
+    mf_error_set(&line, MF_OK, "%s%s%s %s", line.text, i > 0 ? ", " : "", values[i].name,
+                 number.text);
+  }
+  if (count > 0)
+    mf_log_line(log, "%-10s%s", title, line.text);
+}
+
+void mf_console_conclude(mf_console *console, const mf_summary *summary, const char *directory) {
+  const mf_log log = mf_console_log(console);
+  if (summary->status == MF_RUN_CONVERGED)
+    mf_log_line(log, "converged in %" PRId64 " iterations", summary->steps);
+  if (summary->status == MF_RUN_FINISHED)
+    mf_log_line(log, "finished at time %g after %" PRId64 " steps", summary->time, summary->steps);
+  if (summary->status == MF_RUN_STOPPED)
+    mf_log_line(log, "stopped after step %" PRId64 ": %s. Go on with --restart", summary->steps,
+                summary->message);
+  list(log, "errors", "%.3e", summary->error_count, summary->errors);
+  for (const mf_summary_force *force = summary->forces;
+       force < summary->forces + summary->force_count; force++) {
+    const double *total = (force->has_reference ? &force->coefficient : &force->force)->total;
+    mf_log_line(log, "%-10s%s (%.6g, %.6g, %.6g)%s", "force", force->name, total[0], total[1],
+                total[2], force->has_reference ? " as a coefficient" : "");
+  }
+  list(log, "seconds", "%.2f", summary->second_count, summary->seconds);
+  mf_log_line(log, "memory    %s at its peak",
+              format_bytes((double)summary->peak_memory_bytes).text);
+  mf_log_line(log, "results   %s: solution.exo, history.csv, summary.json", directory);
+}

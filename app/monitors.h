@@ -1,0 +1,26 @@
+// The numbers that a run is followed by: integrals, forces and probes.
+#ifndef MF_APP_MONITORS_H
+#define MF_APP_MONITORS_H
+
+#include "app/simulation.h"
+#include "io/output/summary.h"
+
+typedef struct {
+  mf_integrals integrals;
+  int force_count, probe_count;
+  mf_summary_force *forces;
+  mf_summary_probe *probes;
+  // The same as a row of the history, after its step.
+  int column_count;
+  const char **columns;
+  double *row;
+  double *samples; // [probe][quantity]
+} mf_monitors;
+
+// With the columns named. The caller looks at pool->failed.
+mf_monitors mf_monitors_create(mf_pool *pool, const mf_deck *deck);
+
+// Collective.
+void mf_monitors_measure(mf_monitors *monitors, const mf_simulation *simulation);
+
+#endif

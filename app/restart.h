@@ -1,0 +1,23 @@
+// A simulation to and from a checkpoint. docs/output.md says what that holds. Collective.
+#ifndef MF_APP_RESTART_H
+#define MF_APP_RESTART_H
+
+#include "app/simulation.h"
+#include "io/output/checkpoint.h"
+
+// `fields` is the number of steps in the solution file that belong before this moment.
+mf_status mf_restart_save(const mf_simulation *simulation, const char *path, int64_t fields,
+                          mf_error *error);
+
+// Opens the checkpoint at `path`, or in that directory, and gives the case its scales.
+mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
+                          mf_checkpoint **checkpoint, mf_error *error);
+
+// Fills the state, by projection if m or p differ, and begins the simulation at the checkpoint's
+// time. To `resume` is to take over the step count, the step size and the means as well.
+mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkpoint, bool resume,
+                          mf_error *error);
+
+int64_t mf_restart_fields(const mf_checkpoint *checkpoint);
+
+#endif
