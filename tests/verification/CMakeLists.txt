@@ -1,0 +1,6 @@
+# Each test_NAME.py here runs the program as a user does, and is the test NAME.
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "^test_(.*)\\.py$" "\\1" name "${script}")
+  mf_add_python_test(${name} SCRIPT ${script} LABELS verification)
+endforeach()
