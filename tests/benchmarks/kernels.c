@@ -1,0 +1,209 @@
+// benchmark_kernels [CELLS [KEY=VALUE]...]
+//
+// Times, on one core, the trace operator against the speed of memory, and the set-up with two
+// layers against that with one. The box has CELLS cells along each edge: the default of 4 stores
+// over 1 GB. The other arguments change the deck, as --set does.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "adapters/runtime.h"
+#include "adapters/umfpack.h"
+#include "app/given.h"
+#include "components/base/clock.h"
+#include "components/condensation/condensed.h"
+
+enum { rounds = 7, most_streams = 8, line_packs = 64 / sizeof(mf_pack) };
+
+static const char taylor_green[] =
+    "constants: {p0: 1/(1.4*0.1^2)}\n"
+    "mesh: {box: {cells: [%d, %d, %d], lower: [0, 0, 0], upper: [2*pi, 2*pi, 2*pi]}}\n"
+    "periodic: [[xmin, xmax], [ymin, ymax], [zmin, zmax]]\n"
+    "discretization: {subdivisions: %d, degree: %d}\n"
+    "gas: {gas_constant: p0, viscosity: 0.01}\n"
+    "initial:\n"
+    "  velocity: [sin(x)*cos(y)*cos(z), -cos(x)*sin(y)*cos(z), 0]\n"
+    "  pressure: p0 + (cos(2*x) + cos(2*y))*(cos(2*z) + 2)/16\n"
+    "  temperature: 1\n";
+
+typedef struct {
+  int cells[3], subdivisions, degree;
+  int override_count;
+  const char *const *overrides;
+} request;
+
+typedef struct {
+  mf_pool pool;
+  mf_case *flow;
+  mf_space *space;
+  mf_condensed *condensed[2]; // by mf_layers
+  mf_linearization at;
+} bench;
+
+static mf_status prepare(bench *self, const request *wanted, mf_error *error) {
+  char text[1024];
+  snprintf(text, sizeof text, taylor_green, wanted->cells[0], wanted->cells[1], wanted->cells[2],
+           wanted->subdivisions, wanted->degree);
+  const mf_deck_input input = {NULL, text, wanted->override_count, wanted->overrides};
+  MF_TRY(mf_case_create(&input, INFINITY, &self->flow, error));
+  mf_layout layout = mf_case_layout(self->flow);
+  layout.owners = MF_ALLOCATE(&self->pool, int, layout.mesh->element_count);
+  if (!layout.owners)
+    return mf_error_no_memory(error, "the partition");
+  MF_TRY(mf_space_create(mf_comm_serial(), &self->flow->problem, layout, &self->space, error));
+  MF_TRY(mf_space_set_time(self->space, 0, true, error));
+  double *state = MF_ALLOCATE(&self->pool, double, self->space->size);
+  if (!state)
+    return mf_error_no_memory(error, "the state");
+  self->at = (mf_linearization){.state = state, .stage = {.rate = 40, .past = state}};
+  mf_given_state initial = {.flow = self->flow, .state = &self->flow->deck->initial.state};
+  return mf_state_project(self->space, mf_given_sampler(&initial), state, error);
+}
+
+static mf_status condense(bench *self, mf_layers layers, mf_error *error) {
+  const mf_linear_options options = {.layers = layers, .precision = MF_SINGLE};
+  self->condensed[layers] = mf_condensed_create(self->space, mf_umfpack_lu(), options);
+  return self->condensed[layers]
+             ? mf_condensed_setup(self->condensed[layers], &self->at, NULL, error)
+             : mf_error_no_memory(error, "the factors");
+}
+
+static void release(bench *self) {
+  mf_condensed_destroy(self->condensed[MF_TWO_LAYER]);
+  mf_condensed_destroy(self->condensed[MF_ONE_LAYER]);
+  mf_space_destroy(self->space);
+  mf_case_destroy(self->flow);
+  mf_pool_clear(&self->pool);
+}
+
+static int ascending(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void report(const char *what, double values[rounds], const char *unit) {
+  qsort(values, rounds, sizeof *values, ascending);
+  printf("  %-28s %8.2f %-4s (%.2f to %.2f)\n", what, values[rounds / 2], unit, values[0],
+         values[rounds - 1]);
+}
+
+// Reads equal parts of the data side by side, a cache line of each at a time. Bytes per second.
+MF_INLINE double read_streams(const mf_pack *data, size_t packs, int streams, size_t ahead) {
+  const size_t length = (packs - ahead) / streams / line_packs * line_packs;
+  mf_pack sums[most_streams][line_packs] = {0};
+  const double start = mf_clock_seconds();
+  for (size_t i = 0; i < length; i += line_packs)
+    for (int s = 0; s < streams; s++) {
+      if (ahead > 0)
+        __builtin_prefetch(data + s * length + i + ahead);
+      for (int j = 0; j < line_packs; j++)
+        sums[s][j] += data[s * length + i + j];
+    }
+  volatile double keep = 0;
+  for (int s = 0; s < streams; s++)
+    for (int j = 0; j < line_packs; j++)
+      keep += mf_total(sums[s][j]);
+  (void)keep;
+  return (double)(streams * length * sizeof *data) / (mf_clock_seconds() - start);
+}
+
+// Which way of reading is fastest depends on the machine.
+static double best_bandwidth(const mf_pack *data, size_t packs) {
+  double best = 0;
+  for (size_t ahead = 0; ahead <= 2048 / sizeof *data; ahead += 2048 / sizeof *data) {
+    best = fmax(best, read_streams(data, packs, 1, ahead));
+    best = fmax(best, read_streams(data, packs, 2, ahead));
+    best = fmax(best, read_streams(data, packs, 4, ahead));
+    best = fmax(best, read_streams(data, packs, most_streams, ahead));
+  }
+  return best;
+}
+
+static mf_status time_operator(bench *self, mf_error *error) {
+  MF_TRY(condense(self, MF_TWO_LAYER, error));
+  mf_condensed *condensed = self->condensed[MF_TWO_LAYER];
+  const size_t bytes = mf_condensed_bytes(condensed), size = self->space->trace_size;
+  mf_pack *data = mf_pool_allocate(&self->pool, 1, bytes);
+  double *x = MF_ALLOCATE(&self->pool, double, size), *y = MF_ALLOCATE(&self->pool, double, size);
+  if (self->pool.failed)
+    return mf_error_no_memory(error, "the data to read");
+  memset(data, 0x3f, bytes); // pages that were never written would all be one page
+  for (size_t i = 0; i < size; i++)
+    x[i] = sin((double)i);
+  double memory[rounds], streamed[rounds], ratio[rounds];
+  for (int i = 0; i < rounds; i++) {
+    memory[i] = 1e-9 * best_bandwidth(data, bytes / sizeof *data);
+    const double start = mf_clock_seconds();
+    mf_condensed_apply(condensed, x, y);
+    streamed[i] = 1e-9 * (double)bytes / (mf_clock_seconds() - start);
+    ratio[i] = streamed[i] / memory[i];
+  }
+  printf(" %d macro-elements, %.0f MB\n", self->space->macro_count, 1e-6 * (double)bytes);
+  report("read bandwidth", memory, "GB/s");
+  report("trace operator", streamed, "GB/s");
+  report("operator / bandwidth", ratio, "");
+  return MF_OK;
+}
+
+// The first set-up is not timed: it touches the memory, and analyses the sparse matrices.
+static mf_status time_setup(bench *self, mf_error *error) {
+  MF_TRY(condense(self, MF_TWO_LAYER, error));
+  MF_TRY(condense(self, MF_ONE_LAYER, error));
+  double each[2][rounds], ratio[rounds];
+  for (int i = 0; i < rounds; i++) {
+    for (int layers = 0; layers < 2; layers++) {
+      const double start = mf_clock_seconds();
+      MF_TRY(mf_condensed_setup(self->condensed[layers], &self->at, NULL, error));
+      each[layers][i] = 1e3 * (mf_clock_seconds() - start) / self->space->macro_count;
+    }
+    ratio[i] = each[MF_ONE_LAYER][i] / each[MF_TWO_LAYER][i];
+  }
+  printf(" set-up of each of %d macro-elements\n", self->space->macro_count);
+  report("two layers", each[MF_TWO_LAYER], "ms");
+  report("one layer", each[MF_ONE_LAYER], "ms");
+  report("one layer / two layers", ratio, "");
+  return MF_OK;
+}
+
+static mf_status measure(const request *wanted, mf_status (*timing)(bench *, mf_error *),
+                         mf_error *error) {
+  bench self = {0};
+  mf_status status = prepare(&self, wanted, error);
+  if (status == MF_OK)
+    status = timing(&self, error);
+  release(&self);
+  fflush(stdout);
+  return status;
+}
+
+static mf_status run(int argc, char **argv, mf_error *error) {
+  char *rest = "";
+  const long cells = argc > 1 ? strtol(argv[1], &rest, 10) : 4;
+  if (*rest || cells < 1 || cells > 100)
+    return mf_error_set(error, MF_BAD_INPUT, "usage: %s [CELLS [KEY=VALUE]...]", argv[0]);
+  printf("The median of %d rounds, and their range. %d lanes, single-precision inverses.\n", rounds,
+         MF_LANES);
+  for (int m = 4; m >= 2; m /= 2) {
+    request wanted = {{(int)cells, (int)cells, (int)cells}, m, 8 / m, 0, NULL};
+    if (argc > 2) {
+      wanted.override_count = argc - 2;
+      wanted.overrides = (const char *const *)argv + 2;
+    }
+    printf("(m, p) = (%d, %d)\n", wanted.subdivisions, wanted.degree);
+    MF_TRY(measure(&wanted, time_operator, error));
+    memcpy(wanted.cells, (int[3]){2, 1, 1}, sizeof wanted.cells);
+    MF_TRY(measure(&wanted, time_setup, error));
+  }
+  return MF_OK;
+}
+
+int main(int argc, char **argv) {
+  mf_runtime runtime;
+  mf_error error;
+  mf_status status = mf_runtime_start(&runtime, &error);
+  if (status == MF_OK)
+    status = run(argc, argv, &error);
+  if (status != MF_OK)
+    fprintf(stderr, "benchmark_kernels: %s\n", error.text);
+  mf_runtime_finish(&runtime);
+  return status == MF_OK ? EXIT_SUCCESS : EXIT_FAILURE;
+}
