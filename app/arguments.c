@@ -40,12 +40,10 @@ static const struct command_row {
      "mesh. Save it in the current directory."},
     {"mesh", "info", MF_COMMAND_MESH_INFO, 1, "a mesh", "--json, ",
      "usage: macroflow mesh info FILE [--json]\n\nDescribes an Exodus II or Gmsh mesh as the "
-     "solver "
-     "would use it.\n\n  --json  print JSON"},
+     "solver would use it.\n\n  --json  print JSON"},
     {"mesh", "convert", MF_COMMAND_MESH_CONVERT, 2, "a mesh and the file to write", "",
      "usage: macroflow mesh convert IN OUT.exo\n\nWrites a Gmsh mesh, or any other that can be "
-     "read, "
-     "as one Exodus II file with its side sets."},
+     "read, as one Exodus II file with its side sets."},
 };
 
 static bool is(const char *word, const char *name) {
@@ -75,6 +73,9 @@ static mf_status parse_option(const struct command_row *row, int count, char *co
   const char *value = equals ? equals + 1 : ++*at < count ? words[*at] : "";
   if (!*value)
     return mf_error_set(error, MF_BAD_INPUT, "%s needs a value", name);
+  if (is(name, "--set") && !strchr(value, '='))
+    return mf_error_set(error, MF_BAD_INPUT,
+                        "--set %s: write KEY=VALUE as one word, with no space around the =", value);
   if (is(name, "--set"))
     arguments->overrides[arguments->override_count++] = value;
   else
@@ -121,5 +122,8 @@ mf_status mf_arguments_parse(int count, char *const *words, mf_arguments *argume
     return MF_OK;
   if (!word)
     return mf_error_set(error, MF_BAD_INPUT, "a command is needed\n%s", arguments->help);
+  if (!is_mesh && strchr(word, '.'))
+    return mf_error_set(error, MF_BAD_INPUT,
+                        "a command is needed before the file, as in: macroflow run %s", word);
   return mf_error_set(error, MF_BAD_INPUT, "there is no command \"%s\"\n%s", word, arguments->help);
 }

@@ -194,11 +194,17 @@ static void choose_for_force(assignment *job, mf_deck_name name) {
   while (entry >= 0 && !(name.text && boundaries->items[entry].name &&
                          strcasecmp(boundaries->items[entry].name, name.text) == 0))
     entry--;
-  if (entry < 0 && !is_rest(name))
+  if (entry < 0 && !is_rest(name)) {
     choose(job, name);
-  else
-    for (mf_global f = 0; f < job->flow->mesh->face_count; f++)
-      job->chosen[f] |= entry < 0 ? job->leftover[f] : job->claims[f] == entry;
+    return;
+  }
+  bool any = false;
+  for (mf_global f = 0; f < job->flow->mesh->face_count; f++)
+    if (entry < 0 ? job->leftover[f] : job->claims[f] == entry)
+      any = job->chosen[f] = true;
+  if (!any && job->complete)
+    mf_deck_mistakes_add(job->mistakes, name.place,
+                         "\"%s\" has no faces: no boundary takes any under that name", name.text);
 }
 
 static mf_surface find_surface(assignment *job, const mf_deck_force *force) {

@@ -1,13 +1,35 @@
 #include "app/console.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "components/base/clock.h"
 
+// Open MPI gives each rank a terminal of its own, wherever the output goes from there. The launcher
+// is the parent, unless that writes to the same terminal. In doubt the answer is no.
+static bool launcher_has_terminal(FILE *stream) {
+  char link[64], target[16] = "";
+  struct stat own, parents;
+  snprintf(link, sizeof link, "/proc/%ld/fd/1", (long)getppid());
+  return readlink(link, target, sizeof target - 1) > 0 &&
+         (strncmp(target, "/dev/pts/", 9) == 0 || strncmp(target, "/dev/tty", 8) == 0) &&
+         fstat(fileno(stream), &own) == 0 && stat(link, &parents) == 0 &&
+         own.st_rdev != parents.st_rdev;
+}
+
+static bool is_terminal(FILE *stream, bool launched) {
+  const char *kind = getenv("TERM");
+  if (!stream || !isatty(fileno(stream)) || (kind && strcmp(kind, "dumb") == 0))
+    return false;
+  return !launched || launcher_has_terminal(stream);
+}
+
 mf_console mf_console_create(FILE *stream) {
-  return (mf_console){.stream = stream, .is_terminal = stream && isatty(fileno(stream))};
+  const bool launched = getenv("OMPI_COMM_WORLD_SIZE") != NULL;
+  return (mf_console){.stream = stream, .is_terminal = is_terminal(stream, launched)};
 }
 
 void mf_console_clear(mf_console *console) {
@@ -141,10 +163,12 @@ static void list(mf_log log, const char *title, const char *format, int count,
 
 void mf_console_conclude(mf_console *console, const mf_summary *summary, const char *directory) {
   const mf_log log = mf_console_log(console);
+  const char *plural = summary->steps == 1 ? "" : "s";
   if (summary->status == MF_RUN_CONVERGED)
-    mf_log_line(log, "converged in %" PRId64 " iterations", summary->steps);
+    mf_log_line(log, "converged in %" PRId64 " iteration%s", summary->steps, plural);
   if (summary->status == MF_RUN_FINISHED)
-    mf_log_line(log, "finished at time %g after %" PRId64 " steps", summary->time, summary->steps);
+    mf_log_line(log, "finished at time %g after %" PRId64 " step%s", summary->time, summary->steps,
+                plural);
   if (summary->status == MF_RUN_STOPPED)
     mf_log_line(log, "stopped after step %" PRId64 ": %s. Go on with --restart", summary->steps,
                 summary->message);

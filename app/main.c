@@ -15,11 +15,16 @@ static void note_signal(int number) {
   interrupted = 1;
 }
 
+// A run outlives the reader of its log. It stops when its terminal closes, unless nohup started it.
 static void catch_signals(void) {
   const struct sigaction stop = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
   sigaction(SIGTERM, &stop, NULL);
   sigaction(SIGINT, &stop, NULL);
   sigaction(SIGUSR1, &stop, NULL);
+  sigaction(SIGUSR2, &stop, NULL);
+  if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
+    sigaction(SIGHUP, &stop, NULL);
+  signal(SIGPIPE, SIG_IGN);
 }
 
 // The commands that only print, or that one rank can do alone.

@@ -3,14 +3,14 @@
 #include "adapters/runtime.h"
 #include "app/fields.h"
 #include "app/given.h"
-#include "app/restart.h"
 #include "components/base/clock.h"
 
 // Between checkpoints, unless the deck counts steps.
 static const double checkpoint_seconds = 600;
 
 // What the checkpoint counts on is on disk before it is.
-static mf_status save(mf_recorder *recorder, int64_t fields, mf_error *error) {
+static mf_status save(mf_recorder *recorder, mf_error *error) {
+  const mf_fields_written fields = {mf_solution_steps(recorder->solution), recorder->last_shown};
   MF_TRY(mf_history_sync(recorder->history, error));
   MF_TRY(mf_solution_sync(recorder->solution, error));
   MF_TRY(mf_restart_save(recorder->simulation, recorder->directory->checkpoint, fields, error));
@@ -47,34 +47,36 @@ mf_status mf_recorder_record(mf_recorder *recorder, mf_error *error) {
     recorder->last_shown = simulation->step;
   }
   if (checkpoint_is_due(recorder))
-    MF_TRY(save(recorder, mf_solution_steps(recorder->solution), error));
+    MF_TRY(save(recorder, error));
   mf_console_progress(recorder->console, simulation, &recorder->monitors);
   recorder->seconds += mf_clock_seconds() - start;
   return MF_OK;
 }
 
-mf_status mf_recorder_open(mf_recorder *recorder, int64_t fields, mf_error *error) {
+mf_status mf_recorder_open(mf_recorder *recorder, const mf_checkpoint *resumed, mf_error *error) {
   const mf_simulation *simulation = recorder->simulation;
-  const bool is_new = fields < 0;
+  const mf_fields_written fields = resumed ? mf_restart_fields(resumed) : (mf_fields_written){0};
   recorder->saved = mf_clock_seconds();
-  recorder->last_shown =
-      !is_new && fields > 0 && fields_are_due(simulation) ? simulation->step : -1;
   recorder->monitors = mf_monitors_create(&recorder->pool, simulation->flow->deck);
   MF_TRY(mf_comm_agree(simulation->comm,
                        recorder->pool.failed ? mf_error_no_memory(error, "the history") : MF_OK,
                        error));
   const mf_history_options history = {recorder->directory->history, simulation->comm,
                                       recorder->monitors.column_count, recorder->monitors.columns,
-                                      is_new ? -1 : simulation->step};
+                                      resumed ? simulation->step : -1};
   mf_note note = {""};
   MF_TRY(mf_history_open(&history, &recorder->history, &note, error));
   if (note.text[0])
     mf_log_line(simulation->setting.log, "%s", note.text);
-  MF_TRY(mf_fields_open(simulation, recorder->directory->solution, is_new ? 0 : fields,
+  MF_TRY(mf_fields_open(simulation, recorder->directory->solution, fields.count,
                         &recorder->solution, error));
+  recorder->last_shown = mf_solution_is_empty(recorder->solution) ? -1 : fields.last_step;
   mf_console_begin(recorder->console, simulation);
-  if (is_new)
+  if (!resumed)
     return mf_recorder_record(recorder, error);
+  // It tells of an ending that no longer holds, and would outlast a kill.
+  if (simulation->comm->rank == 0)
+    remove(recorder->directory->summary);
   mf_monitors_measure(&recorder->monitors, simulation);
   return MF_OK;
 }
@@ -90,7 +92,7 @@ void mf_recorder_close(mf_recorder *recorder) {
 mf_status mf_recorder_conclude(mf_recorder *recorder, mf_run_status ending, const char *message,
                                mf_error *error) {
   const double start = mf_clock_seconds();
-  MF_TRY(save(recorder, mf_solution_steps(recorder->solution), error));
+  MF_TRY(save(recorder, error));
   if (recorder->last_shown != recorder->simulation->step)
     MF_TRY(mf_fields_write(recorder->simulation, recorder->solution, error));
   recorder->seconds += mf_clock_seconds() - start;

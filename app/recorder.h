@@ -3,6 +3,7 @@
 #define MF_APP_RECORDER_H
 
 #include "app/console.h"
+#include "app/restart.h"
 #include "io/output/directory.h"
 #include "io/output/history.h"
 #include "io/output/solution.h"
@@ -21,9 +22,9 @@ typedef struct {
   int64_t last_shown; // the last step whose fields were written, or -1
 } mf_recorder;
 
-// The caller has set the simulation, the directory, the console and the start. A new run has
-// `fields` -1; a restarted one goes on after that many steps of the solution file.
-mf_status mf_recorder_open(mf_recorder *recorder, int64_t fields, mf_error *error);
+// The caller has set the simulation, the directory, the console and the start. A restarted run
+// goes on after what `resumed` counts on; a new one has null for it.
+mf_status mf_recorder_open(mf_recorder *recorder, const mf_checkpoint *resumed, mf_error *error);
 void mf_recorder_close(mf_recorder *recorder);
 
 // After each step.

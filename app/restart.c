@@ -43,15 +43,17 @@ static void pack_record(void *context, mf_global element, double *values) {
            sizeof *values * MF_PRIMITIVE_QUANTITIES * macro->reference->node_count);
 }
 
-mf_status mf_restart_save(const mf_simulation *simulation, const char *path, int64_t fields,
-                          mf_error *error) {
+mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
+                          mf_fields_written fields, mf_error *error) {
   const mf_layout *layout = &simulation->space->layout;
   const mf_mesh *mesh = layout->mesh;
   const mf_scales scales = simulation->flow->problem.scales;
   const mf_named_value scalars[] = {
       {"step", (double)simulation->step},
       {"time", mf_simulation_time(simulation)},
-      {"fields", (double)fields},
+      {"fields", (double)fields.count},
+      {"fields_step", (double)fields.last_step},
+      {"residual", mf_simulation_residual(simulation)},
       {"density", scales.density},
       {"sound_speed", scales.sound_speed},
       {"flow_speed", scales.flow_speed},
@@ -124,8 +126,17 @@ mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
   return MF_OK;
 }
 
-int64_t mf_restart_fields(const mf_checkpoint *checkpoint) {
-  return (int64_t)mf_checkpoint_scalar(checkpoint, "fields", 0);
+mf_fields_written mf_restart_fields(const mf_checkpoint *checkpoint) {
+  return (mf_fields_written){(int64_t)mf_checkpoint_scalar(checkpoint, "fields", 0),
+                             (int64_t)mf_checkpoint_scalar(checkpoint, "fields_step", -1)};
+}
+
+double mf_restart_time(const mf_checkpoint *checkpoint) {
+  return mf_checkpoint_scalar(checkpoint, "time", 0);
+}
+
+bool mf_restart_is_steady(const mf_checkpoint *checkpoint) {
+  return mf_checkpoint_scalar(checkpoint, "next_step", 0) == 0;
 }
 
 // This rank's records, with the patch that each is given on.
@@ -230,6 +241,8 @@ static void resume_solvers(mf_simulation *simulation, const mf_checkpoint *check
   const double duration = mf_checkpoint_scalar(checkpoint, "average_duration", 0);
   if (!dirk && courant > 0)
     simulation->steady.courant = fmax(courant, 1);
+  if (dirk)
+    dirk->solver.reduction = mf_checkpoint_scalar(checkpoint, "residual", 0);
   if (dirk && dirk->options.tolerance > 0 && step > 0)
     dirk->next_step = step;
   if (dirk && is_same_space(stored) && mf_checkpoint_scalar(checkpoint, "has_derivative", 0) != 0) {
@@ -250,18 +263,20 @@ static void resume_solvers(mf_simulation *simulation, const mf_checkpoint *check
 static mf_status load(mf_simulation *simulation, const mf_checkpoint *checkpoint, bool resume,
                       stored_run *stored, mf_error *error) {
   MF_TRY(fetch(stored, checkpoint, error));
-  if (is_same_space(stored))
+  if (is_same_space(stored)) {
     unpack_state(stored, 0, simulation->state);
-  else
+  } else {
+    mf_log_line(simulation->setting.log,
+                "the checkpoint has another m or p: its state is projected");
     MF_TRY(mf_state_project(simulation->space, (mf_sampler){stored, sample_stored},
                             simulation->state, error));
+  }
   if (resume) {
     simulation->step = (int64_t)mf_checkpoint_scalar(checkpoint, "step", 0);
     simulation->first_residual = mf_checkpoint_scalar(checkpoint, "first_residual", 0);
   }
   const bool steady = mf_case_is_steady(simulation->flow);
-  MF_TRY(mf_simulation_begin(simulation, steady ? 0 : mf_checkpoint_scalar(checkpoint, "time", 0),
-                             error));
+  MF_TRY(mf_simulation_begin(simulation, steady ? 0 : mf_restart_time(checkpoint), error));
   if (resume)
     resume_solvers(simulation, checkpoint, stored);
   return MF_OK;

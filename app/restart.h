@@ -5,9 +5,14 @@
 #include "app/simulation.h"
 #include "io/output/checkpoint.h"
 
-// `fields` is the number of steps in the solution file that belong before this moment.
-mf_status mf_restart_save(const mf_simulation *simulation, const char *path, int64_t fields,
-                          mf_error *error);
+// The fields that a run has written up to some moment.
+typedef struct {
+  int64_t count;
+  int64_t last_step; // -1 if there are none
+} mf_fields_written;
+
+mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
+                          mf_fields_written fields, mf_error *error);
 
 // Opens the checkpoint at `path`, or in that directory, and gives the case its scales.
 mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
@@ -18,6 +23,9 @@ mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
 mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkpoint, bool resume,
                           mf_error *error);
 
-int64_t mf_restart_fields(const mf_checkpoint *checkpoint);
+// These three are not collective.
+mf_fields_written mf_restart_fields(const mf_checkpoint *checkpoint);
+double mf_restart_time(const mf_checkpoint *checkpoint);
+bool mf_restart_is_steady(const mf_checkpoint *checkpoint);
 
 #endif

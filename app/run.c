@@ -1,6 +1,7 @@
 #include "app/run.h"
 
 #include <inttypes.h>
+#include <unistd.h>
 
 #include "adapters/runtime.h"
 #include "app/recorder.h"
@@ -40,16 +41,20 @@ static mf_status prepare(run_state *run, mf_error *error) {
 
 static mf_status open_initial_checkpoint(run_state *run, mf_error *error) {
   const mf_deck *deck = run->flow->deck;
-  if (!deck->initial.checkpoint.path)
+  const mf_deck_path *given = &deck->initial.checkpoint;
+  if (!given->path)
     return MF_OK;
-  MF_TRY(mf_restart_open(run->comm, run->flow, deck->initial.checkpoint.path, &run->checkpoint,
-                         error));
-  const double time = mf_checkpoint_scalar(run->checkpoint, "time", 0);
+  const mf_status status =
+      mf_restart_open(run->comm, run->flow, given->path, &run->checkpoint, error);
   mf_deck_mistakes mistakes = {0};
-  if (!mf_case_is_steady(run->flow) && time >= deck->time.end)
-    mf_deck_mistakes_add(&mistakes, deck->initial.checkpoint.place,
+  if (status == MF_BAD_INPUT)
+    mf_deck_mistakes_add(&mistakes, given->place, "%s", error->text);
+  else if (status != MF_OK)
+    return status;
+  else if (!mf_case_is_steady(run->flow) && mf_restart_time(run->checkpoint) >= deck->time.end)
+    mf_deck_mistakes_add(&mistakes, given->place,
                          "the run would start at the checkpoint's time, %g; time.end must be later",
-                         time);
+                         mf_restart_time(run->checkpoint));
   return mf_deck_mistakes_report(&mistakes, error);
 }
 
@@ -64,46 +69,67 @@ mf_status mf_check(const mf_comm *comm, const mf_run_options *options, mf_error 
   return status;
 }
 
-// Nothing in the output directory changes until the run is known to be able to start.
+static bool holds_anywhere(const run_state *run, bool condition) {
+  return mf_comm_reduce_one(run->comm, MF_MAX, condition) > 0;
+}
+
+// The directory is locked first, so that no other run replaces the checkpoint after it is opened.
+static mf_status open_last_checkpoint(run_state *run, const char *path, mf_error *error) {
+  const mf_deck_time *time = &run->flow->deck->time;
+  if (holds_anywhere(run, access(path, F_OK) == 0))
+    MF_TRY(mf_directory_open(run->comm, path, &run->directory, error));
+  if (!run->directory || !run->directory->has_checkpoint)
+    return mf_error_set(
+        error, MF_BAD_INPUT,
+        "%s: there is no checkpoint to restart from; leave out --restart to start anew", path);
+  MF_TRY(mf_restart_open(run->comm, run->flow, path, &run->checkpoint, error));
+  mf_deck_mistakes mistakes = {0};
+  if (!mf_case_is_steady(run->flow) && mf_restart_time(run->checkpoint) > time->end)
+    mf_deck_mistakes_add(&mistakes, time->place,
+                         "the run in %s has reached time %.15g; time.end must not be earlier", path,
+                         mf_restart_time(run->checkpoint));
+  return mf_deck_mistakes_report(&mistakes, error);
+}
+
+static mf_status begin_simulation(run_state *run, bool resume, mf_error *error) {
+  const mf_simulation_options options = {run->plan.options, mf_console_log(run->options->console),
+                                         run->options->interrupt};
+  MF_TRY(mf_simulation_create(run->comm, run->flow, options, &run->simulation, error));
+  if (run->checkpoint)
+    return mf_restart_load(run->simulation, run->checkpoint, resume, error);
+  MF_TRY(mf_simulation_project_initial(run->simulation, error));
+  return mf_simulation_begin(run->simulation, 0, error);
+}
+
+// The output directory is neither made nor changed until the run is known to be able to start.
+// Iterations and time steps do not share a history: a restart across the two is a new run.
 static mf_status start(run_state *run, mf_error *error) {
   const mf_run_options *options = run->options;
   const mf_log log = mf_console_log(options->console);
   const char *path =
       options->directory ? options->directory : run->flow->deck->output.directory.path;
-  MF_TRY(mf_directory_open(run->comm, path, &run->directory, error));
-  if (options->restart && !run->directory->has_checkpoint)
-    return mf_error_set(
-        error, MF_BAD_INPUT,
-        "%s: there is no checkpoint to restart from; leave out --restart to start anew",
-        run->directory->checkpoint);
-  MF_TRY(options->restart ? mf_restart_open(run->comm, run->flow, path, &run->checkpoint, error)
+  MF_TRY(options->restart ? open_last_checkpoint(run, path, error)
                           : open_initial_checkpoint(run, error));
-  MF_TRY(mf_simulation_create(run->comm, run->flow,
-                              (mf_simulation_options){run->plan.options, log, options->interrupt},
-                              &run->simulation, error));
-  if (run->checkpoint) {
-    MF_TRY(mf_restart_load(run->simulation, run->checkpoint, options->restart, error));
-  } else {
-    MF_TRY(mf_simulation_project_initial(run->simulation, error));
-    MF_TRY(mf_simulation_begin(run->simulation, 0, error));
-  }
+  const bool steady = mf_case_is_steady(run->flow);
+  const bool resume = options->restart && mf_restart_is_steady(run->checkpoint) == steady;
+  MF_TRY(begin_simulation(run, resume, error));
+  if (!run->directory)
+    MF_TRY(mf_directory_open(run->comm, path, &run->directory, error));
   mf_note note = {""};
-  if (options->restart)
-    mf_error_set(&note, MF_OK, "restarting after step %" PRId64, run->simulation->step);
+  if (resume)
+    mf_log_line(log, "restarting after step %" PRId64, run->simulation->step);
   else
     MF_TRY(mf_directory_set_aside(run->directory, &note, error));
+  if (options->restart && !resume)
+    mf_log_line(log, "the checkpoint is of %s run: a new run starts from its state",
+                steady ? "an unsteady" : "a steady");
   if (note.text[0])
     mf_log_line(log, "%s", note.text);
   run->recorder = (mf_recorder){.simulation = run->simulation,
                                 .directory = run->directory,
                                 .console = options->console,
                                 .start = options->start};
-  return mf_recorder_open(&run->recorder,
-                          options->restart ? mf_restart_fields(run->checkpoint) : -1, error);
-}
-
-static bool holds_anywhere(const run_state *run, bool condition) {
-  return mf_comm_reduce_one(run->comm, MF_MAX, condition) > 0;
+  return mf_recorder_open(&run->recorder, resume ? run->checkpoint : NULL, error);
 }
 
 // Steps until the run is done, fails, or has a reason to stop. It always tries one step, and stops

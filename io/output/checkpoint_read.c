@@ -179,7 +179,9 @@ static mf_status open_file(mf_checkpoint *file, const char *path, uint64_t finge
   MF_TRY(get_header(file, error));
   if (file->contents.fingerprint != fingerprint) {
     mf_error_set(error, MF_BAD_INPUT,
-                 "it is from another mesh (one of %" PRId64 " macro-elements in %d-D)",
+                 "it is from another mesh (one of %" PRId64
+                 " macro-elements in %d-D); the scale, the blocks and the periodic pairs must be "
+                 "the same too",
                  file->contents.element_count, file->contents.dimension);
     return refuse(file, error->text, error);
   }

@@ -227,6 +227,7 @@ static mf_status open_file(mf_solution *solution, const mf_solution_options *opt
     status = look_for_file(solution, options, &found, note, error);
   MF_TRY(mf_note_agree(comm, status, note, error));
   comm->broadcast(comm, 0, &found, sizeof found);
+  comm->broadcast(comm, 0, &solution->earlier_steps, sizeof solution->earlier_steps);
   if (!found)
     MF_TRY(create_file(solution, options, error));
   return mf_comm_agree(comm, comm->rank == 0 ? rewind_file(solution, error) : MF_OK, error);
@@ -306,6 +307,10 @@ mf_status mf_solution_write(mf_solution *solution, double time, mf_element_sourc
   MF_TRY(mf_comm_agree(solution->comm, status, error));
   solution->steps++;
   return MF_OK;
+}
+
+bool mf_solution_is_empty(const mf_solution *solution) {
+  return steps_in_file(solution) == 0;
 }
 
 int64_t mf_solution_steps(const mf_solution *solution) {

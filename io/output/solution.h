@@ -30,6 +30,9 @@ mf_status mf_solution_write(mf_solution *solution, double time, mf_element_sourc
 // The steps that the run has written, before restarts too. The same on every rank.
 int64_t mf_solution_steps(const mf_solution *solution);
 
+// Whether the file itself has no step, as after a restart that had to begin a new one.
+bool mf_solution_is_empty(const mf_solution *solution);
+
 // Collective. Returns once the steps are on disk: call it before a checkpoint that counts them.
 mf_status mf_solution_sync(mf_solution *solution, mf_error *error);
 

@@ -41,6 +41,8 @@ ENVIRONMENT = {
     "OMPI_MCA_mpi_yield_when_idle": "1",
     # On one machine there is no network to look for, which takes longer than most test runs.
     "OMPI_MCA_pml": "ob1",
+    # Nor need mpiexec wait for the other ranks once one has exited with an error.
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
     **os.environ,
 }
 
