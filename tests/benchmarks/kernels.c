@@ -13,7 +13,7 @@
 #include "components/base/clock.h"
 #include "components/condensation/condensed.h"
 
-enum { rounds = 7, most_streams = 8, line_packs = 64 / sizeof(mf_pack) };
+enum { rounds = 9, setup_rounds = 3, most_streams = 8, line_packs = 64 / sizeof(mf_pack) };
 
 static const char taylor_green[] =
     "constants: {p0: 1/(1.4*0.1^2)}\n"
@@ -80,10 +80,10 @@ static int ascending(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static void report(const char *what, double values[rounds], const char *unit) {
-  qsort(values, rounds, sizeof *values, ascending);
-  printf("  %-28s %8.2f %-4s (%.2f to %.2f)\n", what, values[rounds / 2], unit, values[0],
-         values[rounds - 1]);
+static void report(const char *what, double *values, int count, const char *unit) {
+  qsort(values, count, sizeof *values, ascending);
+  printf("  %-28s %8.2f %-4s (%.2f to %.2f)\n", what, values[count / 2], unit, values[0],
+         values[count - 1]);
 }
 
 // Reads equal parts of the data side by side, a cache line of each at a time. Bytes per second.
@@ -138,9 +138,9 @@ static mf_status time_operator(bench *self, mf_error *error) {
     ratio[i] = streamed[i] / memory[i];
   }
   printf(" %d macro-elements, %.0f MB\n", self->space->macro_count, 1e-6 * (double)bytes);
-  report("read bandwidth", memory, "GB/s");
-  report("trace operator", streamed, "GB/s");
-  report("operator / bandwidth", ratio, "");
+  report("read bandwidth", memory, rounds, "GB/s");
+  report("trace operator", streamed, rounds, "GB/s");
+  report("operator / bandwidth", ratio, rounds, "");
   return MF_OK;
 }
 
@@ -148,8 +148,8 @@ static mf_status time_operator(bench *self, mf_error *error) {
 static mf_status time_setup(bench *self, mf_error *error) {
   MF_TRY(condense(self, MF_TWO_LAYER, error));
   MF_TRY(condense(self, MF_ONE_LAYER, error));
-  double each[2][rounds], ratio[rounds];
-  for (int i = 0; i < rounds; i++) {
+  double each[2][setup_rounds], ratio[setup_rounds];
+  for (int i = 0; i < setup_rounds; i++) {
     for (int layers = 0; layers < 2; layers++) {
       const double start = mf_clock_seconds();
       MF_TRY(mf_condensed_setup(self->condensed[layers], &self->at, NULL, error));
@@ -158,9 +158,9 @@ static mf_status time_setup(bench *self, mf_error *error) {
     ratio[i] = each[MF_ONE_LAYER][i] / each[MF_TWO_LAYER][i];
   }
   printf(" set-up of each of %d macro-elements\n", self->space->macro_count);
-  report("two layers", each[MF_TWO_LAYER], "ms");
-  report("one layer", each[MF_ONE_LAYER], "ms");
-  report("one layer / two layers", ratio, "");
+  report("two layers", each[MF_TWO_LAYER], setup_rounds, "ms");
+  report("one layer", each[MF_ONE_LAYER], setup_rounds, "ms");
+  report("one layer / two layers", ratio, setup_rounds, "");
   return MF_OK;
 }
 
@@ -180,7 +180,7 @@ static mf_status run(int argc, char **argv, mf_error *error) {
   const long cells = argc > 1 ? strtol(argv[1], &rest, 10) : 4;
   if (*rest || cells < 1 || cells > 100)
     return mf_error_set(error, MF_BAD_INPUT, "usage: %s [CELLS [KEY=VALUE]...]", argv[0]);
-  printf("The median of %d rounds, and their range. %d lanes, single-precision inverses.\n", rounds,
+  printf("Medians and ranges of repeated timings. %d lanes, single-precision inverses.\n",
          MF_LANES);
   for (int m = 4; m >= 2; m /= 2) {
     request wanted = {{(int)cells, (int)cells, (int)cells}, m, 8 / m, 0, NULL};
