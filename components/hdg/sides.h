@@ -7,7 +7,7 @@
 
 enum { MF_MAX_FACET_PACKS = MF_PACKS(64) };
 
-// Fills points[pack] on one facet. Null stands for a field of zeros.
+// Fills points[pack] on one facet. The members of a null field are left as they are.
 void mf_sides_interpolate(const mf_facet *facet, const mf_conserved *nodes,
                           const mf_conserved *traces, const mf_nodal_tensor *gradient,
                           mf_face_point *points);
@@ -17,10 +17,13 @@ MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, int s, int facet, int 
   const mf_problem *problem = macro->problem;
   const mf_side *side = &macro->sides[s];
   const int packs = macro->reference->sides[s].patch->basis->packs;
+  const mf_kind kind = macro->reference->kind;
+  const int steepness = kind.subdivisions * (kind.degree + 1) * (kind.degree + 1);
   return (mf_face_law){.gas = &problem->gas,
                        .stabilization = problem->stabilization,
                        .boundary = side->boundary,
                        .length = macro->size,
+                       .layer = macro->size / steepness,
                        .speed = problem->scales.sound_speed,
                        .normal = normal,
                        .values = side->values ? &side->values[facet * packs + pack] : NULL};

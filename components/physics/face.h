@@ -31,6 +31,7 @@ typedef struct {
   mf_stabilization stabilization;
   mf_boundary_kind boundary;
   double length;    // of the viscous stabilization
+  double layer;     // the thinnest that the solution can form along the side
   double speed;     // any typical one: it gives a condition on the state the units of a flux
   mf_vector normal; // outward, of unit length
   const mf_boundary_values *values;
@@ -57,5 +58,9 @@ static inline bool mf_boundary_is_no_slip(mf_boundary_kind kind) {
 mf_face_terms mf_face_evaluate(const mf_face_law *law, const mf_face_point *point);
 mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
                              const mf_face_point *change);
+
+// The same, faster, if the trace does not change.
+mf_face_terms mf_face_change_inside(const mf_face_law *law, const mf_face_point *point,
+                                    const mf_face_point *change);
 
 #endif
