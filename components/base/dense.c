@@ -78,42 +78,57 @@ double mf_dense_norm(mf_dense a) {
   return sqrt(sum);
 }
 
-// Rows are too short for the processor to see a stream in them, so the ones that follow are asked
-// for by hand. Past the last row that is the start of the next matrix, if they are stored in turn.
-MF_INLINE void apply_rows(mf_dense a, mf_precision precision, int count, double factor,
-                          const double *x, double *y) {
-  const size_t stride = mf_dense_bytes(precision, 1, a.stride);
-  const char *rows = a.data, *ahead = rows + count * stride + 2048;
+// Takes `count` rows that lie `stride` bytes apart and `step` apart in y, and asks for what is
+// `ahead` bytes further on in each.
+typedef struct {
+  size_t stride, ahead;
+  int step, columns;
+} row_group;
+
+MF_INLINE void apply_rows(const char *rows, row_group group, mf_precision precision, int count,
+                          double factor, const double *x, double *y) {
+  const size_t stretch = mf_dense_bytes(precision, 2, MF_LANES);
+  const char *ahead = rows + group.ahead;
   mf_pack sums[rows_at_once] = {0};
   int j = 0;
-  for (; j + 2 * MF_LANES <= a.columns; j += 2 * MF_LANES) {
+  for (; j + 2 * MF_LANES <= group.columns; j += 2 * MF_LANES, ahead += stretch) {
     const mf_pack low = load_pack(x, MF_DOUBLE, j), high = load_pack(x, MF_DOUBLE, j + MF_LANES);
-    const size_t consumed = mf_dense_bytes(precision, count, 2 * MF_LANES);
-    for (size_t line = 0; line < consumed; line += 64)
-      __builtin_prefetch(ahead + line);
-    ahead += consumed;
-    for (int i = 0; i < count; i++)
-      sums[i] += load_pack(rows + i * stride, precision, j) * low +
-                 load_pack(rows + i * stride, precision, j + MF_LANES) * high;
+    for (int i = 0; i < count; i++) {
+      mf_prefetch(ahead + i * group.stride, stretch);
+      sums[i] += load_pack(rows + i * group.stride, precision, j) * low +
+                 load_pack(rows + i * group.stride, precision, j + MF_LANES) * high;
+    }
   }
-  for (; j + MF_LANES <= a.columns; j += MF_LANES)
+  for (int i = 0; i < count; i++)
+    mf_prefetch(ahead + i * group.stride, stretch);
+  for (; j + MF_LANES <= group.columns; j += MF_LANES)
     for (int i = 0; i < count; i++)
-      sums[i] += load_pack(rows + i * stride, precision, j) * load_pack(x, MF_DOUBLE, j);
+      sums[i] += load_pack(rows + i * group.stride, precision, j) * load_pack(x, MF_DOUBLE, j);
   for (int i = 0; i < count; i++) {
     double sum = mf_total(sums[i]);
-    for (int rest = j; rest < a.columns; rest++)
-      sum += load_one(rows + i * stride, precision, rest) * x[rest];
-    y[i] += factor * sum;
+    for (int rest = j; rest < group.columns; rest++)
+      sum += load_one(rows + i * group.stride, precision, rest) * x[rest];
+    y[i * group.step] += factor * sum;
   }
 }
 
+// Memory is fastest with several long streams, so a large matrix is read in bands, a row of each at
+// a time. A small one is read in order, which runs on into the next if they are stored in turn.
 MF_INLINE void apply_in(mf_dense a, mf_precision precision, double factor, const double *x,
                         double *y) {
-  int i = 0;
-  for (; i + rows_at_once <= a.rows; i += rows_at_once)
-    apply_rows(mf_dense_part(a, i, 0, 0, a.columns), precision, rows_at_once, factor, x, y + i);
-  for (; i < a.rows; i++)
-    apply_rows(mf_dense_part(a, i, 0, 0, a.columns), precision, 1, factor, x, y + i);
+  const int groups = a.rows / rows_at_once;
+  const size_t stride = mf_dense_bytes(precision, 1, a.stride);
+  const bool banded = groups * stride > 16384;
+  const row_group group = {.stride = banded ? groups * stride : stride,
+                           .ahead = banded ? 1536 : rows_at_once * stride + 2048,
+                           .step = banded ? groups : 1,
+                           .columns = a.columns};
+  for (int g = 0; g < groups; g++) {
+    const int i = banded ? g : g * rows_at_once;
+    apply_rows(row_of(a, i), group, precision, rows_at_once, factor, x, y + i);
+  }
+  for (int i = groups * rows_at_once; i < a.rows; i++)
+    apply_rows(row_of(a, i), group, precision, 1, factor, x, y + i);
 }
 
 void mf_dense_apply(mf_dense a, double factor, const double *x, double *y) {

@@ -4,6 +4,7 @@
 #define MF_BASE_PACK_H
 
 #include <math.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #if defined(__AVX512F__)
@@ -79,6 +80,12 @@ MF_INLINE int mf_first_false(mf_mask condition) {
     if (!condition[lane])
       return lane;
   return -1;
+}
+
+// Asks for memory that will soon be read. It need not exist.
+MF_INLINE void mf_prefetch(const void *start, size_t bytes) {
+  for (size_t line = 0; line < bytes; line += 64)
+    __builtin_prefetch((const char *)start + line);
 }
 
 MF_INLINE mf_vector mf_vector_splat(const double a[3]) {

@@ -161,7 +161,10 @@ static void solve_locally(const mf_condensed *condensed, const mf_macro *macro, 
     mf_one_layer_solve(condensed->one_layer, macro, b, change);
   } else {
     memset(change, 0, sizeof *change * MF_VARIABLES * n);
-    mf_dense_apply(condensed->inverses[macro - condensed->space->macros], 1, b, change);
+    const ptrdiff_t e = macro - condensed->space->macros;
+    const mf_dense next = condensed->inverses[(e + 1) % condensed->space->macro_count];
+    mf_dense_apply(condensed->inverses[e], 1, b, change);
+    mf_field_read_ahead(next.data, mf_dense_bytes(next.precision, next.rows, next.columns));
   }
   for (int v = 0; v < MF_VARIABLES; v++)
     for (int i = 0; i < n; i++)

@@ -30,13 +30,30 @@ void mf_field_clear(mf_conserved *field, int count) {
   memset(field, 0, MF_PACKS(count) * sizeof *field);
 }
 
+static _Thread_local struct {
+  const char *next;
+  size_t bytes;
+} wanted;
+
+void mf_field_read_ahead(const void *start, size_t bytes) {
+  wanted.next = start;
+  wanted.bytes = bytes;
+}
+
 MF_INLINE void combine(const mf_terms *terms, const mf_table *table, int first, int width,
-                       mf_conserved *sum) {
+                       mf_conserved *sum, int apart) {
   mf_pack sums[widest][MF_VARIABLES];
   for (int k = 0; k < width; k++)
     for (int v = 0; v < MF_VARIABLES; v++)
       sums[k][v] = mf_splat(0);
+  // About what memory delivers in the time of one term.
+  const size_t share = (size_t)(width + 1) / 2 * 64, total = share * terms->count;
+  const char *ahead = wanted.bytes >= total ? wanted.next : NULL;
+  if (ahead)
+    mf_field_read_ahead(ahead + total, wanted.bytes - total);
   for (int t = 0; t < terms->count; t++) {
+    for (size_t line = 0; ahead && line < share; line += 64)
+      __builtin_prefetch(ahead + t * share + line, 0, 2);
     const double *term = terms->values + terms->offsets[t];
     const mf_pack *row = table->packs + (table->rows ? table->rows[t] : t) * table->width + first;
 #pragma GCC unroll 5
@@ -47,18 +64,19 @@ MF_INLINE void combine(const mf_terms *terms, const mf_table *table, int first, 
   }
   for (int k = 0; k < width; k++)
     for (int v = 0; v < MF_VARIABLES; v++)
-      sum[first + k].at[v] = sums[k][v];
+      sum[(first + k) * apart].at[v] = sums[k][v];
 }
 
-void mf_field_combine(const mf_terms *terms, const mf_table *table, mf_conserved *sum) {
+void mf_field_combine_apart(const mf_terms *terms, const mf_table *table, mf_conserved *sum,
+                            int apart) {
   int first = 0;
   for (; first + widest <= table->width; first += widest)
-    combine(terms, table, first, widest, sum);
+    combine(terms, table, first, widest, sum, apart);
   const int rest = table->width - first;
   if (widest > 3 && rest == 3)
-    combine(terms, table, first, widest - 1, sum);
+    combine(terms, table, first, widest - 1, sum, apart);
   else if (rest == 2)
-    combine(terms, table, first, 2, sum);
+    combine(terms, table, first, 2, sum, apart);
   else if (rest == 1)
-    combine(terms, table, first, 1, sum);
+    combine(terms, table, first, 1, sum, apart);
 }

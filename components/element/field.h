@@ -35,8 +35,18 @@ MF_INLINE mf_terms mf_field_terms(const mf_conserved *field, const int *offsets,
   return (mf_terms){(const double *)field, offsets, MF_LANES, count};
 }
 
-// Sets sum[table.width] to the sum of each term times its row. A library's GEMM cannot gather its
-// operands, and with five rows it spends as long packing them as multiplying.
-void mf_field_combine(const mf_terms *terms, const mf_table *table, mf_conserved *sum);
+// Sets a field of table.width packs, which lie `apart` in `sum`, to the sum of each term times its
+// row. A library's GEMM cannot gather its operands, and with five rows it would spend as long
+// packing them as multiplying.
+void mf_field_combine_apart(const mf_terms *terms, const mf_table *table, mf_conserved *sum,
+                            int apart);
+
+MF_INLINE void mf_field_combine(const mf_terms *terms, const mf_table *table, mf_conserved *sum) {
+  mf_field_combine_apart(terms, table, sum, 1);
+}
+
+// A hint. Products leave the memory bus idle, so those that follow on this thread will bring this
+// range into the cache, a little with each term.
+void mf_field_read_ahead(const void *start, size_t bytes);
 
 #endif

@@ -1,22 +1,25 @@
 #include "components/hdg/sides.h"
 
+#include <string.h>
+
+// Writes one member of each point.
+MF_INLINE void interpolate(const mf_stencil *stencil, const mf_conserved *nodal,
+                           mf_conserved *member) {
+  const mf_basis *basis = stencil->basis;
+  const mf_terms terms = mf_field_terms(nodal, stencil->offsets, basis->functions);
+  const mf_table table = {.packs = basis->values, .width = basis->packs};
+  mf_field_combine_apart(&terms, &table, member, sizeof(mf_face_point) / sizeof *member);
+}
+
 void mf_sides_interpolate(const mf_facet *facet, const mf_conserved *nodes,
                           const mf_conserved *traces, const mf_nodal_tensor *gradient,
                           mf_face_point *points) {
-  mf_conserved trace[MF_MAX_FACET_PACKS], state[MF_MAX_FACET_PACKS], slopes[3][MF_MAX_FACET_PACKS];
   if (traces)
-    mf_stencil_interpolate(&facet->trace, 0, traces, trace);
+    interpolate(&facet->trace, traces, &points->trace);
   if (nodes)
-    mf_stencil_interpolate(&facet->element, 0, nodes, state);
+    interpolate(&facet->element, nodes, &points->state);
   for (int k = 0; gradient && k < 3; k++)
-    mf_stencil_interpolate(&facet->element, 0, gradient->along[k], slopes[k]);
-  const mf_conserved zero = {0};
-  for (int i = 0; i < facet->trace.basis->packs; i++) {
-    points[i].trace = traces ? trace[i] : zero;
-    points[i].state = nodes ? state[i] : zero;
-    for (int k = 0; k < 3; k++)
-      points[i].gradient.along[k] = gradient ? slopes[k][i] : zero;
-  }
+    interpolate(&facet->element, gradient->along[k], &points->gradient.along[k]);
 }
 
 bool mf_sides_residual(const mf_macro *macro, const mf_macro_state *state, mf_local *residual) {
@@ -54,17 +57,22 @@ void mf_sides_freeze(const mf_macro *macro, const mf_macro_state *state, mf_face
 
 void mf_sides_couple(const mf_macro *macro, const mf_face_point *frozen, mf_change change,
                      mf_local *result) {
+  mf_face_point changes[MF_MAX_FACET_PACKS];
+  memset(changes, 0, macro->reference->sides[0].patch->basis->packs * sizeof *changes);
   for (int s = 0; s < macro->reference->side_count; s++) {
     const mf_reference_side *side = &macro->reference->sides[s];
     for (int f = 0; f < side->patch->sub_count; f++) {
       const mf_facet *facet = &side->facets[f];
-      mf_face_point changes[MF_MAX_FACET_PACKS];
       mf_conserved flux[MF_MAX_FACET_PACKS], condition[MF_MAX_FACET_PACKS];
       mf_sides_interpolate(facet, change.nodes, change.traces, change.gradient, changes);
       for (int i = 0; i < facet->trace.basis->packs; i++) {
         const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
         const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
-        const mf_face_terms terms = mf_face_change(&law, frozen++, &changes[i]);
+        mf_prefetch(frozen + 2, sizeof *frozen);
+        const mf_face_terms terms = change.traces
+                                        ? mf_face_change(&law, frozen, &changes[i])
+                                        : mf_face_change_inside(&law, frozen, &changes[i]);
+        frozen++;
         flux[i] = mf_scale(frame.weight, terms.flux);
         condition[i] = mf_scale(frame.weight, terms.condition);
       }

@@ -115,6 +115,7 @@ void mf_volume_couple(const mf_macro *macro, const mf_conserved *frozen,
     }
     for (int i = 0; i < packs; i++) {
       const mf_frame frame = mf_macro_frame(macro, sub, i);
+      mf_prefetch(frozen + i + 8, sizeof *frozen);
       const mf_state s = mf_state_of(gas, frozen[i]);
       mf_tensor flux = mf_viscous_flux(gas, s, mf_volume_gradient(&change, i));
       if (supg)

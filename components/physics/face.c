@@ -13,16 +13,33 @@ MF_INLINE mf_conserved apply_speeds(const mf_face_law *law, mf_state s, mf_speed
                                          : mf_scale(speeds.carried, jump);
 }
 
-// H = (F(trace) + G(trace, q)).n + S (u - trace)
+// H = (F(trace) + G(trace, q)).n + S (u - trace) is linear in q and in the jump. This is that part.
+MF_INLINE mf_conserved linear_part(const mf_face_law *law, mf_state s, const mf_tensor *gradient,
+                                   mf_conserved jump) {
+  const mf_speeds speeds = mf_stabilizing_speeds(stabilization_of(law), s, law->normal);
+  const mf_conserved viscous = mf_project(mf_viscous_flux(law->gas, s, *gradient), law->normal);
+  return mf_sum(mf_sum(viscous, apply_speeds(law, s, speeds, jump)),
+                mf_viscous_penalty(law, s, jump));
+}
+
 mf_face_terms mf_face_evaluate(const mf_face_law *law, const mf_face_point *point) {
   const mf_state s = mf_state_of(law->gas, point->trace);
   const mf_conserved jump = mf_difference(point->state, point->trace);
-  const mf_speeds speeds = mf_stabilizing_speeds(stabilization_of(law), s, law->normal);
-  mf_conserved flux = mf_project(mf_flux(law->gas, s, point->gradient), law->normal);
-  flux = mf_sum(flux, apply_speeds(law, s, speeds, jump));
-  flux = mf_sum(flux, mf_viscous_penalty(law, s, jump));
-  return (mf_face_terms){
-      flux, law->boundary == MF_INNER ? flux : mf_boundary_condition(law, point, &flux)};
+  const mf_conserved flux = mf_sum(mf_project(mf_inviscid_flux(s), law->normal),
+                                   linear_part(law, s, &point->gradient, jump));
+  if (law->boundary == MF_INNER)
+    return (mf_face_terms){flux, flux};
+  const mf_conserved kept = flux;
+  return (mf_face_terms){flux, mf_boundary_condition(law, point, &kept)};
+}
+
+// The copy lets the flux of an inner face stay in registers.
+MF_INLINE mf_face_terms with_condition(const mf_face_law *law, const mf_face_point *point,
+                                       const mf_face_point *change, mf_conserved d_flux) {
+  if (law->boundary == MF_INNER)
+    return (mf_face_terms){d_flux, d_flux};
+  const mf_conserved kept = d_flux;
+  return (mf_face_terms){d_flux, mf_boundary_condition_change(law, point, change, &kept)};
 }
 
 mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
@@ -31,18 +48,21 @@ mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
   const mf_stabilization kind = stabilization_of(law);
   const mf_state s = mf_state_of(gas, point->trace), ds = mf_state_change(gas, s, change->trace);
   const mf_conserved jump = mf_difference(point->state, point->trace);
-  const mf_conserved d_jump = mf_difference(change->state, change->trace);
-  const mf_speeds speeds = mf_stabilizing_speeds(kind, s, law->normal);
-  const mf_speeds d_speeds = mf_stabilizing_speeds_change(kind, s, law->normal, ds);
-
-  mf_conserved flux = mf_project(mf_flux_change(gas, s, point->gradient, ds), law->normal);
-  flux = mf_sum(flux, mf_project(mf_viscous_flux(gas, s, change->gradient), law->normal));
-  flux = mf_sum(flux, apply_speeds(law, s, speeds, d_jump));
-  flux = mf_sum(flux, apply_speeds(law, s, d_speeds, jump));
+  mf_conserved flux =
+      linear_part(law, s, &change->gradient, mf_difference(change->state, change->trace));
+  flux = mf_sum(flux, mf_project(mf_inviscid_flux_change(s, ds), law->normal));
+  flux = mf_sum(flux, mf_project(mf_viscous_flux_change(gas, s, point->gradient, ds), law->normal));
+  flux = mf_sum(flux, mf_viscous_penalty_change(law, s, jump, ds, (mf_conserved){{{0}}}));
+  flux = mf_sum(flux,
+                apply_speeds(law, s, mf_stabilizing_speeds_change(kind, s, law->normal, ds), jump));
   if (kind == MF_ROE)
-    flux = mf_sum(flux, mf_waves_change(gas, s, law->normal, speeds, jump, ds));
-  flux = mf_sum(flux, mf_viscous_penalty_change(law, s, jump, ds, d_jump));
-  return (mf_face_terms){flux, law->boundary == MF_INNER
-                                   ? flux
-                                   : mf_boundary_condition_change(law, point, change, &flux)};
+    flux = mf_sum(flux, mf_waves_change(gas, s, law->normal,
+                                        mf_stabilizing_speeds(kind, s, law->normal), jump, ds));
+  return with_condition(law, point, change, flux);
+}
+
+mf_face_terms mf_face_change_inside(const mf_face_law *law, const mf_face_point *point,
+                                    const mf_face_point *change) {
+  const mf_state s = mf_state_of(law->gas, point->trace);
+  return with_condition(law, point, change, linear_part(law, s, &change->gradient, change->state));
 }
