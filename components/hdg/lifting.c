@@ -42,7 +42,7 @@ void mf_lifting_mass(const mf_macro *macro, const mf_mesh *mesh, const mf_basis 
   }
 }
 
-// -(u, div r)
+// (grad u, r). Integrated by parts, a curved element's gradient of u = x would depend on the rule.
 static void add_volume(const mf_macro *macro, int direction, double *weak) {
   const mf_patch *patch = macro->reference->patch;
   const mf_basis *basis = patch->basis;
@@ -52,16 +52,17 @@ static void add_volume(const mf_macro *macro, int direction, double *weak) {
       mf_pack weighted[MF_MAX_POINT_PACKS];
       for (int k = 0; k < basis->packs; k++) {
         const mf_frame frame = mf_macro_frame(macro, sub, k);
-        weighted[k] = -frame.weight * mf_frame_gradient(&frame, basis, i, k).at[direction];
+        weighted[k] = frame.weight * mf_frame_gradient(&frame, basis, i, k).at[direction];
       }
-      add_moments(stencil, weighted, weak + stencil->nodes[i], patch->node_count);
+      add_moments(stencil, weighted, weak + stencil->nodes[i] * patch->node_count, 1);
     }
   }
 }
 
-// <trace, r.n>
+// <trace - u, r.n>
 static void add_side(const mf_macro *macro, int s, int direction, double *weak) {
   const mf_reference_side *side = &macro->reference->sides[s];
+  const int n = macro->reference->node_count;
   for (int f = 0; f < side->patch->sub_count; f++) {
     const mf_stencil *element = &side->facets[f].element;
     for (int i = 0; i < element->basis->functions; i++) {
@@ -71,8 +72,10 @@ static void add_side(const mf_macro *macro, int s, int direction, double *weak) 
         weighted[k] =
             frame.weight * frame.normal.at[direction] * mf_basis_row(element->basis, 0, i)[k];
       }
-      add_moments(&side->facets[f].trace, weighted, weak + element->nodes[i],
-                  macro->reference->node_count);
+      add_moments(&side->facets[f].trace, weighted, weak + n * n + element->nodes[i], n);
+      for (int k = 0; k < element->basis->packs; k++)
+        weighted[k] = -weighted[k];
+      add_moments(element, weighted, weak + element->nodes[i], n);
     }
   }
 }
@@ -84,7 +87,7 @@ void mf_lifting_weak_gradient(const mf_macro *macro, double *weak) {
     memset(weak, 0, sizeof *weak * columns * n);
     add_volume(macro, k, weak);
     for (int s = 0; s < reference->side_count; s++)
-      add_side(macro, s, k, weak + n * n);
+      add_side(macro, s, k, weak);
   }
 }
 
