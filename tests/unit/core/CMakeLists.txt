@@ -1,0 +1,9 @@
+mf_add_unit_test(core
+  SOURCES main.c sample.c scene.c test_dense.c test_derivatives.c test_element.c test_fluxes.c
+          test_space.c test_tableau.c
+  USES mf_stepping)
+
+mf_add_unit_test(linearization
+  SOURCES sample.c test_linearization.c
+  USES mf_condensation mf_adapters
+  RANKS 1 2 3)

@@ -1,0 +1,9 @@
+#include <stdlib.h>
+
+#include "tests/unit/core/harness.h"
+
+int main(void) {
+  const int failures = run_dense_tests() + run_derivative_tests() + run_flux_tests() +
+                       run_element_tests() + run_space_tests() + run_tableau_tests();
+  return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

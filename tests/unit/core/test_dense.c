@@ -1,0 +1,134 @@
+#include "components/base/dense.h"
+#include "components/base/pool.h"
+#include "tests/unit/core/harness.h"
+
+// Below, at and beyond each width of a pack and of LAPACK's blocks.
+static const int sizes[] = {1, 3, 5, 8, 13, 27, 67};
+enum { longest = 70 };
+
+static double entry(mf_dense a, int i, int j) {
+  const int at = i * a.stride + j;
+  return a.precision == MF_SINGLE ? ((const float *)a.data)[at] : ((const double *)a.data)[at];
+}
+
+static double epsilon(mf_precision precision) {
+  return precision == MF_SINGLE ? 0x1p-23 : 0x1p-52;
+}
+
+// The last rows and columns of a larger matrix, so that it is neither aligned nor contiguous. The
+// rest is NaN, and spoils any result that reads it.
+static mf_dense random_matrix(mf_pool *pool, mf_precision precision, int rows, int columns) {
+  void *data = mf_pool_allocate(pool, 1, mf_dense_bytes(precision, rows + 1, columns + 3));
+  assert_non_null(data);
+  const mf_dense whole = mf_dense_view(data, precision, rows + 1, columns + 3);
+  for (int i = 0; i < whole.rows; i++) {
+    double row[longest];
+    for (int j = 0; j < whole.columns; j++)
+      row[j] = i < 1 || j < 3 ? NAN : noise(pool->bytes + longest * i + j);
+    mf_dense_set_row(whole, i, row);
+  }
+  return mf_dense_part(whole, 1, 3, rows, columns);
+}
+
+static void check_rows(mf_pool *pool, mf_dense a) {
+  const mf_dense copy = random_matrix(pool, a.precision, a.rows, a.columns);
+  mf_dense_copy(a, copy);
+  double squares = 0;
+  for (int i = 0; i < a.rows; i++) {
+    double row[longest];
+    mf_dense_get_row(copy, i, row);
+    for (int j = 0; j < a.columns; j++) {
+      assert_true(row[j] == entry(a, i, j));
+      squares += row[j] * row[j];
+    }
+  }
+  assert_near(mf_dense_norm(a) / sqrt(squares), 1, 50 * epsilon(a.precision), "the norm");
+}
+
+// The sum is in double precision whatever the matrix is stored in.
+static void check_apply(mf_pool *pool, mf_dense a) {
+  const double *x = random_matrix(pool, MF_DOUBLE, 1, a.columns).data;
+  double y[longest];
+  for (int i = 0; i < longest; i++)
+    y[i] = noise(i);
+  mf_dense_apply(a, -0.7, x, y);
+  for (int i = 0; i < longest; i++) {
+    double expected = noise(i);
+    for (int j = 0; i < a.rows && j < a.columns; j++)
+      expected -= 0.7 * entry(a, i, j) * x[j];
+    assert_near(y[i], expected, 1e-13, "row %d of %d by %d", i, a.rows, a.columns);
+  }
+}
+
+static void check_multiply(mf_pool *pool, mf_dense a) {
+  const mf_dense b = random_matrix(pool, a.precision, a.columns, 7);
+  const mf_dense old = random_matrix(pool, a.precision, a.rows, 7);
+  const mf_dense c = random_matrix(pool, a.precision, a.rows, 7);
+  mf_dense_copy(old, c);
+  mf_dense_multiply(0.3, c, -0.7, a, b);
+  for (int i = 0; i < c.rows; i++)
+    for (int j = 0; j < c.columns; j++) {
+      double expected = 0.3 * entry(old, i, j);
+      for (int k = 0; k < a.columns; k++)
+        expected -= 0.7 * entry(a, i, k) * entry(b, k, j);
+      assert_near(entry(c, i, j), expected, 2 * a.columns * epsilon(a.precision), "%d by %d",
+                  a.rows, a.columns);
+    }
+}
+
+static void check_invert(mf_pool *pool, mf_dense a) {
+  const int n = a.rows;
+  const mf_dense inverse = random_matrix(pool, a.precision, n, n);
+  void *work = mf_pool_allocate(pool, 1, mf_dense_work_bytes(n));
+  mf_dense_copy(a, inverse);
+  assert_true(mf_dense_invert(inverse, work));
+  const double condition = mf_dense_norm(a) * mf_dense_norm(inverse);
+  assert_at_most(condition, 1e5, "size %d", n);
+  for (int i = 0; i < n; i++)
+    for (int j = 0; j < n; j++) {
+      double product = 0;
+      for (int k = 0; k < n; k++)
+        product += entry(a, i, k) * entry(inverse, k, j);
+      assert_near(product, i == j, 4 * condition * epsilon(a.precision), "size %d", n);
+    }
+  mf_dense_set_row(a, n / 2, (double[longest]){0});
+  assert_false(mf_dense_invert(a, work));
+}
+
+static void for_each_matrix(void (*check)(mf_pool *, mf_dense), bool square) {
+  for (mf_precision precision = MF_SINGLE; precision <= MF_DOUBLE; precision++)
+    for (int i = 0; i < COUNT(sizes); i++)
+      for (int j = 0; j < COUNT(sizes); j++) {
+        mf_pool pool = {0};
+        if (!square || i == j)
+          check(&pool, random_matrix(&pool, precision, sizes[i], sizes[j]));
+        mf_pool_clear(&pool);
+      }
+}
+
+static void test_rows_copies_and_norms(void **state) {
+  (void)state;
+  for_each_matrix(check_rows, false);
+}
+
+static void test_apply(void **state) {
+  (void)state;
+  for_each_matrix(check_apply, false);
+}
+
+static void test_multiply(void **state) {
+  (void)state;
+  for_each_matrix(check_multiply, false);
+}
+
+static void test_invert(void **state) {
+  (void)state;
+  for_each_matrix(check_invert, true);
+}
+
+int run_dense_tests(void) {
+  const struct CMUnitTest dense[] = {cmocka_unit_test(test_rows_copies_and_norms),
+                                     cmocka_unit_test(test_apply), cmocka_unit_test(test_multiply),
+                                     cmocka_unit_test(test_invert)};
+  return cmocka_run_group_tests(dense, NULL, NULL);
+}

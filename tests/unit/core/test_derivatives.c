@@ -1,0 +1,238 @@
+// Taylor tests: with the right derivative, f(x + e dx) - f(x) - e f'(x) dx falls as e^2.
+#include <string.h>
+
+#include "components/physics/boundary.h"
+#include "components/physics/outside.h"
+#include "components/physics/supg.h"
+#include "tests/unit/core/harness.h"
+#include "tests/unit/core/scene.h"
+
+enum { most_outputs = 64, directions = 3 };
+
+// Values of functions at a scene's point, and their changes in one direction.
+typedef struct {
+  int count;
+  mf_pack values[most_outputs], changes[most_outputs];
+} outputs;
+
+static void append(outputs *out, const void *value, const void *change, size_t bytes) {
+  assert_true(out->count * sizeof(mf_pack) + bytes <= sizeof out->values);
+  memcpy(out->values + out->count, value, bytes);
+  memcpy(out->changes + out->count, change, bytes);
+  out->count += (int)(bytes / sizeof(mf_pack));
+}
+
+// For any struct of packs.
+#define OUTPUT(type, value, change) append(out, (type[]){value}, (type[]){change}, sizeof(type))
+
+// A point and a direction, with the states of their traces.
+typedef struct {
+  const mf_gas *gas;
+  const mf_face_law *law;
+  mf_face_point x, dx;
+  mf_state s, ds;
+  mf_conserved fixed, held; // these do not move: any vector, and the scene's trace
+} inputs;
+
+typedef void function(const inputs *in, outputs *out);
+
+static outputs evaluate(function *f, const scene *at, mf_face_point dx, double step) {
+  inputs in = {.gas = &at->gas, .law = &at->law, .x = at->point, .dx = dx, .fixed = at->other};
+  in.held = at->point.trace;
+  in.x.trace = mf_add(in.held, mf_splat(step), dx.trace);
+  in.x.state = mf_add(in.x.state, mf_splat(step), dx.state);
+  for (int k = 0; k < 3; k++)
+    in.x.gradient.along[k] = mf_add(in.x.gradient.along[k], mf_splat(step), dx.gradient.along[k]);
+  in.s = mf_state_of(in.gas, in.x.trace);
+  in.ds = mf_state_change(in.gas, in.s, dx.trace);
+  outputs out = {0};
+  f(&in, &out);
+  return out;
+}
+
+static double magnitude(mf_pack a) {
+  return mf_total(mf_sign(a) * a);
+}
+
+// Each output is judged alone, so that a large one cannot hide a small one.
+static void check_scene(function *f, const scene *at, int number) {
+  static const double steps[2] = {1e-5, 1e-6};
+  double remainders[2][most_outputs] = {0}, round_off[most_outputs] = {0};
+  for (int direction = 0; direction < directions; direction++) {
+    const mf_face_point dx = random_point(direction);
+    const outputs base = evaluate(f, at, dx, 0);
+    for (int e = 0; e < 2; e++) {
+      const outputs moved = evaluate(f, at, dx, steps[e]);
+      for (int i = 0; i < base.count; i++) {
+        remainders[e][i] +=
+            magnitude(moved.values[i] - base.values[i] - steps[e] * base.changes[i]);
+        round_off[i] += 1e-14 * (MF_LANES + magnitude(base.values[i]));
+      }
+    }
+  }
+  for (int i = 0; i < most_outputs; i++)
+    assert_at_most(remainders[1][i], remainders[0][i] / 80 + round_off[i],
+                   "output %d in scene %d (Mach %g), stabilization %d, boundary %d", i, number,
+                   at->mach, at->law.stabilization, at->law.boundary);
+}
+
+static void check_with(function *f, mf_stabilization stabilization, mf_boundary_kind boundary) {
+  for (int number = 0; number < scene_count; number++) {
+    scene at;
+    scene_set(&at, number);
+    at.law.stabilization = stabilization;
+    at.law.boundary = boundary;
+    const mf_vector velocity = at.values.velocity;
+    if (boundary == MF_TOTAL_INLET)
+      at.values.velocity = mf_vector_scale(1 / mf_sqrt(mf_dot(velocity, velocity)), velocity);
+    check_scene(f, &at, number);
+  }
+}
+
+static void gas(const inputs *in, outputs *out) {
+  const mf_state s = in->s, ds = in->ds;
+  const mf_primitive w = {s.density, s.velocity, s.pressure};
+  const mf_primitive dw = {ds.density, ds.velocity, ds.pressure};
+  OUTPUT(mf_state, s, ds);
+  OUTPUT(mf_pack, mf_viscosity(in->gas, s.temperature),
+         mf_viscosity_change(in->gas, s, ds.temperature));
+  OUTPUT(mf_conserved, mf_conserve(in->gas, w), mf_conserve_change(in->gas, w, dw));
+}
+
+static void inviscid_flux(const inputs *in, outputs *out) {
+  OUTPUT(mf_conserved, mf_carried(in->s), mf_carried_change(in->ds));
+  OUTPUT(mf_tensor, mf_inviscid_flux(in->s), mf_inviscid_flux_change(in->s, in->ds));
+}
+
+static void viscous_flux(const inputs *in, outputs *out) {
+  const mf_state s = in->s, ds = in->ds;
+  const mf_tensor q = in->x.gradient, fixed = random_point(directions).gradient;
+  const mf_tensor by_gradient = mf_viscous_flux(in->gas, s, in->dx.gradient);
+  const mf_slopes slopes = mf_slopes_of(in->gas, s, fixed);
+  OUTPUT(mf_slopes, slopes, mf_slopes_change(s, fixed, slopes, ds));
+  OUTPUT(mf_tensor, mf_viscous_flux(in->gas, s, q),
+         mf_tensor_sum(mf_viscous_flux_change(in->gas, s, q, ds), by_gradient));
+  OUTPUT(mf_tensor, mf_flux(in->gas, s, q),
+         mf_tensor_sum(mf_flux_change(in->gas, s, q, ds), by_gradient));
+}
+
+static void speeds(const inputs *in, outputs *out) {
+  const mf_state s = in->s, ds = in->ds;
+  const mf_vector normal = in->law->normal;
+  const mf_speeds a = mf_wave_speeds(s, normal), da = mf_wave_speeds(ds, normal);
+  const mf_pack width = mf_rounding(s), d_width = mf_rounding_change(s, ds);
+  OUTPUT(mf_speeds, a, da);
+  OUTPUT(mf_pack, width, d_width);
+  OUTPUT(mf_pack, mf_magnitude(a.slow, width),
+         mf_magnitude_change(a.slow, width, da.slow, d_width));
+  for (mf_stabilization kind = MF_LAX_FRIEDRICHS; kind <= MF_HLL; kind++)
+    OUTPUT(mf_speeds, mf_stabilizing_speeds(kind, s, normal),
+           mf_stabilizing_speeds_change(kind, s, normal, ds));
+}
+
+static void waves(const inputs *in, outputs *out) {
+  const mf_state s = in->s, ds = in->ds;
+  const mf_vector normal = in->law->normal;
+  const mf_speeds any = {mf_splat(0.7), mf_splat(-1.1), mf_splat(2.3)};
+  for (int sign = -1; sign <= 1; sign += 2) {
+    OUTPUT(mf_conserved, mf_sound_wave(s, normal, sign), mf_sound_wave_change(s, normal, sign, ds));
+    OUTPUT(mf_pack, mf_sound_strength(in->gas, s, normal, sign, in->fixed),
+           mf_sound_strength_change(in->gas, s, normal, sign, in->fixed, ds));
+  }
+  OUTPUT(mf_conserved, mf_waves_apply(in->gas, s, normal, any, in->fixed),
+         mf_waves_change(in->gas, s, normal, any, in->fixed, ds));
+}
+
+static void supg(const inputs *in, outputs *out) {
+  const mf_supg_scales scales = {.metric = {{0.9, 0.2, -0.1}, {0.2, 0.6, 0.3}, {-0.1, 0.3, 1.2}},
+                                 .acoustic = 0.9,
+                                 .diffusive = 7};
+  const mf_state s = in->s, ds = in->ds, other = mf_state_change(in->gas, s, in->fixed);
+  OUTPUT(mf_pack, mf_supg_time(&scales, s), mf_supg_time_change(&scales, s, ds));
+  OUTPUT(mf_tensor, mf_inviscid_flux_change(s, other),
+         mf_inviscid_flux_curvature(in->gas, s, other, ds));
+  OUTPUT(mf_tensor, mf_supg_flux(in->gas, &scales, s, in->x.state),
+         mf_tensor_sum(mf_supg_flux_change(in->gas, &scales, s, in->x.state, ds),
+                       mf_supg_flux(in->gas, &scales, s, in->dx.state)));
+}
+
+static void penalty(const inputs *in, outputs *out) {
+  OUTPUT(mf_conserved, mf_viscous_penalty(in->law, in->s, in->x.state),
+         mf_viscous_penalty_change(in->law, in->s, in->x.state, in->ds, in->dx.state));
+}
+
+static void outside(const inputs *in, outputs *out) {
+  const mf_outside_state found = mf_outside(in->law, in->x.state, in->dx.state);
+  OUTPUT(mf_conserved, found.state, found.change);
+}
+
+// On a boundary, the second half is mf_boundary_condition.
+static void face(const inputs *in, outputs *out) {
+  OUTPUT(mf_face_terms, mf_face_evaluate(in->law, &in->x),
+         mf_face_change(in->law, &in->x, &in->dx));
+}
+
+static void face_inside(const inputs *in, outputs *out) {
+  OUTPUT(
+      mf_face_terms,
+      mf_face_evaluate(in->law, &(mf_face_point){in->held, in->x.state, in->x.gradient}),
+      mf_face_change_inside(in->law, &in->x,
+                            &(mf_face_point){.state = in->dx.state, .gradient = in->dx.gradient}));
+}
+
+static void test_pointwise(void **state) {
+  check_with(**(function ***)state, MF_ROE, MF_INNER);
+}
+
+static void test_outside(void **state) {
+  (void)state;
+  for (mf_boundary_kind kind = MF_FARFIELD; kind <= MF_OUTLET; kind++)
+    check_with(outside, MF_ROE, kind);
+}
+
+static void test_faces(void **state) {
+  (void)state;
+  for (mf_stabilization stabilization = MF_LAX_FRIEDRICHS; stabilization <= MF_HLL; stabilization++)
+    for (mf_boundary_kind kind = MF_INNER; kind <= MF_OUTLET; kind++) {
+      check_with(face, stabilization, kind);
+      check_with(face_inside, stabilization, kind);
+    }
+}
+
+static void test_scenes_lie_on_both_sides_of_the_entropy_fix(void **state) {
+  (void)state;
+  int inside[3] = {0};
+  for (int number = 0; number < scene_count; number++) {
+    scene at;
+    scene_set(&at, number);
+    const mf_state s = mf_state_of(&at.gas, at.point.trace);
+    const mf_speeds a = mf_wave_speeds(s, at.law.normal);
+    const mf_pack families[3] = {a.slow, a.carried, a.fast};
+    for (int i = 0; i < 3; i++)
+      inside[i] += fabs(families[i][0]) < mf_rounding(s)[0];
+  }
+  for (int i = 0; i < 3; i++)
+    assert_in_range(inside[i], 1, scene_count - 1);
+}
+
+#define POINTWISE(f)                                                                               \
+  {                                                                                                \
+    .name = "test_" #f, .test_func = test_pointwise, .initial_state = (function *[]) {             \
+      f                                                                                            \
+    }                                                                                              \
+  }
+
+int run_derivative_tests(void) {
+  const struct CMUnitTest derivatives[] = {
+      POINTWISE(gas),
+      POINTWISE(inviscid_flux),
+      POINTWISE(viscous_flux),
+      POINTWISE(speeds),
+      POINTWISE(waves),
+      POINTWISE(supg),
+      POINTWISE(penalty),
+      cmocka_unit_test(test_outside),
+      cmocka_unit_test(test_faces),
+      cmocka_unit_test(test_scenes_lie_on_both_sides_of_the_entropy_fix)};
+  return cmocka_run_group_tests(derivatives, NULL, NULL);
+}

@@ -1,0 +1,163 @@
+// Newton's update du solves R'(u) du = -R(u), so R(u + e du) - (1 - e) R(u) falls as e^2. That
+// holds the assembled Jacobian, the elimination, the matrix-free coupling and the stored blocks
+// against the residual. Every rank runs every test, and asserts only on what all ranks share.
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "adapters/amesos2.h"
+#include "adapters/belos.h"
+#include "adapters/mpi_comm.h"
+#include "adapters/runtime.h"
+#include "adapters/umfpack.h"
+#include "components/condensation/linear.h"
+#include "components/hdg/residual.h"
+#include "tests/unit/core/harness.h"
+#include "tests/unit/core/sample.h"
+
+static mf_comm *world;
+
+#define CASE                                                                                       \
+  "%s, layers %d, method %d, preconditioner %d", kind->name, options.layers, options.method,       \
+      options.preconditioner
+
+// By the entity's index in the mesh, so that the state is the same on any number of ranks.
+static void roughen(const sample *s, mf_global id, int count, double *values) {
+  for (int i = 0; i < MF_VARIABLES * count; i++)
+    if (s->mesh->dimension == 3 || i / count != MF_MOMENTUM + 2)
+      values[i] += 0.005 * s->space->scales[i / count] * noise(10000 * id + i);
+}
+
+// With jumps between the state and its traces, and a time derivative.
+static sample *create_rough(const mf_comm *comm, const recipe *kind) {
+  sample *s = sample_create(comm, kind, wavy_flow, every_kind);
+  const mf_space *space = s->space;
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
+    roughen(s, macro->element, macro->reference->node_count, s->state + macro->offset);
+  for (int f = 0; f < space->face_count; f++)
+    roughen(s, s->mesh->element_count + space->faces[f].id, space->faces[f].node_count,
+            s->state + space->node_size + space->face_offsets[f]);
+  return s;
+}
+
+static double *residual_of(sample *s, const double *state) {
+  double *residual = sample_vector(s);
+  assert_ok(mf_residual_evaluate(s->space, state, s->stage, residual, &error));
+  return residual;
+}
+
+// The first set-up is at another state and rate, of which nothing may remain in the second.
+static double *newton_update(sample *s, mf_linear_options options) {
+  const mf_linear_setting setting = {
+      .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
+      .options = options,
+      .effort = &(mf_effort){0}};
+  double *update = sample_vector(s), *other = sample_vector(s);
+  for (size_t i = 0; i < s->space->size; i++)
+    other[i] = 1.1 * s->state[i];
+  mf_linear *linear = NULL;
+  mf_krylov_result result;
+  assert_ok(mf_linear_create(s->space, &setting, &linear, &error));
+  assert_ok(mf_linear_setup(linear, &(mf_linearization){.state = other, .courant = 2}, &error));
+  assert_ok(
+      mf_linear_setup(linear, &(mf_linearization){.state = s->state, .stage = s->stage}, &error));
+  assert_ok(mf_linear_solve(linear, residual_of(s, s->state), 1e-10, update, &result, &error));
+  mf_linear_destroy(linear);
+  return update;
+}
+
+// a + factor b
+static double *combine(sample *s, const double *a, double factor, const double *b) {
+  double *sum = sample_vector(s);
+  for (size_t i = 0; i < s->space->size; i++)
+    sum[i] = a[i] + factor * b[i];
+  return sum;
+}
+
+static double norm(const sample *s, const double *vector) {
+  return mf_residual_norm(s->space, vector);
+}
+
+static void check_update(sample *s, const recipe *kind, mf_linear_options options) {
+  const double *residual = residual_of(s, s->state), *update = newton_update(s, options);
+  const double step = 1e-5 * norm(s, s->state) / norm(s, update);
+  double remainders[2];
+  for (int i = 0; i < 2; i++) {
+    const double e = i == 0 ? step : step / 10;
+    const double *moved = residual_of(s, combine(s, s->state, e, update));
+    remainders[i] = norm(s, combine(s, moved, e - 1, residual));
+  }
+  assert_near(remainders[0] / remainders[1], 100, 2, CASE);
+}
+
+// The direct method solves with the stored blocks, and the others with the matrix-free operator.
+static void test_update_is_newtons(void **state) {
+  const recipe *kind = *state;
+  sample *s = create_rough(world, kind);
+  for (mf_layers layers = MF_TWO_LAYER; layers <= MF_ONE_LAYER; layers++)
+    for (mf_trace_method method = MF_FGMRES; method <= MF_DIRECT; method++)
+      check_update(s, kind, (mf_linear_options){layers, method, MF_ILU, MF_DOUBLE});
+  sample_destroy(s);
+}
+
+static void test_every_preconditioner(void **state) {
+  (void)state;
+  const recipe kind = {"2-D", 2, 2, 1, 1, .mixed = true, .periodic = 1, .unsteady = true};
+  sample *s = create_rough(world, &kind);
+  for (mf_layers layers = MF_TWO_LAYER; layers <= MF_ONE_LAYER; layers++)
+    for (mf_preconditioner_kind choice = MF_AUTOMATIC; choice <= MF_TWO_LEVEL; choice++)
+      check_update(s, &kind, (mf_linear_options){layers, MF_FGMRES, choice, MF_DOUBLE});
+  sample_destroy(s);
+}
+
+static void test_mixed_precision_agrees_with_double(void **state) {
+  (void)state;
+  for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
+    sample *s = create_rough(world, kind);
+    mf_linear_options options = {MF_TWO_LAYER, MF_DIRECT, MF_ILU, MF_DOUBLE};
+    const double *exact = newton_update(s, options);
+    options.precision = MF_SINGLE;
+    options.method = (kind - recipes) % 3;
+    options.layers = (kind - recipes) % 4 == 3 ? MF_ONE_LAYER : MF_TWO_LAYER;
+    const double *mixed = newton_update(s, options);
+    assert_at_most(norm(s, combine(s, mixed, -1, exact)) / norm(s, exact), 1e-3, CASE);
+    sample_destroy(s);
+  }
+}
+
+static void test_residual_is_that_of_one_rank(void **state) {
+  (void)state;
+  for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
+    sample *shared = create_rough(world, kind), *alone = create_rough(mf_comm_serial(), kind);
+    assert_near(norm(shared, residual_of(shared, shared->state)) /
+                    norm(alone, residual_of(alone, alone->state)),
+                1, 1e-12, "%s", kind->name);
+    sample_destroy(shared);
+    sample_destroy(alone);
+  }
+}
+
+static int run_linearization_tests(void) {
+  struct CMUnitTest tests[32] = {cmocka_unit_test(test_residual_is_that_of_one_rank),
+                                 cmocka_unit_test(test_every_preconditioner),
+                                 cmocka_unit_test(test_mixed_precision_agrees_with_double)};
+  int count = 3;
+  for (int i = 0; i < recipe_count; i++)
+    tests[count++] = (struct CMUnitTest){.name = recipes[i].name,
+                                         .test_func = test_update_is_newtons,
+                                         .initial_state = (void *)&recipes[i]};
+  return _cmocka_run_group_tests("linearization", tests, count, NULL, NULL);
+}
+
+int main(void) {
+  mf_runtime runtime;
+  mf_error error;
+  int failures = 1;
+  if (mf_runtime_start(&runtime, &error) == MF_OK &&
+      mf_mpi_comm_create(MPI_COMM_WORLD, &world, &error) == MF_OK)
+    failures = run_linearization_tests();
+  else
+    fprintf(stderr, "%s\n", error.text);
+  mf_mpi_comm_destroy(world);
+  mf_runtime_finish(&runtime);
+  return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}
