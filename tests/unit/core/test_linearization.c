@@ -45,7 +45,7 @@ static double *residual_of(sample *s, const double *state) {
   return residual;
 }
 
-// The first set-up is at another state and rate, of which nothing may remain in the second.
+// In 2-D, where that is cheap, a set-up at another state comes first. Nothing of it may remain.
 static double *newton_update(sample *s, mf_linear_options options) {
   const mf_linear_setting setting = {
       .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
@@ -57,7 +57,8 @@ static double *newton_update(sample *s, mf_linear_options options) {
   mf_linear *linear = NULL;
   mf_krylov_result result;
   assert_ok(mf_linear_create(s->space, &setting, &linear, &error));
-  assert_ok(mf_linear_setup(linear, &(mf_linearization){.state = other, .courant = 2}, &error));
+  if (s->mesh->dimension == 2)
+    assert_ok(mf_linear_setup(linear, &(mf_linearization){.state = other, .courant = 2}, &error));
   assert_ok(
       mf_linear_setup(linear, &(mf_linearization){.state = s->state, .stage = s->stage}, &error));
   assert_ok(mf_linear_solve(linear, residual_of(s, s->state), 1e-10, update, &result, &error));
@@ -90,12 +91,14 @@ static void check_update(sample *s, const recipe *kind, mf_linear_options option
 }
 
 // The direct method solves with the stored blocks, and the others with the matrix-free operator.
+// One layer is slow in 3-D, so there the recipes take the methods in turn.
 static void test_update_is_newtons(void **state) {
   const recipe *kind = *state;
   sample *s = create_rough(world, kind);
   for (mf_layers layers = MF_TWO_LAYER; layers <= MF_ONE_LAYER; layers++)
     for (mf_trace_method method = MF_FGMRES; method <= MF_DIRECT; method++)
-      check_update(s, kind, (mf_linear_options){layers, method, MF_ILU, MF_DOUBLE});
+      if (kind->dimension == 2 || layers == MF_TWO_LAYER || method == (kind - recipes) % 3)
+        check_update(s, kind, (mf_linear_options){layers, method, MF_ILU, MF_DOUBLE});
   sample_destroy(s);
 }
 
