@@ -51,8 +51,10 @@ static mf_pack diffusion_speed(const mf_face_law *law, mf_pack kinematic_viscosi
   return law->boundary == MF_OUTLET ? mf_splat(0) : kinematic_viscosity / law->layer;
 }
 
+// A is that of the state inside, which makes this linear in the trace. With the trace's own A it
+// could turn singular where the flow grazes the boundary.
 static mf_conserved incident_waves(const mf_face_law *law, const mf_face_point *point) {
-  const mf_state s = mf_state_of(law->gas, point->trace);
+  const mf_state s = mf_state_of(law->gas, point->state);
   const mf_speeds speeds = mf_wave_speeds(s, law->normal);
   const mf_speeds magnitudes = mf_stabilizing_speeds(MF_ROE, s, law->normal);
   const mf_pack diffusion = diffusion_speed(law, s.viscosity * s.specific_volume);
@@ -70,7 +72,7 @@ static mf_conserved incident_waves_change(const mf_face_law *law, const mf_face_
                                           const mf_face_point *change) {
   const mf_gas *gas = law->gas;
   const mf_vector normal = law->normal;
-  const mf_state s = mf_state_of(gas, point->trace), ds = mf_state_change(gas, s, change->trace);
+  const mf_state s = mf_state_of(gas, point->state), ds = mf_state_change(gas, s, change->state);
   const mf_speeds speeds = mf_wave_speeds(s, normal), d_speeds = mf_wave_speeds(ds, normal);
   const mf_speeds magnitudes = mf_stabilizing_speeds(MF_ROE, s, normal);
   const mf_speeds d_magnitudes = mf_stabilizing_speeds_change(MF_ROE, s, normal, ds);
