@@ -23,7 +23,8 @@ static void append(outputs *out, const void *value, const void *change, size_t b
 }
 
 // For any struct of packs.
-#define OUTPUT(type, value, change) append(out, (type[]){value}, (type[]){change}, sizeof(type))
+#define OUTPUT(value, change)                                                                      \
+  append(out, (__typeof__(value)[]){(value)}, (__typeof__(value)[]){(change)}, sizeof(value))
 
 // A point and a direction, with the states of their traces.
 typedef struct {
@@ -93,15 +94,14 @@ static void gas(const inputs *in, outputs *out) {
   const mf_state s = in->s, ds = in->ds;
   const mf_primitive w = {s.density, s.velocity, s.pressure};
   const mf_primitive dw = {ds.density, ds.velocity, ds.pressure};
-  OUTPUT(mf_state, s, ds);
-  OUTPUT(mf_pack, mf_viscosity(in->gas, s.temperature),
-         mf_viscosity_change(in->gas, s, ds.temperature));
-  OUTPUT(mf_conserved, mf_conserve(in->gas, w), mf_conserve_change(in->gas, w, dw));
+  OUTPUT(s, ds);
+  OUTPUT(mf_viscosity(in->gas, s.temperature), mf_viscosity_change(in->gas, s, ds.temperature));
+  OUTPUT(mf_conserve(in->gas, w), mf_conserve_change(in->gas, w, dw));
 }
 
 static void inviscid_flux(const inputs *in, outputs *out) {
-  OUTPUT(mf_conserved, mf_carried(in->s), mf_carried_change(in->ds));
-  OUTPUT(mf_tensor, mf_inviscid_flux(in->s), mf_inviscid_flux_change(in->s, in->ds));
+  OUTPUT(mf_carried(in->s), mf_carried_change(in->ds));
+  OUTPUT(mf_inviscid_flux(in->s), mf_inviscid_flux_change(in->s, in->ds));
 }
 
 static void viscous_flux(const inputs *in, outputs *out) {
@@ -109,11 +109,10 @@ static void viscous_flux(const inputs *in, outputs *out) {
   const mf_tensor q = in->x.gradient, fixed = random_point(directions).gradient;
   const mf_tensor by_gradient = mf_viscous_flux(in->gas, s, in->dx.gradient);
   const mf_slopes slopes = mf_slopes_of(in->gas, s, fixed);
-  OUTPUT(mf_slopes, slopes, mf_slopes_change(s, fixed, slopes, ds));
-  OUTPUT(mf_tensor, mf_viscous_flux(in->gas, s, q),
+  OUTPUT(slopes, mf_slopes_change(s, fixed, slopes, ds));
+  OUTPUT(mf_viscous_flux(in->gas, s, q),
          mf_tensor_sum(mf_viscous_flux_change(in->gas, s, q, ds), by_gradient));
-  OUTPUT(mf_tensor, mf_flux(in->gas, s, q),
-         mf_tensor_sum(mf_flux_change(in->gas, s, q, ds), by_gradient));
+  OUTPUT(mf_flux(in->gas, s, q), mf_tensor_sum(mf_flux_change(in->gas, s, q, ds), by_gradient));
 }
 
 static void speeds(const inputs *in, outputs *out) {
@@ -121,12 +120,11 @@ static void speeds(const inputs *in, outputs *out) {
   const mf_vector normal = in->law->normal;
   const mf_speeds a = mf_wave_speeds(s, normal), da = mf_wave_speeds(ds, normal);
   const mf_pack width = mf_rounding(s), d_width = mf_rounding_change(s, ds);
-  OUTPUT(mf_speeds, a, da);
-  OUTPUT(mf_pack, width, d_width);
-  OUTPUT(mf_pack, mf_magnitude(a.slow, width),
-         mf_magnitude_change(a.slow, width, da.slow, d_width));
+  OUTPUT(a, da);
+  OUTPUT(width, d_width);
+  OUTPUT(mf_magnitude(a.slow, width), mf_magnitude_change(a.slow, width, da.slow, d_width));
   for (mf_stabilization kind = MF_LAX_FRIEDRICHS; kind <= MF_HLL; kind++)
-    OUTPUT(mf_speeds, mf_stabilizing_speeds(kind, s, normal),
+    OUTPUT(mf_stabilizing_speeds(kind, s, normal),
            mf_stabilizing_speeds_change(kind, s, normal, ds));
 }
 
@@ -135,11 +133,11 @@ static void waves(const inputs *in, outputs *out) {
   const mf_vector normal = in->law->normal;
   const mf_speeds any = {mf_splat(0.7), mf_splat(-1.1), mf_splat(2.3)};
   for (int sign = -1; sign <= 1; sign += 2) {
-    OUTPUT(mf_conserved, mf_sound_wave(s, normal, sign), mf_sound_wave_change(s, normal, sign, ds));
-    OUTPUT(mf_pack, mf_sound_strength(in->gas, s, normal, sign, in->fixed),
+    OUTPUT(mf_sound_wave(s, normal, sign), mf_sound_wave_change(s, normal, sign, ds));
+    OUTPUT(mf_sound_strength(in->gas, s, normal, sign, in->fixed),
            mf_sound_strength_change(in->gas, s, normal, sign, in->fixed, ds));
   }
-  OUTPUT(mf_conserved, mf_waves_apply(in->gas, s, normal, any, in->fixed),
+  OUTPUT(mf_waves_apply(in->gas, s, normal, any, in->fixed),
          mf_waves_change(in->gas, s, normal, any, in->fixed, ds));
 }
 
@@ -148,36 +146,32 @@ static void supg(const inputs *in, outputs *out) {
                                  .acoustic = 0.9,
                                  .diffusive = 7};
   const mf_state s = in->s, ds = in->ds, other = mf_state_change(in->gas, s, in->fixed);
-  OUTPUT(mf_pack, mf_supg_time(&scales, s), mf_supg_time_change(&scales, s, ds));
-  OUTPUT(mf_tensor, mf_inviscid_flux_change(s, other),
-         mf_inviscid_flux_curvature(in->gas, s, other, ds));
-  OUTPUT(mf_tensor, mf_supg_flux(in->gas, &scales, s, in->x.state),
+  OUTPUT(mf_supg_time(&scales, s), mf_supg_time_change(&scales, s, ds));
+  OUTPUT(mf_inviscid_flux_change(s, other), mf_inviscid_flux_curvature(in->gas, s, other, ds));
+  OUTPUT(mf_supg_flux(in->gas, &scales, s, in->x.state),
          mf_tensor_sum(mf_supg_flux_change(in->gas, &scales, s, in->x.state, ds),
                        mf_supg_flux(in->gas, &scales, s, in->dx.state)));
 }
 
 static void penalty(const inputs *in, outputs *out) {
-  OUTPUT(mf_conserved, mf_viscous_penalty(in->law, in->s, in->x.state),
+  OUTPUT(mf_viscous_penalty(in->law, in->s, in->x.state),
          mf_viscous_penalty_change(in->law, in->s, in->x.state, in->ds, in->dx.state));
 }
 
 static void outside(const inputs *in, outputs *out) {
   const mf_outside_state found = mf_outside(in->law, in->x.state, in->dx.state);
-  OUTPUT(mf_conserved, found.state, found.change);
+  OUTPUT(found.state, found.change);
 }
 
 // On a boundary, the second half is mf_boundary_condition.
 static void face(const inputs *in, outputs *out) {
-  OUTPUT(mf_face_terms, mf_face_evaluate(in->law, &in->x),
-         mf_face_change(in->law, &in->x, &in->dx));
+  OUTPUT(mf_face_evaluate(in->law, &in->x), mf_face_change(in->law, &in->x, &in->dx));
 }
 
 static void face_inside(const inputs *in, outputs *out) {
-  OUTPUT(
-      mf_face_terms,
-      mf_face_evaluate(in->law, &(mf_face_point){in->held, in->x.state, in->x.gradient}),
-      mf_face_change_inside(in->law, &in->x,
-                            &(mf_face_point){.state = in->dx.state, .gradient = in->dx.gradient}));
+  const mf_face_point x = {in->held, in->x.state, in->x.gradient};
+  const mf_face_point dx = {.state = in->dx.state, .gradient = in->dx.gradient};
+  OUTPUT(mf_face_evaluate(in->law, &x), mf_face_change_inside(in->law, &x, &dx));
 }
 
 static void test_pointwise(void **state) {

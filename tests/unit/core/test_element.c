@@ -189,7 +189,7 @@ static double value_at(const mf_conserved *field, int variable, int i) {
 
 static void check_interpolation(const mf_patch *patch, const double *values) {
   const int d = patch->dimension;
-  mf_conserved nodal[MF_PACKS(MF_MAX_NODES)], points[4][MF_MAX_POINT_PACKS];
+  mf_conserved nodal[MF_PACKS(MF_MAX_NODES)], points[4][MF_MAX_POINT_PACKS] = {0};
   mf_field_load(nodal, patch->node_count, values);
   for (int sub = 0; sub < patch->sub_count; sub++) {
     for (int derivative = 0; derivative <= d; derivative++)
