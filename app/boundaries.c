@@ -73,6 +73,7 @@ static mf_status narrow(assignment *job, const mf_deck_boundary *boundary, mf_er
   if (!any && job->complete)
     mf_deck_mistakes_add(job->mistakes, boundary->place, "`where: %s` selects no boundary face",
                          mf_expression_text(boundary->where));
+  job->complete &= any;
   return MF_OK;
 }
 

@@ -1,6 +1,8 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "adapters/mpi_comm.h"
 #include "adapters/runtime.h"
@@ -10,9 +12,13 @@
 
 static volatile sig_atomic_t interrupted;
 
+// mpirun stops reading the log before it passes a signal on. The checkpoint must not wait for it.
 static void note_signal(int number) {
   (void)number;
+  const int earlier_error = errno;
   interrupted = 1;
+  fcntl(STDOUT_FILENO, F_SETFL, fcntl(STDOUT_FILENO, F_GETFL) | O_NONBLOCK);
+  errno = earlier_error;
 }
 
 // A run outlives the reader of its log. It stops when its terminal closes, unless nohup started it.
@@ -57,8 +63,11 @@ static mf_status dispatch(const mf_comm *comm, const mf_arguments *arguments, do
       .start = start};
   if (arguments->command == MF_COMMAND_CHECK)
     return mf_check(comm, &options, error);
+  const int output_mode = fcntl(STDOUT_FILENO, F_GETFL);
   catch_signals();
-  return mf_run(comm, &options, error);
+  const mf_status status = mf_run(comm, &options, error);
+  fcntl(STDOUT_FILENO, F_SETFL, output_mode);
+  return status;
 }
 
 int main(int argc, char **argv) {

@@ -61,6 +61,7 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
       {"courant", simulation->steady.courant},
       {"next_step", simulation->dirk ? simulation->dirk->next_step : 0},
       {"has_derivative", has_derivative(simulation)},
+      {"equations", mf_deck_equations_checksum(simulation->flow->deck)},
       {"average_from", simulation->average.from},
       {"average_duration", simulation->average.duration},
   };
@@ -232,6 +233,13 @@ static void unpack_means(const stored_run *stored, double *means) {
   }
 }
 
+// The derivative of other equations would spoil the first step.
+static bool derivative_holds(const mf_simulation *simulation, const mf_checkpoint *checkpoint) {
+  const double equations = mf_deck_equations_checksum(simulation->flow->deck);
+  return mf_checkpoint_scalar(checkpoint, "has_derivative", 0) != 0 &&
+         mf_checkpoint_scalar(checkpoint, "equations", equations) == equations;
+}
+
 static void resume_solvers(mf_simulation *simulation, const mf_checkpoint *checkpoint,
                            const stored_run *stored) {
   mf_dirk *dirk = simulation->dirk;
@@ -245,7 +253,7 @@ static void resume_solvers(mf_simulation *simulation, const mf_checkpoint *check
     dirk->solver.reduction = mf_checkpoint_scalar(checkpoint, "residual", 0);
   if (dirk && dirk->options.tolerance > 0 && step > 0)
     dirk->next_step = step;
-  if (dirk && is_same_space(stored) && mf_checkpoint_scalar(checkpoint, "has_derivative", 0) != 0) {
+  if (dirk && is_same_space(stored) && derivative_holds(simulation, checkpoint)) {
     unpack_state(stored, 1, dirk->derivative);
     dirk->has_derivative = true;
   }

@@ -104,3 +104,25 @@ void mf_deck_check_dimension(const mf_deck *deck, int dimension, mf_deck_mistake
                            "the mesh is 2-D: give 2 entries, or 3 with the last 0");
   }
 }
+
+static bool opens_equations(const char *line) {
+  static const char *const sections[] = {
+      "constants:", "discretization:", "gas:", "boundaries:", "source:"};
+  for (size_t i = 0; i < sizeof sections / sizeof *sections; i++)
+    if (strncmp(line, sections[i], strlen(sections[i])) == 0)
+      return true;
+  return false;
+}
+
+// FNV-1a. In the resolved text only the key of a section starts a line with a letter.
+uint32_t mf_deck_equations_checksum(const mf_deck *deck) {
+  uint32_t hash = 2166136261U;
+  bool counts = false;
+  for (const char *at = deck->resolved; *at; at++) {
+    if ((at == deck->resolved || at[-1] == '\n') && *at >= 'a' && *at <= 'z')
+      counts = opens_equations(at);
+    if (counts)
+      hash = (hash ^ (unsigned char)*at) * 16777619U;
+  }
+  return hash;
+}

@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "components/base/pool.h"
 #include "components/base/status.h"
@@ -273,6 +274,10 @@ mf_status mf_deck_read_draft(const mf_deck_input *input, mf_deck **deck, mf_deck
                              mf_error *error);
 
 void mf_deck_destroy(mf_deck *deck);
+
+// Changes with all that defines the discrete equations on a given mesh, and not with how they are
+// solved or what is written. The deck must be sound.
+uint32_t mf_deck_equations_checksum(const mf_deck *deck);
 
 // Adds a mistake for each vector that does not suit a mesh of this dimension: in 3-D it needs three
 // entries, and in 2-D a third must be 0.
