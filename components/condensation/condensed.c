@@ -111,12 +111,12 @@ static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_lineariza
   const mf_space *space = condensed->space;
   const mf_macro *macro = &space->macros[e];
   const mf_dense inverse = condensed->inverses[e];
-  const double shift =
-      at->courant > 0 ? space->problem->scales.flow_speed / (at->courant * macro->size) : 0;
+  const mf_pseudo_step pseudo = {at->courant > 0 ? space->problem->scales.flow_speed / at->courant
+                                                 : 0};
   mf_macro_state state;
   mf_macro_state_load(space, macro, at->state, at->stage, &state);
-  mf_coupling_freeze(macro, &state, condensed->couplings[e]);
-  mf_jacobian_assemble(&condensed->jacobian, macro, &state, shift);
+  mf_coupling_freeze(macro, &state, pseudo, &condensed->couplings[e]);
+  mf_jacobian_assemble(&condensed->jacobian, macro, &state, pseudo);
   if (condensed->one_layer)
     MF_TRY(mf_one_layer_factor(condensed->one_layer, macro, &condensed->jacobian, error));
   if (blocks && blocks->coupled)

@@ -16,7 +16,7 @@ typedef struct {
   mf_conserved equations[MF_VARIABLES][widest];
 } node_rows;
 
-static void lift_rows(const mf_jacobian *jacobian, int row, int nodes, mf_table lifting,
+static void lift_rows(const mf_jacobian *jacobian, int row, int nodes, mf_rows lifting,
                       node_rows *rows) {
   int offsets[3 * MF_MAX_NODES], lifted[3 * MF_MAX_NODES], count = 0;
   for (int j = 0; j < nodes; j++) {
@@ -47,7 +47,7 @@ static void add_direct(const mf_jacobian *jacobian, int row, int nodes, int colu
 void mf_eliminate_gradient(const mf_space *space, const mf_macro *macro,
                            const mf_jacobian *jacobian, mf_pack *work, mf_dense matrix) {
   const int nodes = macro->reference->node_count, traces = matrix.rows / MF_VARIABLES - nodes;
-  const mf_table lifting = mf_lifting_transpose(macro, traces > 0, work);
+  const mf_rows lifting = mf_lifting_transpose(macro, traces > 0, work);
   for (int row = 0; row < nodes + traces; row++) {
     node_rows rows;
     lift_rows(jacobian, row, nodes, lifting, &rows);

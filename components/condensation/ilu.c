@@ -1,6 +1,5 @@
 #include "components/condensation/ilu.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "components/condensation/ordering.h"
@@ -107,7 +106,7 @@ void mf_ilu_solve(const mf_ilu *ilu, double *b) {
   }
   for (int i = space->face_count - 1; i >= 0; i--)
     subtract(ilu, ilu->order[i], false, b, b + space->face_offsets[ilu->order[i]]);
-  if (!ilu->matrix->coupled || getenv("RAS"))
+  if (!ilu->matrix->coupled)
     return;
   mf_halo_exchange(&space->halo, MF_TO_OWNERS, b);
   for (int f = 0; f < space->owned_face_count; f++)

@@ -1,9 +1,9 @@
 #include "components/condensation/linear.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "components/base/clock.h"
+#include "components/condensation/coarse.h"
 #include "components/condensation/direct.h"
 #include "components/condensation/ilu.h"
 #include "components/hdg/residual.h"
@@ -19,6 +19,7 @@ struct mf_linear {
   mf_condensed *condensed;
   mf_blocks blocks;
   mf_ilu ilu;
+  mf_coarse *coarse; // null with one level
   void *outer, *inner, *factors;
   double *b, *x, *work; // trace vectors
 };
@@ -47,6 +48,10 @@ static bool allocate(mf_linear *linear) {
                        options.method == MF_DIRECT || mf_preconditioner_is_coupled(linear->kind));
   if (options.method != MF_DIRECT)
     linear->ilu = mf_ilu_create(pool, &linear->blocks, options.precision);
+  if (options.method != MF_DIRECT && linear->kind == MF_TWO_LEVEL && !pool->failed) {
+    linear->coarse = mf_coarse_create(&linear->blocks, linear->setting->solvers.distributed_lu);
+    pool->failed |= !linear->coarse;
+  }
   linear->b = MF_ALLOCATE(pool, double, space->trace_size);
   linear->x = MF_ALLOCATE(pool, double, space->trace_size);
   linear->work = MF_ALLOCATE(pool, double, space->trace_size);
@@ -59,10 +64,8 @@ mf_status mf_linear_create(const mf_space *space, const mf_linear_setting *setti
   if (made) {
     made->space = space;
     made->setting = setting;
-    made->kind =
-        setting->options.preconditioner == MF_AUTOMATIC ? MF_ILU : setting->options.preconditioner;
-    if (getenv("DAMP"))
-      made->damping = atof(getenv("DAMP"));
+    made->kind = setting->options.preconditioner == MF_AUTOMATIC ? MF_TWO_LEVEL
+                                                                 : setting->options.preconditioner;
   }
   mf_status status = mf_comm_agree(
       space->comm, made && allocate(made) ? MF_OK : mf_error_no_memory(error, "the factors"),
@@ -82,6 +85,7 @@ void mf_linear_destroy(mf_linear *linear) {
   solvers->krylov->destroy(linear->inner);
   solvers->krylov->destroy(linear->outer);
   solvers->distributed_lu->destroy(linear->factors);
+  mf_coarse_destroy(linear->coarse);
   mf_condensed_destroy(linear->condensed);
   mf_pool_clear(&linear->pool);
 }
@@ -91,6 +95,8 @@ mf_status mf_linear_setup(mf_linear *linear, const mf_linearization *at, mf_erro
   const double start = mf_clock_seconds();
   mf_status status = mf_condensed_setup(linear->condensed, at, &linear->blocks, error);
   const double condensed = mf_clock_seconds();
+  if (status == MF_OK && linear->coarse)
+    status = mf_coarse_factor(linear->coarse, error);
   if (status == MF_OK && setting->options.method == MF_DIRECT)
     status =
         mf_direct_factor(setting->solvers.distributed_lu, &linear->blocks, &linear->factors, error);
@@ -122,9 +128,13 @@ static void apply_blocks(void *context, const double *b, double *x) {
   const mf_linear *linear = context;
   const mf_space *space = linear->space;
   spread_over_areas(space, b, linear->work);
+  if (linear->coarse)
+    mf_coarse_solve(linear->coarse, linear->work);
   if (linear->blocks.coupled)
-    mf_halo_exchange(&space->halo, MF_TO_GHOSTS, linear->work);
+    mf_halo_exchange(&space->halo, MF_TO_BOTH, linear->work);
   mf_ilu_solve(&linear->ilu, linear->work);
+  if (linear->coarse)
+    mf_coarse_add(linear->coarse, linear->work);
   memcpy(x, linear->work, space->owned_trace_size * sizeof *x);
 }
 
@@ -174,9 +184,22 @@ mf_status mf_linear_solve(mf_linear *linear, const double *residual, double forc
   return status;
 }
 
+// An incomplete factorization may be unstable, which a heavier diagonal cures. If that is not it,
+// the coarse level is the other part that can amplify errors.
 bool mf_linear_fall_back(mf_linear *linear) {
-  (void)linear;
-  return false;
+  const mf_linear_setting *setting = linear->setting;
+  if (setting->options.preconditioner != MF_AUTOMATIC || !linear->coarse)
+    return false;
+  if (linear->damping > 0) {
+    mf_coarse_destroy(linear->coarse);
+    linear->coarse = NULL;
+    linear->kind = MF_ILU;
+  }
+  linear->damping += 0.25;
+  mf_log_line(setting->log,
+              "the preconditioner stalls: auto falls back to damped ILU %s the coarse level",
+              linear->coarse ? "with" : "without");
+  return true;
 }
 
 mf_preconditioner_kind mf_linear_preconditioner(const mf_linear *linear) {

@@ -1,7 +1,5 @@
 #include "components/condensation/ordering.h"
 
-#include <stdlib.h>
-
 // A tournament over the faces: entry 1 is the winner, and the faces themselves start at `leaves`.
 struct mf_ordering {
   int leaves;
@@ -52,11 +50,6 @@ static double discarded_fill(const mf_ordering *ordering, const mf_blocks *matri
 
 void mf_ordering_find(mf_ordering *ordering, const mf_blocks *matrix, int *order) {
   const int count = matrix->space->face_count;
-  if (getenv("NATURAL")) {
-    for (int i = 0; i < count; i++)
-      order[i] = i;
-    return;
-  }
   for (int f = 0; f < ordering->leaves; f++)
     enter(ordering, f, f < count ? 0 : INFINITY);
   for (int f = 0; f < count; f++) {

@@ -76,7 +76,7 @@ void mf_stencil_integrate(const mf_stencil *stencil, int first, int last,
   const int count = basis->rule.count, width = MF_PACKS(basis->functions);
   const mf_terms terms =
       mf_field_terms(points, basis->offsets + first * count, (last - first + 1) * count);
-  const mf_table table = {.packs = basis->tests + first * count * width, .width = width};
+  const mf_rows table = {.packs = basis->tests + first * count * width, .width = width};
   mf_conserved sums[MF_PACKS(MF_MAX_FUNCTIONS)];
   mf_field_combine(&terms, &table, sums);
   for (int i = 0; i < basis->functions; i++) {

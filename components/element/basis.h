@@ -46,7 +46,7 @@ MF_INLINE void mf_stencil_interpolate(const mf_stencil *stencil, int derivative,
                                       const mf_conserved *nodal, mf_conserved *points) {
   const mf_basis *basis = stencil->basis;
   const mf_terms terms = mf_field_terms(nodal, stencil->offsets, basis->functions);
-  const mf_table table = {.packs = mf_basis_row(basis, derivative, 0), .width = basis->packs};
+  const mf_rows table = {.packs = mf_basis_row(basis, derivative, 0), .width = basis->packs};
   mf_field_combine(&terms, &table, points);
 }
 

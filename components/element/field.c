@@ -40,7 +40,7 @@ void mf_field_read_ahead(const void *start, size_t bytes) {
   wanted.bytes = bytes;
 }
 
-MF_INLINE void combine(const mf_terms *terms, const mf_table *table, int first, int width,
+MF_INLINE void combine(const mf_terms *terms, const mf_rows *table, int first, int width,
                        mf_conserved *sum, int apart) {
   mf_pack sums[widest][MF_VARIABLES];
   for (int k = 0; k < width; k++)
@@ -67,7 +67,7 @@ MF_INLINE void combine(const mf_terms *terms, const mf_table *table, int first, 
       sum[(first + k) * apart].at[v] = sums[k][v];
 }
 
-void mf_field_combine_apart(const mf_terms *terms, const mf_table *table, mf_conserved *sum,
+void mf_field_combine_apart(const mf_terms *terms, const mf_rows *table, mf_conserved *sum,
                             int apart) {
   int first = 0;
   for (; first + widest <= table->width; first += widest)

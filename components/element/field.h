@@ -29,7 +29,7 @@ typedef struct {
   const mf_pack *packs;
   int width;
   const int *rows;
-} mf_table;
+} mf_rows;
 
 MF_INLINE mf_terms mf_field_terms(const mf_conserved *field, const int *offsets, int count) {
   return (mf_terms){(const double *)field, offsets, MF_LANES, count};
@@ -38,10 +38,10 @@ MF_INLINE mf_terms mf_field_terms(const mf_conserved *field, const int *offsets,
 // Sets a field of table.width packs, which lie `apart` in `sum`, to the sum of each term times its
 // row. A library's GEMM cannot gather its operands, and with five rows it would spend as long
 // packing them as multiplying.
-void mf_field_combine_apart(const mf_terms *terms, const mf_table *table, mf_conserved *sum,
+void mf_field_combine_apart(const mf_terms *terms, const mf_rows *table, mf_conserved *sum,
                             int apart);
 
-MF_INLINE void mf_field_combine(const mf_terms *terms, const mf_table *table, mf_conserved *sum) {
+MF_INLINE void mf_field_combine(const mf_terms *terms, const mf_rows *table, mf_conserved *sum) {
   mf_field_combine_apart(terms, table, sum, 1);
 }
 

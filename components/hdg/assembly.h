@@ -44,6 +44,6 @@ void mf_assembly_add_row(mf_jacobian *jacobian, int row, mf_columns columns);
 void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
                             const mf_macro_state *state, double shift);
 void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
-                           const mf_macro_state *state);
+                           const mf_macro_state *state, mf_pseudo_step pseudo);
 
 #endif

@@ -11,18 +11,20 @@ size_t mf_coupling_bytes(const mf_reference *reference) {
 
 mf_coupling mf_coupling_view(void *memory, const mf_reference *reference) {
   mf_conserved *volume = memory;
-  return (mf_coupling){volume, (mf_face_point *)(volume + mf_volume_frozen_size(reference))};
+  return (mf_coupling){volume, (mf_face_point *)(volume + mf_volume_frozen_size(reference)), {0}};
 }
 
-void mf_coupling_freeze(const mf_macro *macro, const mf_macro_state *state, mf_coupling coupling) {
-  mf_volume_freeze(macro, state, coupling.volume);
-  mf_sides_freeze(macro, state, coupling.sides);
+void mf_coupling_freeze(const mf_macro *macro, const mf_macro_state *state, mf_pseudo_step pseudo,
+                        mf_coupling *coupling) {
+  coupling->pseudo = pseudo;
+  mf_volume_freeze(macro, state, coupling->volume);
+  mf_sides_freeze(macro, state, coupling->sides);
 }
 
 void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,
                              const mf_conserved *traces, mf_local *result) {
   mf_nodal_tensor gradient;
-  mf_change change = {.traces = traces};
+  mf_change change = {.traces = traces, .pseudo = coupling.pseudo};
   mf_field_clear(result->nodes, macro->reference->node_count);
   mf_field_clear(result->traces, macro->reference->trace_count);
   if (mf_gas_is_viscous(&macro->problem->gas)) {

@@ -8,12 +8,14 @@
 typedef struct {
   mf_conserved *volume;
   mf_face_point *sides;
+  mf_pseudo_step pseudo;
 } mf_coupling;
 
 size_t mf_coupling_bytes(const mf_reference *reference);
 mf_coupling mf_coupling_view(void *memory, const mf_reference *reference);
 
-void mf_coupling_freeze(const mf_macro *macro, const mf_macro_state *state, mf_coupling coupling);
+void mf_coupling_freeze(const mf_macro *macro, const mf_macro_state *state, mf_pseudo_step pseudo,
+                        mf_coupling *coupling);
 
 // Sets the change of all equations for a change of the traces.
 void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,

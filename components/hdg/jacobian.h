@@ -23,9 +23,8 @@ typedef struct {
 
 mf_jacobian mf_jacobian_create(mf_pool *pool, mf_extent most);
 
-// `shift` times the mass matrix is added, for a step in pseudo-time.
 void mf_jacobian_assemble(mf_jacobian *jacobian, const mf_macro *macro, const mf_macro_state *state,
-                          double shift);
+                          mf_pseudo_step pseudo);
 
 static inline const double *mf_jacobian_find(const mf_jacobian *jacobian, int row, int column) {
   const int place = jacobian->places[row * jacobian->size + column];

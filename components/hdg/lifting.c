@@ -122,7 +122,7 @@ static double share(const mf_macro *macro, int a, int k) {
 static void add_columns(const mf_macro *macro, const mf_terms *terms, int first_row,
                         const double direction[3], mf_nodal_tensor *gradient) {
   const int packs = MF_PACKS(macro->reference->node_count);
-  const mf_table table = {.packs = macro->lifting + first_row * packs, .width = packs};
+  const mf_rows table = {.packs = macro->lifting + first_row * packs, .width = packs};
   mf_conserved product[MF_MAX_NODE_PACKS];
   mf_field_combine(terms, &table, product);
   for (int k = 0; k < 3; k++)
@@ -168,7 +168,7 @@ void mf_lifting_apply(const mf_macro *macro, const mf_conserved *nodes, const mf
     add_flat_sides(macro, traces, gradient);
 }
 
-mf_table mf_lifting_transpose(const mf_macro *macro, bool with_traces, mf_pack *rows) {
+mf_rows mf_lifting_transpose(const mf_macro *macro, bool with_traces, mf_pack *rows) {
   const mf_reference *reference = macro->reference;
   const int dimension = reference->kind.dimension, n = reference->node_count;
   const int packs = MF_PACKS(n), columns = n + reference->trace_count;
@@ -184,5 +184,5 @@ mf_table mf_lifting_transpose(const mf_macro *macro, bool with_traces, mf_pack *
       for (int i = 0; i < n; i++)
         to[i * width * MF_LANES] = ((const double *)column)[i];
     }
-  return (mf_table){.packs = rows, .width = width};
+  return (mf_rows){.packs = rows, .width = width};
 }

@@ -22,6 +22,6 @@ void mf_lifting_apply(const mf_macro *macro, const mf_conserved *nodes, const mf
 
 // This macro-element's lifting the other way round: rows[direction][node] of the node columns'
 // packs, followed by those of the trace columns if they are wanted.
-mf_table mf_lifting_transpose(const mf_macro *macro, bool with_traces, mf_pack *rows);
+mf_rows mf_lifting_transpose(const mf_macro *macro, bool with_traces, mf_pack *rows);
 
 #endif

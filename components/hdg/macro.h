@@ -108,6 +108,13 @@ MF_INLINE mf_tensor mf_nodal_tensor_at(const mf_nodal_tensor *field, int pack) {
   return (mf_tensor){{field->along[0][pack], field->along[1][pack], field->along[2][pack]}};
 }
 
+// A step in pseudo-time adds to the Jacobian, and not to the residual, the mass matrix times
+// speed / size. The traces' equations get minus their mass matrix times the speed: they have no
+// time derivative of their own, and a short step must hold them back too.
+typedef struct {
+  double speed; // 0 for no such step
+} mf_pseudo_step;
+
 // All that the equations of a macro-element are evaluated from.
 typedef struct {
   mf_local u;

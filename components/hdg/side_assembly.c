@@ -9,7 +9,7 @@ static double *matrices_of(const mf_jacobian *jacobian, int equation, int unknow
 }
 
 static void differentiate(mf_jacobian *jacobian, const mf_face_law *law, const mf_face_point *point,
-                          mf_pack weight, int pack) {
+                          mf_pseudo_step pseudo, mf_pack weight, int pack) {
   for (int part = -1; part < jacobian->parts; part++) // -1 is the trace
     for (int v = 0; v < MF_VARIABLES; v++) {
       const mf_face_point unit = {.trace = mf_unit(part == -1 ? v : -1),
@@ -19,8 +19,9 @@ static void differentiate(mf_jacobian *jacobian, const mf_face_law *law, const m
       const int place = pack * MF_LANES * point_stride + (part < 0 ? 0 : part * MF_PART);
       mf_assembly_put(matrices_of(jacobian, 0, part < 0) + place, point_stride, v,
                       mf_scale(weight, column.flux));
-      mf_assembly_put(matrices_of(jacobian, 1, part < 0) + place, point_stride, v,
-                      mf_scale(weight, column.condition));
+      mf_assembly_put(
+          matrices_of(jacobian, 1, part < 0) + place, point_stride, v,
+          mf_scale(weight, mf_add(column.condition, mf_splat(-pseudo.speed), unit.trace)));
     }
 }
 
@@ -40,7 +41,7 @@ static void add_block(mf_jacobian *jacobian, const double *matrices, mf_columns 
 }
 
 void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
-                           const mf_macro_state *state) {
+                           const mf_macro_state *state, mf_pseudo_step pseudo) {
   const mf_reference *reference = macro->reference;
   for (int s = 0; s < reference->side_count; s++)
     for (int f = 0; f < reference->sides[s].patch->sub_count; f++) {
@@ -50,7 +51,7 @@ void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
       for (int i = 0; i < facet->trace.basis->packs; i++) {
         const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
         const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
-        differentiate(jacobian, &law, &points[i], frame.weight, i);
+        differentiate(jacobian, &law, &points[i], pseudo, frame.weight, i);
       }
       const mf_columns groups[2] = {{&facet->element, 0, jacobian->parts},
                                     {&facet->trace, reference->node_count, 1}};

@@ -7,7 +7,7 @@ MF_INLINE void interpolate(const mf_stencil *stencil, const mf_conserved *nodal,
                            mf_conserved *member) {
   const mf_basis *basis = stencil->basis;
   const mf_terms terms = mf_field_terms(nodal, stencil->offsets, basis->functions);
-  const mf_table table = {.packs = basis->values, .width = basis->packs};
+  const mf_rows table = {.packs = basis->values, .width = basis->packs};
   mf_field_combine_apart(&terms, &table, member, sizeof(mf_face_point) / sizeof *member);
 }
 
@@ -74,7 +74,9 @@ void mf_sides_couple(const mf_macro *macro, const mf_face_point *frozen, mf_chan
                                         : mf_face_change_inside(&law, frozen, &changes[i]);
         frozen++;
         flux[i] = mf_scale(frame.weight, terms.flux);
-        condition[i] = mf_scale(frame.weight, terms.condition);
+        condition[i] =
+            mf_scale(frame.weight,
+                     mf_add(terms.condition, mf_splat(-change.pseudo.speed), changes[i].trace));
       }
       if (change.traces)
         mf_stencil_integrate(&facet->element, 0, 0, flux, result->nodes);

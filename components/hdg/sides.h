@@ -39,6 +39,7 @@ void mf_sides_freeze(const mf_macro *macro, const mf_macro_state *state, mf_face
 typedef struct {
   const mf_conserved *nodes, *traces;
   const mf_nodal_tensor *gradient;
+  mf_pseudo_step pseudo;
 } mf_change;
 
 // Adds the change of the trace equations and, for a change of the traces, of the nodes' too.

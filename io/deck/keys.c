@@ -83,7 +83,7 @@ static const mf_key discretization[] = {
     KEY(mf_deck_discretization, degree, INTEGER,
         "p, the polynomial degree; m times p is at most 12.", "3", .range = &degrees),
     KEY(mf_deck_discretization, flux, CHOICE, "The stabilization between macro-elements.",
-        "lax-friedrichs", .choices = fluxes),
+        "roe", .choices = fluxes),
     KEY(mf_deck_discretization, supg, BOOLEAN, "Streamline upwinding inside macro-elements.",
         "false"),
     KEY(mf_deck_discretization, shock_capturing, BOOLEAN,
