@@ -3,7 +3,7 @@
 # which is 0.432 Pa from one probe to the other.
 constants: {radius: 1e-3, speed: 0.75, p0: 101325, t0: 293.15}
 mesh: {file: meshes/pipe.msh, scale: radius}
-discretization: {subdivisions: 1, degree: 3}
+discretization: {subdivisions: 1, degree: 4}
 gas: {viscosity: 1.8e-5}
 initial: {velocity: [0, 0, 0], pressure: p0, temperature: t0}
 boundaries:

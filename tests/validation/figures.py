@@ -60,6 +60,9 @@ class Report:
               f"unknowns; {summary['nonlinear_iterations']} nonlinear and "
               f"{summary['linear_iterations']} linear iterations; {self.user_seconds:.1f} s of "
               f"user time, {summary['peak_memory_bytes'] / 1e6:.0f} MB")
+        if summary["status"] == "stopped":
+            self.misses += 1
+            print(f"  stopped early: {summary['message']}  MISSED")
         return run
 
     def between(self, name, value, low, high):
