@@ -222,14 +222,8 @@ static void unpack_means(const stored_run *stored, double *means) {
     const double *values = stored->records[e] +
                            stored->contents->elements[macro->element].value_count -
                            MF_PRIMITIVE_QUANTITIES * from->node_count;
-    for (int i = 0; i < to->node_count; i++) {
-      double point[4];
-      mf_patch_node(to, i, point);
-      const mf_sample sample = mf_patch_sample(from, point);
-      for (int quantity = 0; quantity < MF_PRIMITIVE_QUANTITIES; quantity++)
-        means[mf_average_offset(macro) + quantity * to->node_count + i] =
-            mf_sample_value(&sample, values + quantity * from->node_count);
-    }
+    mf_patch_interpolate(from, values, MF_PRIMITIVE_QUANTITIES, to,
+                         means + mf_average_offset(macro));
   }
 }
 

@@ -142,8 +142,9 @@ static mf_status march(run_state *run, const char **reason, mf_error *error) {
       return mf_error_set(
           error, MF_FAILED,
           "no convergence in %d iterations (solver.max_iterations): the residual is "
-          "%.2e of the first, and largest in %s",
-          count, mf_simulation_residual(simulation), mf_newton_worst(simulation->newton).text);
+          "%.2e of the first, and largest in %s%s",
+          count, mf_simulation_residual(simulation), mf_newton_worst(simulation->newton).text,
+          mf_steady_advice(&simulation->steady));
     const double before = mf_clock_seconds();
     mf_status status = mf_simulation_advance(simulation, error);
     if (status == MF_OK)

@@ -130,3 +130,15 @@ double mf_sample_value(const mf_sample *sample, const double *nodal) {
     value += sample->weights[i] * nodal[sample->nodes[i]];
   return value;
 }
+
+void mf_patch_interpolate(const mf_patch *from, const double *values, int fields,
+                          const mf_patch *to, double *result) {
+  for (int i = 0; i < to->node_count; i++) {
+    double point[4];
+    mf_patch_node(to, i, point);
+    const mf_sample sample = mf_patch_sample(from, point);
+    for (int field = 0; field < fields; field++)
+      result[field * to->node_count + i] =
+          mf_sample_value(&sample, values + field * from->node_count);
+  }
+}

@@ -48,4 +48,8 @@ typedef struct {
 mf_sample mf_patch_sample(const mf_patch *patch, const double point[4]);
 double mf_sample_value(const mf_sample *sample, const double *nodal);
 
+// From values[field][node] on one patch to the same at the nodes of another.
+void mf_patch_interpolate(const mf_patch *from, const double *values, int fields,
+                          const mf_patch *to, double *result);
+
 #endif

@@ -152,8 +152,22 @@ static mf_status sample_origin(void *context, const mf_macro *macro, const mf_po
   return MF_OK;
 }
 
+static void transfer_traces(const mf_space *from, const double *old, const mf_space *to,
+                            double *traces) {
+  for (int e = 0; e < to->macro_count; e++)
+    for (int s = 0; s < to->macros[e].reference->side_count; s++) {
+      const int face = to->macros[e].sides[s].face;
+      mf_patch_interpolate(
+          from->macros[e].reference->sides[s].patch, old + from->face_offsets[face], MF_VARIABLES,
+          to->macros[e].reference->sides[s].patch, traces + to->face_offsets[face]);
+    }
+}
+
 mf_status mf_state_transfer(const mf_space *from, const double *old, const mf_space *to,
                             double *state, mf_error *error) {
   origin source = {from, old};
-  return mf_state_project(to, (mf_sampler){&source, sample_origin}, state, error);
+  MF_TRY(mf_state_project(to, (mf_sampler){&source, sample_origin}, state, error));
+  if (from->layout.degree <= to->layout.degree)
+    transfer_traces(from, old + from->node_size, to, state + to->node_size);
+  return MF_OK;
 }

@@ -19,7 +19,8 @@ mf_status mf_state_project(const mf_space *space, mf_sampler sampler, double *st
 // Samples values[variable][node] on a patch at points in its macro-element.
 mf_conserved mf_state_sample(const mf_patch *patch, const double *values, const mf_points *points);
 
-// Collective. From a state of another space with the same mesh and owners.
+// Collective. From a state of another space with the same mesh, subdivisions and owners. A rise in
+// degree keeps the traces too.
 mf_status mf_state_transfer(const mf_space *from, const double *old, const mf_space *to,
                             double *state, mf_error *error);
 

@@ -56,7 +56,7 @@ static mf_pack diffusion_speed(const mf_face_law *law, mf_pack kinematic_viscosi
 static mf_conserved incident_waves(const mf_face_law *law, const mf_face_point *point) {
   const mf_state s = mf_state_of(law->gas, point->state);
   const mf_speeds speeds = mf_wave_speeds(s, law->normal);
-  const mf_speeds magnitudes = mf_stabilizing_speeds(MF_ROE, s, law->normal);
+  const mf_speeds magnitudes = mf_upwind_speeds(MF_NARROW_FIX, s, law->normal);
   const mf_pack diffusion = diffusion_speed(law, s.viscosity * s.specific_volume);
   const mf_conserved sides[2] = {point->state,
                                  mf_outside(law, point->state, (mf_conserved){{{0}}}).state};
@@ -74,8 +74,8 @@ static mf_conserved incident_waves_change(const mf_face_law *law, const mf_face_
   const mf_vector normal = law->normal;
   const mf_state s = mf_state_of(gas, point->state), ds = mf_state_change(gas, s, change->state);
   const mf_speeds speeds = mf_wave_speeds(s, normal), d_speeds = mf_wave_speeds(ds, normal);
-  const mf_speeds magnitudes = mf_stabilizing_speeds(MF_ROE, s, normal);
-  const mf_speeds d_magnitudes = mf_stabilizing_speeds_change(MF_ROE, s, normal, ds);
+  const mf_speeds magnitudes = mf_upwind_speeds(MF_NARROW_FIX, s, normal);
+  const mf_speeds d_magnitudes = mf_upwind_speeds_change(MF_NARROW_FIX, s, normal, ds);
   const mf_pack diffusion = diffusion_speed(law, s.viscosity * s.specific_volume);
   const mf_pack d_diffusion =
       diffusion_speed(law, ds.viscosity * s.specific_volume + s.viscosity * ds.specific_volume);

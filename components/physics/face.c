@@ -2,9 +2,12 @@
 
 #include "components/physics/boundary.h"
 
-// An open boundary is upwinded wave by wave, whatever the faces inside use.
+// Whatever the faces inside use, an open boundary is upwinded wave by wave. On a wall the trace
+// stands still, so that only the speed of sound can hold the flow beside it.
 MF_INLINE mf_stabilization stabilization_of(const mf_face_law *law) {
-  return mf_boundary_is_open(law->boundary) ? MF_ROE : law->stabilization;
+  if (mf_boundary_is_open(law->boundary))
+    return MF_ROE;
+  return mf_boundary_is_no_slip(law->boundary) ? MF_LAX_FRIEDRICHS : law->stabilization;
 }
 
 MF_INLINE mf_conserved apply_speeds(const mf_face_law *law, mf_state s, mf_speeds speeds,

@@ -23,16 +23,23 @@ MF_INLINE mf_speeds mf_same_speeds(mf_pack speed) {
   return (mf_speeds){speed, speed, speed};
 }
 
-// Harten's fix rounds |speed| off within this width of zero. Without it nothing would determine
-// the trace of a wave that runs along a face. Its speed then is a tenth of |v|, or a hundredth of
-// c.
+// Harten's fix rounds |speed| off within a width of zero, to half that width. Without it nothing
+// would determine the trace of a wave that runs along a face. The width is a multiple of this
+// speed, which falls with the Mach number but does not vanish where the flow stands still.
 MF_INLINE mf_pack mf_rounding(mf_state s) {
-  return mf_sqrt(0.04 * mf_dot(s.velocity, s.velocity) + 4e-4 * s.sound_speed * s.sound_speed);
+  return mf_sqrt(mf_dot(s.velocity, s.velocity) + 1e-4 * s.sound_speed * s.sound_speed);
 }
 
 MF_INLINE mf_pack mf_rounding_change(mf_state s, mf_state ds) {
-  return (0.04 * mf_dot(s.velocity, ds.velocity) + 4e-4 * s.sound_speed * ds.sound_speed) /
-         mf_rounding(s);
+  return (mf_dot(s.velocity, ds.velocity) + 1e-4 * s.sound_speed * ds.sound_speed) / mf_rounding(s);
+}
+
+// The narrow fix tells the waves that enter a boundary from those that leave. With less than the
+// wide one in the numerical flux, Newton's method loses its way from a cold start.
+typedef enum { MF_NARROW_FIX, MF_WIDE_FIX } mf_fix;
+
+MF_INLINE double mf_fix_factor(mf_fix fix) {
+  return fix == MF_WIDE_FIX ? 2 : 0.2;
 }
 
 MF_INLINE mf_pack mf_magnitude(mf_pack speed, mf_pack width) {
@@ -47,14 +54,31 @@ MF_INLINE mf_pack mf_magnitude_change(mf_pack speed, mf_pack width, mf_pack d_sp
                    mf_sign(speed) * d_speed);
 }
 
+// |A|
+MF_INLINE mf_speeds mf_upwind_speeds(mf_fix fix, mf_state s, mf_vector normal) {
+  const mf_speeds a = mf_wave_speeds(s, normal);
+  const mf_pack width = mf_fix_factor(fix) * mf_rounding(s);
+  return (mf_speeds){mf_magnitude(a.slow, width), mf_magnitude(a.carried, width),
+                     mf_magnitude(a.fast, width)};
+}
+
+MF_INLINE mf_speeds mf_upwind_speeds_change(mf_fix fix, mf_state s, mf_vector normal, mf_state ds) {
+  const mf_speeds a = mf_wave_speeds(s, normal), da = mf_wave_speeds(ds, normal);
+  const mf_pack width = mf_fix_factor(fix) * mf_rounding(s),
+                d_width = mf_fix_factor(fix) * mf_rounding_change(s, ds);
+  return (mf_speeds){mf_magnitude_change(a.slow, width, da.slow, d_width),
+                     mf_magnitude_change(a.carried, width, da.carried, d_width),
+                     mf_magnitude_change(a.fast, width, da.fast, d_width)};
+}
+
 MF_INLINE mf_speeds mf_stabilizing_speeds(mf_stabilization kind, mf_state s, mf_vector normal) {
   const mf_speeds a = mf_wave_speeds(s, normal);
   if (kind == MF_LAX_FRIEDRICHS)
     return mf_same_speeds(mf_sign(a.carried) * a.carried + s.sound_speed);
-  const mf_pack width = mf_rounding(s), fast = mf_magnitude(a.fast, width);
+  const mf_speeds upwind = mf_upwind_speeds(MF_WIDE_FIX, s, normal);
   if (kind == MF_HLL)
-    return mf_same_speeds(0.5 * (a.fast + fast));
-  return (mf_speeds){mf_magnitude(a.slow, width), mf_magnitude(a.carried, width), fast};
+    return mf_same_speeds(0.5 * (a.fast + upwind.fast));
+  return upwind;
 }
 
 MF_INLINE mf_speeds mf_stabilizing_speeds_change(mf_stabilization kind, mf_state s,
@@ -62,12 +86,10 @@ MF_INLINE mf_speeds mf_stabilizing_speeds_change(mf_stabilization kind, mf_state
   const mf_speeds a = mf_wave_speeds(s, normal), da = mf_wave_speeds(ds, normal);
   if (kind == MF_LAX_FRIEDRICHS)
     return mf_same_speeds(mf_sign(a.carried) * da.carried + ds.sound_speed);
-  const mf_pack width = mf_rounding(s), d_width = mf_rounding_change(s, ds);
-  const mf_pack d_fast = mf_magnitude_change(a.fast, width, da.fast, d_width);
+  const mf_speeds upwind = mf_upwind_speeds_change(MF_WIDE_FIX, s, normal, ds);
   if (kind == MF_HLL)
-    return mf_same_speeds(0.5 * (da.fast + d_fast));
-  return (mf_speeds){mf_magnitude_change(a.slow, width, da.slow, d_width),
-                     mf_magnitude_change(a.carried, width, da.carried, d_width), d_fast};
+    return mf_same_speeds(0.5 * (da.fast + upwind.fast));
+  return upwind;
 }
 
 // The eigenvector of the sound wave that runs along the normal (sign 1) or against it (sign -1).

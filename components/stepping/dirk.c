@@ -1,6 +1,5 @@
 #include "components/stepping/dirk.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 // The time in which the flow passes from one node to the next, where they are closest.
@@ -15,8 +14,8 @@ static double node_time(const mf_space *space) {
 mf_status mf_dirk_create(mf_space *space, mf_newton *newton, const double *state,
                          mf_dirk_options options, mf_dirk **dirk, mf_error *error) {
   mf_dirk made = {.space = space, .options = options, .time = options.start};
-  made.solver = mf_stage_solver_create(&made.pool, newton, state, options.stage_tolerance,
-                                       options.max_iterations);
+  made.solver =
+      mf_stage_solver_create(newton, state, options.stage_tolerance, options.max_iterations);
   made.next_step = options.step > 0 ? options.step : node_time(space);
   made.previous = MF_ALLOCATE(&made.pool, double, space->size);
   made.past = MF_ALLOCATE(&made.pool, double, space->size);
@@ -61,7 +60,7 @@ static void predict(const mf_dirk *dirk, const mf_tableau *tableau, int stage, d
   const double diagonal = step * tableau->a[stage][stage];
   if (known > 0)
     weights[stage - 1] = diagonal;
-  if (known > 1 && !getenv("P0")) {
+  if (known > 1) {
     const double last = mf_tableau_time(tableau, stage - 1);
     const double reach =
         (mf_tableau_time(tableau, stage) - last) / (last - mf_tableau_time(tableau, stage - 2));

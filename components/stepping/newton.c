@@ -55,6 +55,7 @@ mf_status mf_newton_linearize(mf_newton *newton, const double *state, double cou
                               mf_error *error) {
   const mf_linearization at = {state, newton->stage, courant, newton->setting->interrupt};
   newton->fresh = true;
+  newton->solve = (mf_krylov_result){0};
   return mf_linear_setup(newton->linear, &at, error);
 }
 
@@ -64,15 +65,20 @@ mf_status mf_newton_direct(mf_newton *newton, double forcing, mf_error *error) {
                                            newton->update, &newton->solve, error);
   MF_TRY(mf_comm_agree(newton->space->comm, mf_interrupt_check(newton->setting->interrupt, error),
                        error));
+  if (status == MF_RETRY)
+    newton->solve.reduction = 1;
+  if (status == MF_OK && mf_newton_has_stalled(newton))
+    return mf_error_set(error, MF_RETRY, "the solver for the traces stalls");
   return status;
 }
 
-// The largest relative changes: of density, pressure and Mach number, and of any variable.
-enum { physical, overall };
+// The largest of each: relative change of density, pressure or Mach number; change of any scaled
+// variable; change of velocity; speed.
+enum { physical, overall, velocity_change, speed, measures };
 
 // A node between quadrature points may have lost positivity, so the denominators have a floor.
 static void measure(const mf_space *space, int count, const double *state, const double *update,
-                    double most[2]) {
+                    double most[measures]) {
   const mf_gas *gas = &space->problem->gas;
   mf_conserved u[MF_MAX_NODE_PACKS], du[MF_MAX_NODE_PACKS];
   mf_field_load(u, count, state);
@@ -81,13 +87,16 @@ static void measure(const mf_space *space, int count, const double *state, const
     const mf_state s = mf_state_of(gas, u[i]), ds = mf_state_change(gas, s, du[i]);
     const mf_pack density = mf_max(s.density, mf_splat(1e-3 * space->scales[MF_DENSITY]));
     const mf_pack pressure = mf_max(s.pressure, mf_splat(1e-3 * space->scales[MF_ENERGY]));
-    mf_pack change = mf_sqrt(mf_dot(ds.velocity, ds.velocity) * density / pressure) / 2;
+    const mf_pack push = mf_sqrt(mf_dot(ds.velocity, ds.velocity));
+    mf_pack change = push * mf_sqrt(density / pressure) / 2;
     change = mf_max(change, mf_max(-ds.density, ds.density / 4) / density);
     change = mf_max(change, mf_max(-ds.pressure, ds.pressure / 4) / pressure);
     mf_pack any = {0};
     for (int v = 0; v < MF_VARIABLES; v++)
       any = mf_max(any, mf_max(du[i].at[v], -du[i].at[v]) / space->scales[v]);
     most[physical] = fmax(most[physical], mf_largest(change));
+    most[velocity_change] = fmax(most[velocity_change], mf_largest(push));
+    most[speed] = fmax(most[speed], sqrt(mf_largest(mf_dot(s.velocity, s.velocity))));
     most[overall] = fmax(most[overall], mf_largest(any));
   }
 }
@@ -95,7 +104,7 @@ static void measure(const mf_space *space, int count, const double *state, const
 // Density and pressure may lose half of their value in one update, or gain twice it.
 static double safe_fraction(mf_newton *newton, const double *state) {
   const mf_space *space = newton->space;
-  double most[2] = {0};
+  double most[measures] = {0};
   for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
     measure(space, macro->reference->node_count, state + macro->offset,
             newton->update + macro->offset, most);
@@ -103,8 +112,11 @@ static double safe_fraction(mf_newton *newton, const double *state) {
     const size_t offset = space->node_size + space->face_offsets[f];
     measure(space, space->faces[f].node_count, state + offset, newton->update + offset, most);
   }
-  space->comm->reduce(space->comm, MF_MAX, most, 2);
+  space->comm->reduce(space->comm, MF_MAX, most, measures);
   newton->change = most[overall];
+  newton->stir =
+      most[velocity_change] /
+      fmax(most[speed], fmax(most[velocity_change], 0.01 * space->problem->scales.flow_speed));
   return most[physical] > 0.5 ? 0.5 / most[physical] : 1;
 }
 

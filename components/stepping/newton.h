@@ -15,6 +15,7 @@ typedef struct {
   double *update, *trial, *trial_residual;
   bool fresh;             // the Jacobian is that of the current state
   double change;          // the largest entry of the last update, in units of space->scales
+  double stir;            // its largest change of velocity, over the largest speed
   mf_krylov_result solve; // the last
 } mf_newton;
 
@@ -35,8 +36,13 @@ mf_status mf_newton_begin(mf_newton *newton, const double *state, mf_stage stage
 mf_status mf_newton_linearize(mf_newton *newton, const double *state, double courant,
                               mf_error *error);
 
-// Finds `update`.
+// Finds `update`. MF_RETRY if the linear solver stalls or breaks down.
 mf_status mf_newton_direct(mf_newton *newton, double forcing, mf_error *error);
+
+// Whether it did so since the last linearization.
+static inline bool mf_newton_has_stalled(const mf_newton *newton) {
+  return !(newton->solve.reduction <= 0.5);
+}
 
 // Adds the largest fraction of the update that keeps density and pressure well above zero and lets
 // the residual grow by no more than `growth`. MF_RETRY, and no change, if only a sliver would do.

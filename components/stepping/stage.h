@@ -3,14 +3,12 @@
 #ifndef MF_STEPPING_STAGE_H
 #define MF_STEPPING_STAGE_H
 
-#include "components/stepping/anderson.h"
 #include "components/stepping/budget.h"
 #include "components/stepping/newton.h"
 
 typedef struct {
   mf_newton *newton;
   mf_budget budget;
-  mf_anderson anderson;
   double tolerance; // relative to the first residual of a stage
   int max_iterations;
   double rate; // of the Jacobian; 0 if a new one is due
@@ -20,8 +18,8 @@ typedef struct {
   double reduction; // of the residual in the last stage
 } mf_stage_solver;
 
-mf_stage_solver mf_stage_solver_create(mf_pool *pool, mf_newton *newton, const double *state,
-                                       double tolerance, int max_iterations);
+mf_stage_solver mf_stage_solver_create(mf_newton *newton, const double *state, double tolerance,
+                                       int max_iterations);
 
 // After mf_newton_begin with the guess in `state`. MF_RETRY if a shorter step is needed.
 mf_status mf_stage_solve(mf_stage_solver *solver, double *state, mf_error *error);

@@ -1,9 +1,8 @@
 #include "components/stepping/steady.h"
 
-#include <stdio.h>
-#include <stdlib.h>
+#include <string.h>
 
-static const double first_courant = 10, loosest_forcing = 0.03;
+static const double first_courant = 30, loosest_forcing = 0.03;
 
 mf_status mf_steady_begin(mf_newton *newton, const double *state, mf_steady *steady,
                           mf_error *error) {
@@ -32,44 +31,65 @@ static mf_status attempt(mf_steady *steady, double *state, double *fraction, mf_
     MF_TRY(mf_newton_linearize(newton, state, steady->courant, error));
   MF_TRY(
       mf_newton_direct(newton, fmax(steady->forcing, 0.3 * steady->target / newton->norm), error));
-  if (getenv("TRACE") && newton->space->comm->rank == 0)
-    printf("   p %d cfl %.3g fresh %d its %d red %.2g norm %.3g\n", newton->space->layout.degree,
-           steady->courant, newton->fresh, newton->solve.iterations, newton->solve.reduction,
-           newton->norm);
-  if (newton->solve.reduction > 0.5)
-    return mf_error_set(error, MF_RETRY, "the solver for the traces stalls");
   return mf_newton_advance(newton, state, newton->fresh ? 3 : 1,
                            (mf_adjustment){&steady->budget, restore_totals}, fraction, error);
 }
 
-// The step follows the residual, as in switched evolution relaxation, and besides doubles with each
-// full update: on the way from uniform flow the residual may stand still for long.
+// The next step is as long as should change the velocity by a third of the speed, so it grows fast
+// once the flow is in place. The residual is a worse guide: it falls at once as the boundary
+// conditions take hold, and then stands still while the flow develops.
 static void adapt(mf_steady *steady, double contraction, double fraction) {
   // Without a limit the matrix of a closed domain would become singular.
   const double longest = steady->budget.closed[MF_DENSITY] ? 1e5 : 1e10;
-  const double growth = fraction == 1 ? fmin(2 / contraction, 100) : fmax(1.5 * fraction, 0.3);
+  double growth = fmin(fmax(0.3 / steady->newton->stir, 0.3), 30);
+  if (fraction < 1)
+    growth = fmin(growth, fraction > 0.1 ? 1 : 0.3);
+  else if (contraction > 1)
+    growth = fmin(growth, 2 / contraction);
   steady->courant = fmin(steady->courant * growth, longest);
   steady->reuse = fraction == 1 && contraction < 0.2;
   // Eisenstat and Walker's second choice, but no tighter than a reused Jacobian can repay.
   steady->forcing = fmin(fmax(contraction * contraction, 0.2 * contraction), loosest_forcing);
 }
 
+static mf_status start_cold(mf_steady *steady, double *state, mf_error *error) {
+  mf_newton *newton = steady->newton;
+  mf_log_line(newton->setting->log,
+              "the start from degree 1 leads nowhere: back to the initial state");
+  memcpy(state, steady->cold, newton->space->size * sizeof *state);
+  steady->cold = NULL;
+  steady->courant = first_courant;
+  steady->reuse = false;
+  return mf_newton_begin(newton, state, (mf_stage){0}, error);
+}
+
 mf_status mf_steady_iterate(mf_steady *steady, double *state, mf_error *error) {
   mf_newton *newton = steady->newton;
+  if (steady->cold && steady->courant < 0.1)
+    MF_TRY(start_cold(steady, state, error));
   const double before = newton->norm;
   double fraction = 0;
   for (mf_status status; (status = attempt(steady, state, &fraction, error)) != MF_OK;) {
     if (status != MF_RETRY)
       return status;
-    const bool stalled = !(newton->solve.reduction <= 0.5);
-    if (!steady->reuse && !(stalled && mf_linear_fall_back(newton->linear)))
+    if (!steady->reuse && !(mf_newton_has_stalled(newton) && mf_linear_fall_back(newton->linear)))
       steady->courant = fmin(steady->courant, 1e4) / 10;
     steady->reuse = false;
     if (steady->courant < 1e-5)
-      return mf_error_set(error, MF_FAILED, "even the shortest step in pseudo-time fails: %s",
-                          error->text);
+      return mf_error_set(error, MF_FAILED, "even the shortest step in pseudo-time fails: %s%s",
+                          error->text, mf_steady_advice(steady));
   }
   adapt(steady, newton->norm / before, fraction);
   steady->converged = newton->norm <= steady->target || mf_newton_at_round_off(newton, before);
   return MF_OK;
+}
+
+const char *mf_steady_advice(const mf_steady *steady) {
+  if (steady->budget.closed[MF_DENSITY] && steady->budget.closed[MF_ENERGY])
+    return ". No heat can leave this domain, so work or heat put in allows no steady state: give a "
+           "wall a temperature";
+  if (steady->courant < 1)
+    return ". The mesh may be too coarse for the flow, or the flow may have a shock; "
+           "`flux: lax-friedrichs` and `supg: true` are the most robust choices";
+  return "";
 }

@@ -13,6 +13,7 @@ typedef struct {
   double forcing;
   bool reuse; // the Jacobian for the next iteration
   bool converged;
+  double *cold; // the state that a warm start has replaced, while there is a way back to it
 } mf_steady;
 
 // The totals of a closed domain are taken from this state.
@@ -27,5 +28,8 @@ mf_status mf_steady_iterate(mf_steady *steady, double *state, mf_error *error);
 
 // Replaces the state by a rough solution of lower degree, if that is a better start.
 mf_status mf_steady_warm_up(mf_steady *steady, double *state, mf_error *error);
+
+// What is known of why a run does not converge, to end a message with. It may be empty.
+const char *mf_steady_advice(const mf_steady *steady);
 
 #endif

@@ -1,6 +1,5 @@
 // Most iterations from uniform flow only carry the flow into place. Linear sub-elements do that as
 // well as any, for a small part of the cost.
-#include <stdlib.h>
 #include <string.h>
 
 #include "components/stepping/steady.h"
@@ -33,7 +32,7 @@ static mf_status solve_roughly(rough_solve *rough, const mf_newton *fine, const 
   return rough->steady.converged ? MF_OK : MF_RETRY;
 }
 
-// Keeps the state that was there unless the new one has the smaller residual.
+// Keeps the state that was there if the new one is clearly further from the solution.
 static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *state,
                            mf_error *error) {
   mf_newton *newton = steady->newton;
@@ -43,6 +42,10 @@ static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *
   if (mf_newton_begin(newton, newton->trial, (mf_stage){0}, error) != MF_OK ||
       !(newton->norm < 3 * before))
     return mf_newton_begin(newton, state, (mf_stage){0}, error);
+  steady->cold = MF_ALLOCATE(&newton->pool, double, newton->space->size);
+  MF_TRY(mf_comm_agree(newton->space->comm,
+                       steady->cold ? MF_OK : mf_error_no_memory(error, "the state"), error));
+  memcpy(steady->cold, state, newton->space->size * sizeof *state);
   memcpy(state, newton->trial, newton->space->size * sizeof *state);
   steady->courant = rough->steady.courant;
   mf_steady_aim(steady, steady->target);
@@ -51,7 +54,7 @@ static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *
 }
 
 mf_status mf_steady_warm_up(mf_steady *steady, double *state, mf_error *error) {
-  if (steady->newton->space->layout.degree == 1 || steady->converged || getenv("COLD"))
+  if (steady->newton->space->layout.degree == 1 || steady->converged)
     return MF_OK;
   rough_solve rough = {0};
   mf_status status = solve_roughly(&rough, steady->newton, state, error);

@@ -203,7 +203,7 @@ static void test_scenes_lie_on_both_sides_of_the_entropy_fix(void **state) {
     const mf_speeds a = mf_wave_speeds(s, at.law.normal);
     const mf_pack families[3] = {a.slow, a.carried, a.fast};
     for (int i = 0; i < 3; i++)
-      inside[i] += fabs(families[i][0]) < mf_rounding(s)[0];
+      inside[i] += fabs(families[i][0]) < mf_fix_factor(MF_NARROW_FIX) * mf_rounding(s)[0];
   }
   for (int i = 0; i < 3; i++)
     assert_in_range(inside[i], 1, scene_count - 1);

@@ -69,6 +69,7 @@ static mf_status write_summaries(const mf_comm *comm, mf_error *error) {
                            .nonlinear_iterations = 5,
                            .linear_iterations = 6,
                            .operator_applications = 7,
+                           .jacobians = 8,
                            .peak_memory_bytes = INT64_C(1) << 40,
                            .second_count = 2,
                            .error_count = 1,
