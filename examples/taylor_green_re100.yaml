@@ -9,4 +9,4 @@ initial:
   velocity: [sin(x)*cos(y)*cos(z), -cos(x)*sin(y)*cos(z), 0]
   pressure: p0 + (cos(2*x) + cos(2*y))*(cos(2*z) + 2)/16
   temperature: 1
-time: {scheme: dirk33, end: 15, step: 0.25}
+time: {scheme: esdirk43, end: 15, step: 0.5}

@@ -93,18 +93,18 @@ MF_INLINE void apply_rows(const char *rows, row_group group, mf_precision precis
   int j = 0;
   for (; j + 2 * MF_LANES <= group.columns; j += 2 * MF_LANES, ahead += stretch) {
     const mf_pack low = load_pack(x, MF_DOUBLE, j), high = load_pack(x, MF_DOUBLE, j + MF_LANES);
-    for (int i = 0; i < count; i++) {
+    MF_EACH (i, count) {
       mf_prefetch(ahead + i * group.stride, stretch);
       sums[i] += load_pack(rows + i * group.stride, precision, j) * low +
                  load_pack(rows + i * group.stride, precision, j + MF_LANES) * high;
     }
   }
-  for (int i = 0; i < count; i++)
+  MF_EACH (i, count)
     mf_prefetch(ahead + i * group.stride, stretch);
   for (; j + MF_LANES <= group.columns; j += MF_LANES)
-    for (int i = 0; i < count; i++)
+    MF_EACH (i, count)
       sums[i] += load_pack(rows + i * group.stride, precision, j) * load_pack(x, MF_DOUBLE, j);
-  for (int i = 0; i < count; i++) {
+  MF_EACH (i, count) {
     double sum = mf_total(sums[i]);
     for (int rest = j; rest < group.columns; rest++)
       sum += load_one(rows + i * group.stride, precision, rest) * x[rest];

@@ -18,6 +18,10 @@
 // Structs of packs stay in registers, and their unused members cost nothing, only when inlined.
 #define MF_INLINE static inline __attribute__((always_inline))
 
+// For the same reason, a loop over a struct's few members must be unrolled early.
+#define MF_EACH(index, count)                                                                      \
+  _Pragma("GCC unroll 5") for (int index = 0; (index) < (count); (index)++)
+
 // The packs needed for `count` values.
 #define MF_PACKS(count) (((count) + MF_LANES - 1) / MF_LANES)
 
@@ -102,7 +106,7 @@ MF_INLINE mf_vector mf_vector_scale(mf_pack factor, mf_vector a) {
 
 // a + factor b
 MF_INLINE mf_vector mf_vector_add(mf_vector a, mf_pack factor, mf_vector b) {
-  for (int k = 0; k < 3; k++)
+  MF_EACH (k, 3)
     a.at[k] += factor * b.at[k];
   return a;
 }

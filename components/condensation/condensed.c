@@ -7,6 +7,14 @@
 #include "components/hdg/coupling.h"
 #include "components/hdg/residual.h"
 
+enum { batch_size = 8 };
+
+// Of one macro-element, between the phases of a pass.
+typedef struct {
+  mf_local equations;
+  double b[MF_VARIABLES * MF_MAX_NODES], change[MF_VARIABLES * MF_MAX_NODES];
+} local_work;
+
 struct mf_condensed {
   mf_pool pool;
   const mf_space *space;
@@ -16,6 +24,7 @@ struct mf_condensed {
   mf_coupling *couplings;  // [macro]
   size_t bytes;
   double *input, *output; // trace vectors with ghosts
+  local_work *batch;
   mf_jacobian jacobian;
   mf_pack *elimination_work;
   void *whole, *solved, *inversion_work;
@@ -57,6 +66,7 @@ mf_condensed *mf_condensed_create(const mf_space *space, const mf_local_lu *lu,
   condensed->couplings = MF_ALLOCATE(pool, mf_coupling, space->macro_count);
   condensed->input = MF_ALLOCATE(pool, double, space->trace_size);
   condensed->output = MF_ALLOCATE(pool, double, space->trace_size);
+  condensed->batch = MF_ALLOCATE(pool, local_work, batch_size);
   condensed->jacobian = mf_jacobian_create(pool, most);
   condensed->elimination_work = mf_elimination_work(pool, space);
   condensed->whole =
@@ -161,40 +171,54 @@ static void solve_locally(const mf_condensed *condensed, const mf_macro *macro, 
     mf_one_layer_solve(condensed->one_layer, macro, b, change);
   } else {
     memset(change, 0, sizeof *change * MF_VARIABLES * n);
-    const ptrdiff_t e = macro - condensed->space->macros;
-    const mf_dense next = condensed->inverses[(e + 1) % condensed->space->macro_count];
-    mf_dense_apply(condensed->inverses[e], 1, b, change);
-    mf_field_read_ahead(next.data, mf_dense_bytes(next.precision, next.rows, next.columns));
+    mf_dense_apply(condensed->inverses[macro - condensed->space->macros], 1, b, change);
   }
   for (int v = 0; v < MF_VARIABLES; v++)
     for (int i = 0; i < n; i++)
       change[v * n + i] *= -condensed->space->scales[v];
 }
 
-static void pass_through(void *context, const mf_macro *macro) {
-  const local_pass *pass = context;
-  const mf_condensed *condensed = pass->condensed;
-  const mf_space *space = condensed->space;
-  const mf_coupling coupling = condensed->couplings[macro - space->macros];
-  const int n = macro->reference->node_count;
-  mf_local change, equations;
-  _Alignas(mf_pack) double b[MF_VARIABLES * MF_MAX_NODES], du[MF_VARIABLES * MF_MAX_NODES];
-  if (pass->traces) {
-    mf_space_gather(space, macro, pass->traces, change.traces);
-    mf_coupling_from_traces(macro, coupling, change.traces, &equations);
-    mf_residual_weigh_nodes(space, macro, equations.nodes, b);
-    for (int i = 0; pass->residual && i < MF_VARIABLES * n; i++)
-      b[i] += pass->residual[macro->offset + i];
-  } else {
-    mf_field_clear(equations.traces, macro->reference->trace_count);
-    memcpy(b, pass->residual + macro->offset, sizeof *b * MF_VARIABLES * n);
-  }
-  solve_locally(condensed, macro, b, pass->update ? pass->update + macro->offset : du);
-  if (pass->update)
+static void couple_in(const local_pass *pass, const mf_macro *macro, local_work *work) {
+  const mf_space *space = pass->condensed->space;
+  const int size = MF_VARIABLES * macro->reference->node_count;
+  if (!pass->traces) {
+    mf_field_clear(work->equations.traces, macro->reference->trace_count);
+    memcpy(work->b, pass->residual + macro->offset, size * sizeof *work->b);
     return;
-  mf_field_load(change.nodes, n, du);
-  mf_coupling_from_nodes(macro, coupling, change.nodes, &equations);
-  mf_space_scatter_add(space, macro, equations.traces, condensed->output);
+  }
+  mf_conserved traces[MF_MAX_TRACE_PACKS];
+  mf_space_gather(space, macro, pass->traces, traces);
+  mf_coupling_from_traces(macro, pass->condensed->couplings[macro - space->macros], traces,
+                          &work->equations);
+  mf_residual_weigh_nodes(space, macro, work->equations.nodes, work->b);
+  for (int i = 0; pass->residual && i < size; i++)
+    work->b[i] += pass->residual[macro->offset + i];
+}
+
+static void couple_out(const mf_condensed *condensed, const mf_macro *macro, local_work *work) {
+  const mf_space *space = condensed->space;
+  mf_conserved nodes[MF_MAX_NODE_PACKS];
+  mf_field_load(nodes, macro->reference->node_count, work->change);
+  mf_coupling_from_nodes(macro, condensed->couplings[macro - space->macros], nodes,
+                         &work->equations);
+  mf_space_scatter_add(space, macro, work->equations.traces, condensed->output);
+}
+
+// Each phase takes a whole batch, so that its reference tables stay in the cache, which streaming
+// the inverses empties.
+static void pass_through(void *context, const mf_macro *macros, int count) {
+  const local_pass *pass = context;
+  local_work *work = pass->condensed->batch;
+  for (; count > 0; count -= batch_size, macros += batch_size) {
+    const int size = count < batch_size ? count : batch_size;
+    for (int e = 0; e < size; e++)
+      couple_in(pass, &macros[e], &work[e]);
+    for (int e = 0; e < size; e++)
+      solve_locally(pass->condensed, &macros[e], work[e].b,
+                    pass->update ? pass->update + macros[e].offset : work[e].change);
+    for (int e = 0; !pass->update && e < size; e++)
+      couple_out(pass->condensed, &macros[e], &work[e]);
+  }
 }
 
 static void restore_units(const mf_space *space, const double *x, double *traces) {

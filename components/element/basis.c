@@ -82,7 +82,7 @@ void mf_stencil_integrate(const mf_stencil *stencil, int first, int last,
   for (int i = 0; i < basis->functions; i++) {
     const double *from = (const double *)sums + mf_field_offset(i);
     double *to = (double *)nodal + stencil->offsets[i];
-    for (int v = 0; v < MF_VARIABLES; v++)
+    MF_EACH (v, MF_VARIABLES)
       to[v * MF_LANES] += from[v * MF_LANES];
   }
 }

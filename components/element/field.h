@@ -45,8 +45,4 @@ MF_INLINE void mf_field_combine(const mf_terms *terms, const mf_rows *table, mf_
   mf_field_combine_apart(terms, table, sum, 1);
 }
 
-// A hint. Products leave the memory bus idle, so those that follow on this thread will bring this
-// range into the cache, a little with each term.
-void mf_field_read_ahead(const void *start, size_t bytes);
-
 #endif

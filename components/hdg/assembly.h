@@ -10,14 +10,14 @@ enum { MF_ENTRY_STRIDE = MF_PACKS(MF_MAX_PARTS * MF_PART) * MF_LANES };
 
 MF_INLINE mf_conserved mf_unit(int variable) {
   mf_conserved unit = {0};
-  for (int v = 0; v < MF_VARIABLES; v++)
+  MF_EACH (v, MF_VARIABLES)
     unit.at[v] = mf_splat(v == variable);
   return unit;
 }
 
 MF_INLINE mf_tensor mf_unit_gradient(int direction, int variable) {
   mf_tensor unit;
-  for (int k = 0; k < 3; k++)
+  MF_EACH (k, 3)
     unit.along[k] = mf_unit(k == direction ? variable : -1);
   return unit;
 }
@@ -25,7 +25,7 @@ MF_INLINE mf_tensor mf_unit_gradient(int direction, int variable) {
 // Writes one column of the matrices at a pack of points, which are `stride` doubles apart.
 MF_INLINE void mf_assembly_put(double *matrix, int stride, int variable, mf_conserved column) {
   for (int lane = 0; lane < MF_LANES; lane++)
-    for (int r = 0; r < MF_VARIABLES; r++)
+    MF_EACH (r, MF_VARIABLES)
       matrix[lane * stride + r * MF_VARIABLES + variable] = column.at[r][lane];
 }
 

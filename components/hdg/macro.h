@@ -66,8 +66,8 @@ MF_INLINE mf_frame mf_macro_frame(const mf_macro *macro, int sub, int pack) {
   if (macro->frames)
     return macro->frames[sub * patch->basis->packs + pack];
   mf_frame frame = {.weight = macro->map.volume / patch->sub_count * patch->basis->weights[pack]};
-  for (int a = 0; a < 3; a++)
-    for (int b = 0; b < 3; b++)
+  MF_EACH (a, 3)
+    MF_EACH (b, 3)
       frame.gradients[a] =
           mf_vector_add(frame.gradients[a], mf_splat(patch->subs[sub].inverse[a][b]),
                         mf_vector_splat(macro->map.inverse[b]));

@@ -57,8 +57,7 @@ static bool is_finite(const mf_conserved *field, int count) {
   return isfinite(mf_total(sum));
 }
 
-static void evaluate_macro(void *context, const mf_macro *macro) {
-  evaluation *job = context;
+static void evaluate_macro(evaluation *job, const mf_macro *macro) {
   const mf_space *space = job->space;
   const mf_reference *reference = macro->reference;
   mf_macro_state state;
@@ -74,6 +73,11 @@ static void evaluate_macro(void *context, const mf_macro *macro) {
     job->fault = macro;
   mf_residual_weigh_nodes(space, macro, local.nodes, job->residual + macro->offset);
   mf_space_scatter_add(space, macro, local.traces, job->residual + space->node_size);
+}
+
+static void evaluate_macros(void *job, const mf_macro *macros, int count) {
+  for (int e = 0; e < count; e++)
+    evaluate_macro(job, &macros[e]);
 }
 
 void mf_residual_weigh_nodes(const mf_space *space, const mf_macro *macro,
@@ -99,7 +103,7 @@ void mf_residual_weigh_traces(const mf_space *space, const double *equations, do
 mf_status mf_residual_evaluate(const mf_space *space, const double *state, mf_stage stage,
                                double *residual, mf_error *error) {
   evaluation job = {.space = space, .state = state, .stage = stage, .residual = residual};
-  mf_space_sweep(space, NULL, residual + space->node_size, evaluate_macro, &job);
+  mf_space_sweep(space, NULL, residual + space->node_size, evaluate_macros, &job);
   mf_residual_weigh_traces(space, residual + space->node_size, residual + space->node_size);
   const mf_status status =
       job.fault ? mf_error_set(error, MF_RETRY, "density or pressure is not positive in %s",

@@ -68,7 +68,7 @@ void mf_sides_couple(const mf_macro *macro, const mf_face_point *frozen, mf_chan
       for (int i = 0; i < facet->trace.basis->packs; i++) {
         const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
         const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
-        mf_prefetch(frozen + 2, sizeof *frozen);
+        mf_prefetch(frozen + 2, change.traces ? sizeof *frozen : sizeof frozen->trace);
         const mf_face_terms terms = change.traces
                                         ? mf_face_change(&law, frozen, &changes[i])
                                         : mf_face_change_inside(&law, frozen, &changes[i]);

@@ -77,7 +77,7 @@ void mf_space_gather(const mf_space *space, const mf_macro *macro, const double 
     const int *offsets = reference->offsets + reference->sides[s].first;
     const double *face = trace_vector + space->face_offsets[side->face];
     for (int i = 0; i < count; i++)
-      for (int v = 0; v < MF_VARIABLES; v++)
+      MF_EACH (v, MF_VARIABLES)
         ((double *)traces)[offsets[i] + v * MF_LANES] = face[v * count + side->order[i]];
   }
 }
@@ -91,7 +91,7 @@ void mf_space_scatter_add(const mf_space *space, const mf_macro *macro, const mf
     const int *offsets = reference->offsets + reference->sides[s].first;
     double *face = trace_vector + space->face_offsets[side->face];
     for (int i = 0; i < count; i++)
-      for (int v = 0; v < MF_VARIABLES; v++)
+      MF_EACH (v, MF_VARIABLES)
         face[v * count + side->order[i]] += ((const double *)traces)[offsets[i] + v * MF_LANES];
   }
 }
@@ -103,25 +103,19 @@ void mf_space_average_sides(const mf_space *space, double *trace_vector) {
       trace_vector[i] *= space->faces[f].boundary == MF_INNER ? 0.5 : 1;
 }
 
-static void visit_range(const mf_space *space, int begin, int end, mf_visitor *visit,
-                        void *context) {
-  for (int e = begin; e < end; e++)
-    visit(context, &space->macros[e]);
-}
-
 void mf_space_sweep(const mf_space *space, double *input, double *output, mf_visitor *visit,
                     void *context) {
   if (input)
     mf_halo_start(&space->halo, MF_TO_GHOSTS, input);
   if (output)
     memset(output, 0, space->trace_size * sizeof *output);
-  visit_range(space, 0, space->border_begin, visit, context);
+  visit(context, space->macros, space->border_begin);
   if (input)
     mf_halo_finish(&space->halo, MF_TO_GHOSTS, input);
-  visit_range(space, space->border_begin, space->border_end, visit, context);
+  visit(context, space->macros + space->border_begin, space->border_end - space->border_begin);
   if (output)
     mf_halo_start(&space->halo, MF_TO_OWNERS, output);
-  visit_range(space, space->border_end, space->macro_count, visit, context);
+  visit(context, space->macros + space->border_end, space->macro_count - space->border_end);
   if (output)
     mf_halo_finish(&space->halo, MF_TO_OWNERS, output);
 }

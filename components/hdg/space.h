@@ -65,9 +65,10 @@ void mf_space_scatter_add(const mf_space *space, const mf_macro *macro, const mf
 // Collective. Turns a trace vector to which each side has added its values into their mean.
 void mf_space_average_sides(const mf_space *space, double *trace_vector);
 
-// Collective. Visits every macro-element while `input`, a trace vector, goes to the ghosts and
-// `output`, another, is cleared and then summed to the owners. Either may be null.
-typedef void mf_visitor(void *context, const mf_macro *macro);
+// Collective. Visits every macro-element, in a few runs of them, while `input`, a trace vector,
+// goes to the ghosts and `output`, another, is cleared and then summed to the owners. Either may be
+// null.
+typedef void mf_visitor(void *context, const mf_macro *macros, int count);
 void mf_space_sweep(const mf_space *space, double *input, double *output, mf_visitor *visit,
                     void *context);
 

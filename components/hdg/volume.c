@@ -40,7 +40,7 @@ void mf_volume_interpolate(const mf_macro *macro, const mf_macro_state *state, i
 // Writes -(flux, grad w) as the factors of the reference derivatives of w, `packs` apart.
 MF_INLINE void weigh_flux(const mf_frame *frame, mf_tensor flux, int packs,
                           mf_conserved *integrand) {
-  for (int a = 0; a < 3; a++)
+  MF_EACH (a, 3)
     integrand[(1 + a) * packs] = mf_scale(-frame->weight, mf_project(flux, frame->gradients[a]));
 }
 
@@ -115,7 +115,7 @@ void mf_volume_couple(const mf_macro *macro, const mf_conserved *frozen,
     }
     for (int i = 0; i < packs; i++) {
       const mf_frame frame = mf_macro_frame(macro, sub, i);
-      mf_prefetch(frozen + i + 8, sizeof *frozen);
+      mf_prefetch(frozen + i + 12, sizeof *frozen);
       const mf_state s = mf_state_of(gas, frozen[i]);
       mf_tensor flux = mf_viscous_flux(gas, s, mf_volume_gradient(&change, i));
       if (supg)

@@ -19,8 +19,11 @@ void mf_volume_interpolate(const mf_macro *macro, const mf_macro_state *state, i
                            mf_volume_points *points);
 
 MF_INLINE mf_tensor mf_volume_gradient(const mf_volume_points *points, int pack) {
-  return (mf_tensor){
-      {points->gradient[0][pack], points->gradient[1][pack], points->gradient[2][pack]}};
+  mf_tensor gradient;
+  MF_EACH (k, 3)
+    MF_EACH (v, MF_VARIABLES)
+      gradient.along[k].at[v] = points->gradient[k][pack].at[v];
+  return gradient;
 }
 
 // Adds to `nodes`. False if the state is not physical at some point.

@@ -24,14 +24,14 @@ MF_INLINE mf_vector mf_momentum(mf_conserved u) {
 }
 
 MF_INLINE mf_conserved mf_scale(mf_pack factor, mf_conserved a) {
-  for (int v = 0; v < MF_VARIABLES; v++)
+  MF_EACH (v, MF_VARIABLES)
     a.at[v] *= factor;
   return a;
 }
 
 // a + factor b
 MF_INLINE mf_conserved mf_add(mf_conserved a, mf_pack factor, mf_conserved b) {
-  for (int v = 0; v < MF_VARIABLES; v++)
+  MF_EACH (v, MF_VARIABLES)
     a.at[v] += factor * b.at[v];
   return a;
 }
@@ -45,7 +45,7 @@ MF_INLINE mf_conserved mf_difference(mf_conserved a, mf_conserved b) {
 }
 
 MF_INLINE mf_tensor mf_tensor_sum(mf_tensor a, mf_tensor b) {
-  for (int k = 0; k < 3; k++)
+  MF_EACH (k, 3)
     a.along[k] = mf_sum(a.along[k], b.along[k]);
   return a;
 }

@@ -15,7 +15,7 @@ MF_INLINE mf_conserved mf_carried_change(mf_state ds) {
 
 MF_INLINE mf_tensor mf_inviscid_flux(mf_state s) {
   mf_tensor flux;
-  for (int k = 0; k < 3; k++) {
+  MF_EACH (k, 3) {
     flux.along[k] = mf_scale(s.density * s.velocity.at[k], mf_carried(s));
     flux.along[k].at[MF_MOMENTUM + k] += s.pressure;
   }
@@ -24,7 +24,7 @@ MF_INLINE mf_tensor mf_inviscid_flux(mf_state s) {
 
 MF_INLINE mf_tensor mf_inviscid_flux_change(mf_state s, mf_state ds) {
   mf_tensor change;
-  for (int k = 0; k < 3; k++) {
+  MF_EACH (k, 3) {
     const mf_pack d_mass_flux = ds.density * s.velocity.at[k] + s.density * ds.velocity.at[k];
     change.along[k] = mf_add(mf_scale(d_mass_flux, mf_carried(s)), s.density * s.velocity.at[k],
                              mf_carried_change(ds));
@@ -41,7 +41,7 @@ typedef struct {
 
 MF_INLINE mf_slopes mf_slopes_of(const mf_gas *gas, mf_state s, mf_tensor q) {
   mf_slopes slopes;
-  for (int k = 0; k < 3; k++) {
+  MF_EACH (k, 3) {
     const mf_state slope = mf_state_change(gas, s, q.along[k]);
     slopes.velocity[k] = slope.velocity;
     slopes.energy[k] = slope.energy;
@@ -53,7 +53,7 @@ MF_INLINE mf_slopes mf_slopes_of(const mf_gas *gas, mf_state s, mf_tensor q) {
 MF_INLINE mf_slopes mf_slopes_change(mf_state s, mf_tensor q, mf_slopes slopes, mf_state ds) {
   const mf_pack swelling = -ds.density * s.specific_volume;
   mf_slopes change;
-  for (int k = 0; k < 3; k++) {
+  MF_EACH (k, 3) {
     const mf_pack thinning = -q.along[k].at[MF_DENSITY] * s.specific_volume;
     change.velocity[k] =
         mf_vector_add(mf_vector_scale(swelling, slopes.velocity[k]), thinning, ds.velocity);
@@ -75,9 +75,9 @@ MF_INLINE mf_tensor mf_diffusion(const mf_gas *gas, mf_pack viscosity, mf_vector
   const mf_vector *by = slopes.velocity;
   const mf_pack divergence = by[0].at[0] + by[1].at[1] + by[2].at[2];
   mf_tensor flux;
-  for (int k = 0; k < 3; k++) {
+  MF_EACH (k, 3) {
     mf_vector strain;
-    for (int i = 0; i < 3; i++)
+    MF_EACH (i, 3)
       strain.at[i] = by[k].at[i] + by[i].at[k];
     strain.at[k] -= 2.0 / 3 * divergence;
     const mf_pack heating = mf_dot(strain, velocity) + gas->gamma / gas->prandtl * slopes.energy[k];
@@ -98,7 +98,7 @@ MF_INLINE mf_tensor mf_viscous_flux_change(const mf_gas *gas, mf_state s, mf_ten
   const mf_slopes slopes = mf_slopes_of(gas, s, q);
   const mf_tensor unit = mf_diffusion(gas, mf_splat(1), s.velocity, slopes);
   mf_tensor change = mf_diffusion(gas, s.viscosity, s.velocity, mf_slopes_change(s, q, slopes, ds));
-  for (int k = 0; k < 3; k++) {
+  MF_EACH (k, 3) {
     change.along[k] = mf_add(change.along[k], ds.viscosity, unit.along[k]);
     change.along[k].at[MF_ENERGY] += s.viscosity * mf_dot(mf_momentum(unit.along[k]), ds.velocity);
   }

@@ -15,7 +15,7 @@ typedef struct {
 
 MF_INLINE mf_pack mf_supg_product(const mf_supg_scales *scales, mf_vector a, mf_vector b) {
   mf_pack product = {0};
-  for (int k = 0; k < 3; k++)
+  MF_EACH (k, 3)
     product += a.at[k] * mf_dot(mf_vector_splat(scales->metric[k]), b);
   return product;
 }
@@ -49,7 +49,7 @@ MF_INLINE mf_tensor mf_inviscid_flux_curvature(const mf_gas *gas, mf_state s, mf
                                                mf_state b) {
   const mf_pack pressure = (1 - gas->gamma) * s.density * mf_dot(a.velocity, b.velocity);
   mf_tensor curvature;
-  for (int k = 0; k < 3; k++) {
+  MF_EACH (k, 3) {
     curvature.along[k] = mf_add(mf_scale(s.density * a.velocity.at[k], mf_carried_change(b)),
                                 s.density * b.velocity.at[k], mf_carried_change(a));
     curvature.along[k].at[MF_MOMENTUM + k] += pressure;

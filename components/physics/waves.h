@@ -131,6 +131,7 @@ MF_INLINE mf_pack mf_sound_strength_change(const mf_gas *gas, mf_state s, mf_vec
 MF_INLINE mf_conserved mf_waves_apply(const mf_gas *gas, mf_state s, mf_vector normal,
                                       mf_speeds speeds, mf_conserved x) {
   mf_conserved product = mf_scale(speeds.carried, x);
+#pragma GCC unroll 2
   for (int sign = -1; sign <= 1; sign += 2) {
     const mf_pack excess = (sign < 0 ? speeds.slow : speeds.fast) - speeds.carried;
     product = mf_add(product, excess * mf_sound_strength(gas, s, normal, sign, x),
@@ -143,6 +144,7 @@ MF_INLINE mf_conserved mf_waves_apply(const mf_gas *gas, mf_state s, mf_vector n
 MF_INLINE mf_conserved mf_waves_change(const mf_gas *gas, mf_state s, mf_vector normal,
                                        mf_speeds speeds, mf_conserved x, mf_state ds) {
   mf_conserved change = {0};
+#pragma GCC unroll 2
   for (int sign = -1; sign <= 1; sign += 2) {
     const mf_pack excess = (sign < 0 ? speeds.slow : speeds.fast) - speeds.carried;
     change = mf_add(change, excess * mf_sound_strength_change(gas, s, normal, sign, x, ds),

@@ -4,7 +4,7 @@
 SetFactory("OpenCASCADE");
 DefineConstant[whole = 0, wall = 0.3, growth = 0.55, radius = 30];
 
-Sphere(1) = {0, 0, 0, radius, -Pi/2, Pi/2, 2*Pi};
+Sphere(1) = {0, 0, 0, radius};
 Sphere(2) = {0, 0, 0, 0.5};
 Rotate{{0, 1, 0}, {0, 0, 0}, Pi/2}{Volume{1, 2};}
 BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};
@@ -37,3 +37,4 @@ Background Field = 3;
 Mesh.MeshSizeExtendFromBoundary = 0;
 Mesh.ElementOrder = 2;
 Mesh.HighOrderOptimize = 1;
+Mesh.MshFileVersion = 2.2;
