@@ -4,18 +4,10 @@
 #include <lapacke.h>
 #include <string.h>
 
-#include "components/base/pack.h"
-
-typedef float single_pack __attribute__((vector_size(4 * MF_LANES)));
-
 enum { rows_at_once = 5, inversion_block = 64 };
 
-static size_t entry_bytes(mf_precision precision) {
-  return precision == MF_SINGLE ? sizeof(float) : sizeof(double);
-}
-
 size_t mf_dense_bytes(mf_precision precision, int rows, int columns) {
-  return entry_bytes(precision) * (size_t)rows * (size_t)columns;
+  return mf_precision_bytes(precision) * (size_t)rows * (size_t)columns;
 }
 
 mf_dense mf_dense_view(void *data, mf_precision precision, int rows, int columns) {
@@ -33,19 +25,6 @@ mf_dense mf_dense_part(mf_dense a, int row, int column, int rows, int columns) {
 
 MF_INLINE double load_one(const void *row, mf_precision precision, int column) {
   return precision == MF_SINGLE ? ((const float *)row)[column] : ((const double *)row)[column];
-}
-
-MF_INLINE mf_pack load_pack(const void *row, mf_precision precision, int column) {
-  mf_pack pack;
-  if (precision == MF_DOUBLE) {
-    memcpy(&pack, (const double *)row + column, sizeof pack);
-    return pack;
-  }
-  single_pack narrow;
-  memcpy(&narrow, (const float *)row + column, sizeof narrow);
-  for (int lane = 0; lane < MF_LANES; lane++)
-    pack[lane] = narrow[lane];
-  return pack;
 }
 
 void mf_dense_get_row(mf_dense a, int row, double *values) {
@@ -92,18 +71,20 @@ MF_INLINE void apply_rows(const char *rows, row_group group, mf_precision precis
   mf_pack sums[rows_at_once] = {0};
   int j = 0;
   for (; j + 2 * MF_LANES <= group.columns; j += 2 * MF_LANES, ahead += stretch) {
-    const mf_pack low = load_pack(x, MF_DOUBLE, j), high = load_pack(x, MF_DOUBLE, j + MF_LANES);
+    const mf_pack low = mf_load_pack(x, MF_DOUBLE, j),
+                  high = mf_load_pack(x, MF_DOUBLE, j + MF_LANES);
     MF_EACH (i, count) {
       mf_prefetch(ahead + i * group.stride, stretch);
-      sums[i] += load_pack(rows + i * group.stride, precision, j) * low +
-                 load_pack(rows + i * group.stride, precision, j + MF_LANES) * high;
+      sums[i] += mf_load_pack(rows + i * group.stride, precision, j) * low +
+                 mf_load_pack(rows + i * group.stride, precision, j + MF_LANES) * high;
     }
   }
   MF_EACH (i, count)
     mf_prefetch(ahead + i * group.stride, stretch);
   for (; j + MF_LANES <= group.columns; j += MF_LANES)
     MF_EACH (i, count)
-      sums[i] += load_pack(rows + i * group.stride, precision, j) * load_pack(x, MF_DOUBLE, j);
+      sums[i] +=
+          mf_load_pack(rows + i * group.stride, precision, j) * mf_load_pack(x, MF_DOUBLE, j);
   MF_EACH (i, count) {
     double sum = mf_total(sums[i]);
     for (int rest = j; rest < group.columns; rest++)

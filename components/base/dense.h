@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef enum { MF_SINGLE, MF_DOUBLE } mf_precision;
+#include "components/base/precision.h"
 
 // A view, by rows. It owns nothing.
 typedef struct {

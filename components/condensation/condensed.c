@@ -30,7 +30,7 @@ struct mf_condensed {
   void *whole, *solved, *inversion_work;
 };
 
-// Each macro-element's data lie together, in the order in which the operator reads them.
+// Each macro-element's data lie together, in one long array.
 static void lay_out(mf_condensed *condensed, bool two_layers) {
   const mf_space *space = condensed->space;
   char *memory = NULL;
@@ -40,8 +40,9 @@ static void lay_out(mf_condensed *condensed, bool two_layers) {
       const mf_reference *reference = space->macros[e].reference;
       const int size = two_layers ? MF_VARIABLES * reference->node_count : 0;
       if (memory)
-        condensed->couplings[e] = mf_coupling_view(memory + condensed->bytes, reference);
-      condensed->bytes += mf_coupling_bytes(reference);
+        condensed->couplings[e] =
+            mf_coupling_view(memory + condensed->bytes, &space->macros[e], condensed->precision);
+      condensed->bytes += mf_coupling_bytes(&space->macros[e], condensed->precision);
       if (memory)
         condensed->inverses[e] =
             mf_dense_view(memory + condensed->bytes, condensed->precision, size, size);
@@ -126,7 +127,7 @@ static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_lineariza
   mf_macro_state state;
   mf_macro_state_load(space, macro, at->state, at->stage, &state);
   mf_coupling_freeze(macro, &state, pseudo, &condensed->couplings[e]);
-  mf_jacobian_assemble(&condensed->jacobian, macro, &state, pseudo);
+  mf_jacobian_assemble(&condensed->jacobian, macro, &state, &condensed->couplings[e].sides);
   if (condensed->one_layer)
     MF_TRY(mf_one_layer_factor(condensed->one_layer, macro, &condensed->jacobian, error));
   if (blocks && blocks->coupled)

@@ -48,7 +48,7 @@ static double block_bytes(mf_kind kind, mf_linear_options options) {
 }
 
 double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
-  enum { state_vectors = 16 };
+  enum { state_vectors = 14 };
   const double traces = trace_size(kind) / 2, nodes = mf_kind_nodes(kind);
   const double volume_packs = point_packs(kind.dimension, kind.subdivisions, kind.degree);
   double side_packs = 0;
@@ -56,7 +56,9 @@ double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
     side_packs += point_packs(kind.dimension - 1, kind.side_subdivisions[s], kind.degree);
   const int basis = MF_KRYLOV_BASIS * (options.method == MF_FGMRES ? 2 : 1);
   double bytes = sizeof(mf_macro) + factor_bytes(kind, options) + block_bytes(kind, options);
-  bytes += volume_packs * 2 * sizeof(mf_conserved) + side_packs * sizeof(mf_face_point);
+  bytes += volume_packs * 2 * sizeof(mf_conserved) + side_packs * entry_bytes(options) *
+                                                         (2 + kind.dimension) * MF_VARIABLES *
+                                                         MF_VARIABLES * MF_LANES;
   bytes += sizeof(double) * (state_vectors * (local_size(kind) + traces) + basis * traces);
   if (curved)
     bytes += volume_packs * sizeof(mf_frame) + side_packs * sizeof(mf_facet_frame) +

@@ -41,8 +41,6 @@ MF_INLINE void combine(mf_terms terms, mf_rows table, int first, int width, mf_c
     const double *term = terms.values + terms.offsets[t];
     const mf_pack *row =
         table.packs + (ptrdiff_t)(table.rows ? table.rows[t] : t) * table.width + first;
-    if (width == widest && !table.rows) // a wide table is too large for the nearest caches
-      mf_prefetch(row + 12 * table.width, width * sizeof *row);
     MF_EACH (v, MF_VARIABLES)
       MF_EACH (k, width)
         sums[k][v] += term[v * terms.stride] * row[k];

@@ -87,7 +87,6 @@ static void build_side(mf_pool *pool, mf_reference *reference, int s, const mf_p
     return;
   side->first = reference->trace_count;
   reference->trace_count += side->patch->node_count;
-  reference->facet_packs += side->patch->sub_count * side->patch->basis->packs;
   for (int rotation = 0; rotation < (kind.dimension == 3 ? 6 : 2); rotation++)
     side->orders[rotation] = order_nodes(pool, side->patch, rotations[rotation]);
   side->facets = MF_ALLOCATE(pool, mf_facet, side->patch->sub_count);

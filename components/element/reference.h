@@ -31,7 +31,6 @@ typedef struct {
   mf_kind kind;
   const mf_patch *patch;
   int node_count, trace_count, side_count;
-  int facet_packs; // of points, on all sides together
   mf_reference_side sides[4];
   int *offsets; // mf_field_offset of 0, 1, 2, ...: as many as there are nodes of either kind
 } mf_reference;

@@ -8,20 +8,6 @@
 // Doubles between the rows of the work arrays.
 enum { MF_ENTRY_STRIDE = MF_PACKS(MF_MAX_PARTS * MF_PART) * MF_LANES };
 
-MF_INLINE mf_conserved mf_unit(int variable) {
-  mf_conserved unit = {0};
-  MF_EACH (v, MF_VARIABLES)
-    unit.at[v] = mf_splat(v == variable);
-  return unit;
-}
-
-MF_INLINE mf_tensor mf_unit_gradient(int direction, int variable) {
-  mf_tensor unit;
-  MF_EACH (k, 3)
-    unit.along[k] = mf_unit(k == direction ? variable : -1);
-  return unit;
-}
-
 // Writes one column of the matrices at a pack of points, which are `stride` doubles apart.
 MF_INLINE void mf_assembly_put(double *matrix, int stride, int variable, mf_conserved column) {
   for (int lane = 0; lane < MF_LANES; lane++)
@@ -44,6 +30,6 @@ void mf_assembly_add_row(mf_jacobian *jacobian, int row, mf_columns columns);
 void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
                             const mf_macro_state *state, double shift);
 void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
-                           const mf_macro_state *state, mf_pseudo_step pseudo);
+                           const mf_side_matrices *matrices);
 
 #endif

@@ -1,30 +1,29 @@
 #include "components/hdg/coupling.h"
 
 #include "components/hdg/lifting.h"
-#include "components/hdg/sides.h"
 #include "components/hdg/volume.h"
 
-size_t mf_coupling_bytes(const mf_reference *reference) {
-  return mf_volume_frozen_size(reference) * sizeof(mf_conserved) +
-         reference->facet_packs * sizeof(mf_face_point);
+size_t mf_coupling_bytes(const mf_macro *macro, mf_precision precision) {
+  const size_t volume = mf_volume_frozen_size(macro->reference) * sizeof(mf_conserved);
+  return (volume + mf_side_matrices_bytes(macro, precision) + 63) / 64 * 64;
 }
 
-mf_coupling mf_coupling_view(void *memory, const mf_reference *reference) {
+mf_coupling mf_coupling_view(void *memory, const mf_macro *macro, mf_precision precision) {
   mf_conserved *volume = memory;
-  return (mf_coupling){volume, (mf_face_point *)(volume + mf_volume_frozen_size(reference)), {0}};
+  return (mf_coupling){volume, {volume + mf_volume_frozen_size(macro->reference), precision, {0}}};
 }
 
 void mf_coupling_freeze(const mf_macro *macro, const mf_macro_state *state, mf_pseudo_step pseudo,
                         mf_coupling *coupling) {
-  coupling->pseudo = pseudo;
+  coupling->sides.pseudo = pseudo;
   mf_volume_freeze(macro, state, coupling->volume);
-  mf_sides_freeze(macro, state, coupling->sides);
+  mf_side_matrices_fill(&coupling->sides, macro, state);
 }
 
 void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,
                              const mf_conserved *traces, mf_local *result) {
   mf_nodal_tensor gradient;
-  mf_change change = {.traces = traces, .pseudo = coupling.pseudo};
+  mf_change change = {.traces = traces};
   mf_field_clear(result->nodes, macro->reference->node_count);
   mf_field_clear(result->traces, macro->reference->trace_count);
   if (mf_gas_is_viscous(&macro->problem->gas)) {
@@ -32,7 +31,7 @@ void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,
     mf_volume_couple(macro, coupling.volume, &gradient, result->nodes);
     change.gradient = &gradient;
   }
-  mf_sides_couple(macro, coupling.sides, change, result);
+  mf_side_matrices_apply(&coupling.sides, macro, change, result);
 }
 
 void mf_coupling_from_nodes(const mf_macro *macro, mf_coupling coupling, const mf_conserved *nodes,
@@ -43,5 +42,5 @@ void mf_coupling_from_nodes(const mf_macro *macro, mf_coupling coupling, const m
     mf_lifting_apply(macro, nodes, NULL, &gradient);
     change.gradient = &gradient;
   }
-  mf_sides_couple(macro, coupling.sides, change, result);
+  mf_side_matrices_apply(&coupling.sides, macro, change, result);
 }

@@ -1,18 +1,18 @@
 // The blocks of a macro-element's Jacobian that involve the traces, with the gradient eliminated.
-// They are never formed: each is applied at the quadrature points, from the state kept there.
+// They are never formed: each is applied at the quadrature points, from what is kept there.
 #ifndef MF_HDG_COUPLING_H
 #define MF_HDG_COUPLING_H
 
-#include "components/hdg/macro.h"
+#include "components/hdg/side_matrices.h"
 
 typedef struct {
   mf_conserved *volume;
-  mf_face_point *sides;
-  mf_pseudo_step pseudo;
+  mf_side_matrices sides;
 } mf_coupling;
 
-size_t mf_coupling_bytes(const mf_reference *reference);
-mf_coupling mf_coupling_view(void *memory, const mf_reference *reference);
+// A multiple of the cache line.
+size_t mf_coupling_bytes(const mf_macro *macro, mf_precision precision);
+mf_coupling mf_coupling_view(void *memory, const mf_macro *macro, mf_precision precision);
 
 void mf_coupling_freeze(const mf_macro *macro, const mf_macro_state *state, mf_pseudo_step pseudo,
                         mf_coupling *coupling);

@@ -121,8 +121,7 @@ mf_load mf_state_load_on(const mf_space *space, const double *state, const mf_su
     mf_macro_state_load(space, macro, state, (mf_stage){0}, &loaded);
     for (int f = 0; f < reference->patch->sub_count; f++) {
       mf_face_point values[MF_MAX_FACET_PACKS];
-      mf_sides_interpolate(&reference->facets[f], loaded.u.nodes, loaded.u.traces, &loaded.gradient,
-                           values);
+      mf_sides_interpolate(&reference->facets[f], &loaded, values);
       for (int i = 0; i < reference->patch->basis->packs; i++) {
         const mf_points points = mf_macro_facet_points(macro, space->layout.mesh, side->side, f, i);
         const mf_face_law law = mf_sides_law(macro, side->side, f, i, points.facet.normal);

@@ -49,12 +49,12 @@ void mf_assembly_add_row(mf_jacobian *jacobian, int row, mf_columns columns) {
 }
 
 void mf_jacobian_assemble(mf_jacobian *jacobian, const mf_macro *macro, const mf_macro_state *state,
-                          mf_pseudo_step pseudo) {
+                          const mf_side_matrices *sides) {
   const mf_reference *reference = macro->reference;
   jacobian->size = reference->node_count + reference->trace_count;
   jacobian->parts = mf_gas_is_viscous(&macro->problem->gas) ? 1 + reference->kind.dimension : 1;
   jacobian->used = 0;
   memset(jacobian->places, -1, sizeof(int) * jacobian->size * jacobian->size);
-  mf_assembly_add_volume(jacobian, macro, state, pseudo.speed / macro->size);
-  mf_assembly_add_sides(jacobian, macro, state, pseudo);
+  mf_assembly_add_volume(jacobian, macro, state, sides->pseudo.speed / macro->size);
+  mf_assembly_add_sides(jacobian, macro, sides);
 }

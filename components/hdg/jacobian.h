@@ -3,7 +3,7 @@
 #ifndef MF_HDG_JACOBIAN_H
 #define MF_HDG_JACOBIAN_H
 
-#include "components/hdg/macro.h"
+#include "components/hdg/side_matrices.h"
 
 // An entry is [part][equation][variable]. Part 0 is by the state or the trace, and in a node's
 // column part 1 + k is by the gradient along x_k. Euler flow has no such parts.
@@ -23,8 +23,9 @@ typedef struct {
 
 mf_jacobian mf_jacobian_create(mf_pool *pool, mf_extent most);
 
+// The side matrices are those of the same state.
 void mf_jacobian_assemble(mf_jacobian *jacobian, const mf_macro *macro, const mf_macro_state *state,
-                          mf_pseudo_step pseudo);
+                          const mf_side_matrices *sides);
 
 static inline const double *mf_jacobian_find(const mf_jacobian *jacobian, int row, int column) {
   const int place = jacobian->places[row * jacobian->size + column];

@@ -1,5 +1,4 @@
 #include "components/hdg/assembly.h"
-#include "components/hdg/sides.h"
 
 // The matrices are stored [point][equation: flux, condition][unknown: element, trace][entry].
 enum { point_stride = 4 * MF_ENTRY_STRIDE };
@@ -8,20 +7,22 @@ static double *matrices_of(const mf_jacobian *jacobian, int equation, int unknow
   return jacobian->pointwise + (2 * equation + unknown) * MF_ENTRY_STRIDE;
 }
 
-static void differentiate(mf_jacobian *jacobian, const mf_face_law *law, const mf_face_point *point,
-                          mf_pseudo_step pseudo, mf_pack weight, int pack) {
-  for (int part = -1; part < jacobian->parts; part++) // -1 is the trace
-    for (int v = 0; v < MF_VARIABLES; v++) {
-      const mf_face_point unit = {.trace = mf_unit(part == -1 ? v : -1),
-                                  .state = mf_unit(part == 0 ? v : -1),
-                                  .gradient = mf_unit_gradient(part - 1, v)};
-      const mf_face_terms column = mf_face_change(law, point, &unit);
-      const int place = pack * MF_LANES * point_stride + (part < 0 ? 0 : part * MF_PART);
-      mf_assembly_put(matrices_of(jacobian, 0, part < 0) + place, point_stride, v,
-                      mf_scale(weight, column.flux));
-      mf_assembly_put(
-          matrices_of(jacobian, 1, part < 0) + place, point_stride, v,
-          mf_scale(weight, mf_add(column.condition, mf_splat(-pseudo.speed), unit.trace)));
+// Copies the columns of one pack of points, from `first` on. `held` is the pseudo-time term.
+static void transpose(mf_jacobian *jacobian, const mf_side_matrices *matrices, size_t first,
+                      int equations, mf_pack held, int pack) {
+  const int count = (1 + jacobian->parts) * MF_VARIABLES;
+  for (int equation = 0; equation < 2; equation++)
+    for (int c = 0; c < count; c++) {
+      const int unknown = c / MF_VARIABLES, v = c % MF_VARIABLES;
+      const bool by_trace = unknown == MF_BY_TRACE;
+      mf_conserved column = mf_side_column(matrices->columns, matrices->precision,
+                                           first + equation % equations * count + c);
+      if (equation == 1 && by_trace)
+        column.at[v] -= held;
+      const int part = by_trace ? 0 : unknown - MF_BY_STATE;
+      mf_assembly_put(matrices_of(jacobian, equation, by_trace) + pack * MF_LANES * point_stride +
+                          part * MF_PART,
+                      point_stride, v, column);
     }
 }
 
@@ -41,17 +42,17 @@ static void add_block(mf_jacobian *jacobian, const double *matrices, mf_columns 
 }
 
 void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
-                           const mf_macro_state *state, mf_pseudo_step pseudo) {
+                           const mf_side_matrices *matrices) {
   const mf_reference *reference = macro->reference;
+  size_t column = 0;
   for (int s = 0; s < reference->side_count; s++)
     for (int f = 0; f < reference->sides[s].patch->sub_count; f++) {
       const mf_facet *facet = &reference->sides[s].facets[f];
-      mf_face_point points[MF_MAX_FACET_PACKS];
-      mf_sides_interpolate(facet, state->u.nodes, state->u.traces, &state->gradient, points);
+      const int equations = mf_side_equations(&macro->sides[s]);
       for (int i = 0; i < facet->trace.basis->packs; i++) {
-        const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
-        const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
-        differentiate(jacobian, &law, &points[i], pseudo, frame.weight, i);
+        transpose(jacobian, matrices, column, equations,
+                  matrices->pseudo.speed * mf_macro_facet_frame(macro, s, f, i).weight, i);
+        column += equations * mf_side_unknowns(macro) * MF_VARIABLES;
       }
       const mf_columns groups[2] = {{&facet->element, 0, jacobian->parts},
                                     {&facet->trace, reference->node_count, 1}};

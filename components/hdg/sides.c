@@ -1,7 +1,5 @@
 #include "components/hdg/sides.h"
 
-#include <string.h>
-
 // Writes one member of each point.
 MF_INLINE void interpolate(const mf_stencil *stencil, const mf_conserved *nodal,
                            mf_conserved *member) {
@@ -11,15 +9,12 @@ MF_INLINE void interpolate(const mf_stencil *stencil, const mf_conserved *nodal,
   mf_field_combine_apart(&terms, &table, member, sizeof(mf_face_point) / sizeof *member);
 }
 
-void mf_sides_interpolate(const mf_facet *facet, const mf_conserved *nodes,
-                          const mf_conserved *traces, const mf_nodal_tensor *gradient,
+void mf_sides_interpolate(const mf_facet *facet, const mf_macro_state *state,
                           mf_face_point *points) {
-  if (traces)
-    interpolate(&facet->trace, traces, &points->trace);
-  if (nodes)
-    interpolate(&facet->element, nodes, &points->state);
-  for (int k = 0; gradient && k < 3; k++)
-    interpolate(&facet->element, gradient->along[k], &points->gradient.along[k]);
+  interpolate(&facet->trace, state->u.traces, &points->trace);
+  interpolate(&facet->element, state->u.nodes, &points->state);
+  for (int k = 0; k < 3; k++)
+    interpolate(&facet->element, state->gradient.along[k], &points->gradient.along[k]);
 }
 
 bool mf_sides_residual(const mf_macro *macro, const mf_macro_state *state, mf_local *residual) {
@@ -30,7 +25,7 @@ bool mf_sides_residual(const mf_macro *macro, const mf_macro_state *state, mf_lo
       const mf_facet *facet = &side->facets[f];
       mf_face_point points[MF_MAX_FACET_PACKS];
       mf_conserved flux[MF_MAX_FACET_PACKS], condition[MF_MAX_FACET_PACKS];
-      mf_sides_interpolate(facet, state->u.nodes, state->u.traces, &state->gradient, points);
+      mf_sides_interpolate(facet, state, points);
       for (int i = 0; i < facet->trace.basis->packs; i++) {
         const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
         const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
@@ -44,43 +39,4 @@ bool mf_sides_residual(const mf_macro *macro, const mf_macro_state *state, mf_lo
     }
   }
   return mf_first_false(physical) < 0;
-}
-
-void mf_sides_freeze(const mf_macro *macro, const mf_macro_state *state, mf_face_point *frozen) {
-  for (int s = 0; s < macro->reference->side_count; s++) {
-    const mf_reference_side *side = &macro->reference->sides[s];
-    for (int f = 0; f < side->patch->sub_count; f++, frozen += side->patch->basis->packs)
-      mf_sides_interpolate(&side->facets[f], state->u.nodes, state->u.traces, &state->gradient,
-                           frozen);
-  }
-}
-
-void mf_sides_couple(const mf_macro *macro, const mf_face_point *frozen, mf_change change,
-                     mf_local *result) {
-  mf_face_point changes[MF_MAX_FACET_PACKS];
-  memset(changes, 0, macro->reference->sides[0].patch->basis->packs * sizeof *changes);
-  for (int s = 0; s < macro->reference->side_count; s++) {
-    const mf_reference_side *side = &macro->reference->sides[s];
-    for (int f = 0; f < side->patch->sub_count; f++) {
-      const mf_facet *facet = &side->facets[f];
-      mf_conserved flux[MF_MAX_FACET_PACKS], condition[MF_MAX_FACET_PACKS];
-      mf_sides_interpolate(facet, change.nodes, change.traces, change.gradient, changes);
-      for (int i = 0; i < facet->trace.basis->packs; i++) {
-        const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
-        const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
-        mf_prefetch(frozen + 2, change.traces ? sizeof *frozen : sizeof frozen->trace);
-        const mf_face_terms terms = change.traces
-                                        ? mf_face_change(&law, frozen, &changes[i])
-                                        : mf_face_change_inside(&law, frozen, &changes[i]);
-        frozen++;
-        flux[i] = mf_scale(frame.weight, terms.flux);
-        condition[i] =
-            mf_scale(frame.weight,
-                     mf_add(terms.condition, mf_splat(-change.pseudo.speed), changes[i].trace));
-      }
-      if (change.traces)
-        mf_stencil_integrate(&facet->element, 0, 0, flux, result->nodes);
-      mf_stencil_integrate(&facet->trace, 0, 0, condition, result->traces);
-    }
-  }
 }

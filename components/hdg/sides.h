@@ -7,9 +7,8 @@
 
 enum { MF_MAX_FACET_PACKS = MF_PACKS(64) };
 
-// Fills points[pack] on one facet. The members of a null field are left as they are.
-void mf_sides_interpolate(const mf_facet *facet, const mf_conserved *nodes,
-                          const mf_conserved *traces, const mf_nodal_tensor *gradient,
+// Fills points[pack] on one facet.
+void mf_sides_interpolate(const mf_facet *facet, const mf_macro_state *state,
                           mf_face_point *points);
 
 MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, int s, int facet, int pack,
@@ -31,19 +30,5 @@ MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, int s, int facet, int 
 
 // Adds to `residual`. False if a trace is not physical at some point.
 bool mf_sides_residual(const mf_macro *macro, const mf_macro_state *state, mf_local *residual);
-
-// Keeps what mf_sides_couple needs of a state, in frozen[reference->facet_packs].
-void mf_sides_freeze(const mf_macro *macro, const mf_macro_state *state, mf_face_point *frozen);
-
-// A change of either the nodes or the traces (the other is null), with that of the gradient.
-typedef struct {
-  const mf_conserved *nodes, *traces;
-  const mf_nodal_tensor *gradient;
-  mf_pseudo_step pseudo;
-} mf_change;
-
-// Adds the change of the trace equations and, for a change of the traces, of the nodes' too.
-void mf_sides_couple(const mf_macro *macro, const mf_face_point *frozen, mf_change change,
-                     mf_local *result);
 
 #endif

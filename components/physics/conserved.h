@@ -55,4 +55,19 @@ MF_INLINE mf_conserved mf_project(mf_tensor a, mf_vector direction) {
   return mf_add(mf_add(x, direction.at[1], a.along[1]), direction.at[2], a.along[2]);
 }
 
+// Zero for a variable or a direction that does not exist.
+MF_INLINE mf_conserved mf_unit(int variable) {
+  mf_conserved unit = {0};
+  MF_EACH (v, MF_VARIABLES)
+    unit.at[v] = mf_splat(v == variable);
+  return unit;
+}
+
+MF_INLINE mf_tensor mf_unit_gradient(int direction, int variable) {
+  mf_tensor unit;
+  MF_EACH (k, 3)
+    unit.along[k] = mf_unit(k == direction ? variable : -1);
+  return unit;
+}
+
 #endif

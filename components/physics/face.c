@@ -32,17 +32,8 @@ mf_face_terms mf_face_evaluate(const mf_face_law *law, const mf_face_point *poin
                                    linear_part(law, s, &point->gradient, jump));
   if (law->boundary == MF_INNER)
     return (mf_face_terms){flux, flux};
-  const mf_conserved kept = flux;
+  const mf_conserved kept = flux; // a copy, so that on inner faces it can stay in registers
   return (mf_face_terms){flux, mf_boundary_condition(law, point, &kept)};
-}
-
-// The copy lets the flux of an inner face stay in registers.
-MF_INLINE mf_face_terms with_condition(const mf_face_law *law, const mf_face_point *point,
-                                       const mf_face_point *change, mf_conserved d_flux) {
-  if (law->boundary == MF_INNER)
-    return (mf_face_terms){d_flux, d_flux};
-  const mf_conserved kept = d_flux;
-  return (mf_face_terms){d_flux, mf_boundary_condition_change(law, point, change, &kept)};
 }
 
 mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
@@ -61,11 +52,8 @@ mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
   if (kind == MF_ROE)
     flux = mf_sum(flux, mf_waves_change(gas, s, law->normal,
                                         mf_stabilizing_speeds(kind, s, law->normal), jump, ds));
-  return with_condition(law, point, change, flux);
-}
-
-mf_face_terms mf_face_change_inside(const mf_face_law *law, const mf_face_point *point,
-                                    const mf_face_point *change) {
-  const mf_state s = mf_state_of(law->gas, point->trace);
-  return with_condition(law, point, change, linear_part(law, s, &change->gradient, change->state));
+  if (law->boundary == MF_INNER)
+    return (mf_face_terms){flux, flux};
+  const mf_conserved kept = flux;
+  return (mf_face_terms){flux, mf_boundary_condition_change(law, point, change, &kept)};
 }

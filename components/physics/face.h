@@ -59,8 +59,4 @@ mf_face_terms mf_face_evaluate(const mf_face_law *law, const mf_face_point *poin
 mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
                              const mf_face_point *change);
 
-// The same, faster, if the trace does not change.
-mf_face_terms mf_face_change_inside(const mf_face_law *law, const mf_face_point *point,
-                                    const mf_face_point *change);
-
 #endif

@@ -114,10 +114,12 @@ def standard_hdg(report):
 
 
 def preconditioners(report):
-    """`face` is stopped once it has taken five times as long as `auto`."""
+    """`face` is stopped before it takes five times as long as `auto`."""
     auto = report.solve(DECK).summary["seconds"]["total"]
-    face = report.solve(DECK, "solver.preconditioner=face", f"time.wall_limit={5 * auto}").summary
-    print(f"  face: {face['status']} at a residual of {face['residual']:.1e}")
+    face = harness.solve(DECK, "solver.preconditioner=face", f"time.wall_limit={5 * auto}",
+                         ranks=report.options.ranks, timeout=None).summary
+    print(f"  face: {face['status']} at a residual of {face['residual']:.1e}, after "
+          f"{face['linear_iterations']} linear iterations")
     report.between("time of auto over face", auto / face["seconds"]["total"], 0, 1 / 3)
 
 

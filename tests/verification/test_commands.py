@@ -1,6 +1,7 @@
 """The command line, what the user sees, and what is said about bad input."""
 
 import os
+import re
 import pty
 import subprocess
 import unittest
@@ -70,6 +71,16 @@ class BadInput(harness.Case):
             self.assert_refused(faulty.returncode, faulty.stderr,
                                 "deck.yaml:{}: .*{}".format(*MISTAKES[name][2:]))
         self.assertEqual(os.listdir(folder), ["deck.yaml"])
+
+    def test_auto_takes_the_memory_at_hand(self):
+        deck = harness.EXAMPLES / "couette.yaml"
+        full = self.solve(deck, "discretization.subdivisions=2")
+        needed = int(re.search(r"memory +about (\d+) MB", full.stdout)[1])
+        lean = self.solve(deck, "discretization.subdivisions=2", f"solver.memory={needed - 1}e6")
+        self.assertIn("auto falls back to face", lean.stdout)
+        self.assertEqual([run.summary["preconditioner"] for run in (full, lean)],
+                         ["two-level", "face"])
+        self.assert_close(lean.fields["velocity_x"], full.fields["velocity_x"], 1e-6)
 
     def test_command_lines(self):
         folder = self.new_folder()

@@ -32,15 +32,14 @@ typedef struct {
   const mf_face_law *law;
   mf_face_point x, dx;
   mf_state s, ds;
-  mf_conserved fixed, held; // these do not move: any vector, and the scene's trace
+  mf_conserved fixed; // any vector that does not move
 } inputs;
 
 typedef void function(const inputs *in, outputs *out);
 
 static outputs evaluate(function *f, const scene *at, mf_face_point dx, double step) {
   inputs in = {.gas = &at->gas, .law = &at->law, .x = at->point, .dx = dx, .fixed = at->other};
-  in.held = at->point.trace;
-  in.x.trace = mf_add(in.held, mf_splat(step), dx.trace);
+  in.x.trace = mf_add(at->point.trace, mf_splat(step), dx.trace);
   in.x.state = mf_add(in.x.state, mf_splat(step), dx.state);
   for (int k = 0; k < 3; k++)
     in.x.gradient.along[k] = mf_add(in.x.gradient.along[k], mf_splat(step), dx.gradient.along[k]);
@@ -168,12 +167,6 @@ static void face(const inputs *in, outputs *out) {
   OUTPUT(mf_face_evaluate(in->law, &in->x), mf_face_change(in->law, &in->x, &in->dx));
 }
 
-static void face_inside(const inputs *in, outputs *out) {
-  const mf_face_point x = {in->held, in->x.state, in->x.gradient};
-  const mf_face_point dx = {.state = in->dx.state, .gradient = in->dx.gradient};
-  OUTPUT(mf_face_evaluate(in->law, &x), mf_face_change_inside(in->law, &x, &dx));
-}
-
 static void test_pointwise(void **state) {
   check_with(**(function ***)state, MF_ROE, MF_INNER);
 }
@@ -187,10 +180,8 @@ static void test_outside(void **state) {
 static void test_faces(void **state) {
   (void)state;
   for (mf_stabilization stabilization = MF_LAX_FRIEDRICHS; stabilization <= MF_HLL; stabilization++)
-    for (mf_boundary_kind kind = MF_INNER; kind <= MF_OUTLET; kind++) {
+    for (mf_boundary_kind kind = MF_INNER; kind <= MF_OUTLET; kind++)
       check_with(face, stabilization, kind);
-      check_with(face_inside, stabilization, kind);
-    }
 }
 
 static void test_scenes_lie_on_both_sides_of_the_entropy_fix(void **state) {

@@ -112,6 +112,43 @@ static void test_every_preconditioner(void **state) {
   sample_destroy(s);
 }
 
+static void count_line(void *count, const char *text) {
+  (void)text;
+  ++*(int *)count;
+}
+
+// Only `auto` falls back. It says so each time, and still solves the same system.
+static void test_fall_back(void **state) {
+  (void)state;
+  const recipe kind = {"2-D", 2, 2, 1, 1, .mixed = true, .periodic = 1, .unsteady = true};
+  sample *s = create_rough(world, &kind);
+  const double *exact =
+      newton_update(s, (mf_linear_options){.method = MF_DIRECT, .precision = MF_DOUBLE});
+  for (mf_preconditioner_kind choice = MF_AUTOMATIC; choice <= MF_TWO_LEVEL; choice++) {
+    int lines = 0, falls = 0;
+    const mf_linear_setting setting = {
+        .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
+        .options = {.preconditioner = choice, .precision = MF_DOUBLE},
+        .log = {&lines, count_line},
+        .effort = &(mf_effort){0}};
+    mf_linear *linear = NULL;
+    assert_ok(mf_linear_create(s->space, &setting, &linear, &error));
+    for (; mf_linear_fall_back(linear); falls++) {
+      double *update = sample_vector(s);
+      mf_krylov_result result;
+      assert_ok(mf_linear_setup(linear, &(mf_linearization){.state = s->state, .stage = s->stage},
+                                &error));
+      assert_ok(mf_linear_solve(linear, residual_of(s, s->state), 1e-10, update, &result, &error));
+      assert_at_most(norm(s, combine(s, update, -1, exact)) / norm(s, exact), 1e-7, "fall %d",
+                     falls);
+    }
+    assert_int_equal(falls, choice == MF_AUTOMATIC ? 2 : 0);
+    assert_int_equal(lines, falls);
+    mf_linear_destroy(linear);
+  }
+  sample_destroy(s);
+}
+
 static void test_mixed_precision_agrees_with_double(void **state) {
   (void)state;
   for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
@@ -142,8 +179,9 @@ static void test_residual_is_that_of_one_rank(void **state) {
 static int run_linearization_tests(void) {
   struct CMUnitTest tests[32] = {cmocka_unit_test(test_residual_is_that_of_one_rank),
                                  cmocka_unit_test(test_every_preconditioner),
+                                 cmocka_unit_test(test_fall_back),
                                  cmocka_unit_test(test_mixed_precision_agrees_with_double)};
-  int count = 3;
+  int count = 4;
   for (int i = 0; i < recipe_count; i++)
     tests[count++] = (struct CMUnitTest){.name = recipes[i].name,
                                          .test_func = test_update_is_newtons,
