@@ -11,18 +11,18 @@ include(Compiler)
 include(Dependencies)
 include(Libraries)
 
-set(folders
-    components/base components/physics components/element components/mesh components/hdg
-    components/condensation components/stepping adapters io/deck io/mesh io/output app)
+foreach(folder IN ITEMS base physics element mesh hdg condensation stepping)
+  add_subdirectory(components/${folder})
+endforeach()
+foreach(folder IN ITEMS adapters io/deck io/mesh io/output app)
+  add_subdirectory(${folder})
+endforeach()
+
 if(BUILD_TESTING)
   enable_testing()
   include(Testing)
-  list(APPEND folders
-       tests/unit/quadrature tests/unit/core tests/unit/adapters tests/unit/mesh tests/unit/deck
-       tests/unit/output tests/verification tests/benchmarks)
+  foreach(folder IN ITEMS unit/quadrature unit/core unit/adapters unit/mesh unit/deck unit/output
+                          verification benchmarks)
+    add_subdirectory(tests/${folder})
+  endforeach()
 endif()
-foreach(folder IN LISTS folders)
-  if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
-    add_subdirectory(${folder})
-  endif()
-endforeach()

@@ -28,7 +28,8 @@ static mf_status survey_volume(mf_case *flow, mf_error *error) {
   mf_given_state initial = {flow, &deck->initial.state, deck->initial.place, 0};
   mf_given_state exact = {flow, &deck->exact.state, deck->exact.place, deck->time.end};
   const mf_sampler sampler = mf_given_sampler(&initial);
-  const double share = 1.0 / (MF_PACKS(4) * MF_LANES * (double)flow->mesh->element_count);
+  const int lanes = MF_PACKS(4) * MF_LANES;
+  const double share = 1.0 / (lanes * (double)flow->mesh->element_count);
   mf_scales *scales = &flow->problem.scales;
   for (mf_global e = 0; e < flow->mesh->element_count; e++)
     for (int pack = 0; pack < MF_PACKS(4); pack++) {

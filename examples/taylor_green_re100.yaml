@@ -1,9 +1,10 @@
-# The Taylor-Green vortex at Reynolds number 100 and Mach 0.1.
+# The Taylor-Green vortex at Reynolds number 100 and Mach 0.1. At this resolution the
+# Lax-Friedrichs flux is the more accurate.
 constants: {mach: 0.1, reynolds: 100, p0: 1/(1.4*mach^2)}
 mesh:
   box: {cells: [4, 4, 4], lower: [-pi, -pi, -pi], upper: [pi, pi, pi]}
 periodic: [[xmin, xmax], [ymin, ymax], [zmin, zmax]]
-discretization: {subdivisions: 2, degree: 4}
+discretization: {subdivisions: 2, degree: 4, flux: lax-friedrichs}
 gas: {gas_constant: p0, viscosity: 1/reynolds}
 initial:
   velocity: [sin(x)*cos(y)*cos(z), -cos(x)*sin(y)*cos(z), 0]

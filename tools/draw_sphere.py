@@ -44,10 +44,10 @@ def draw_flow(fields: Fields, path: pathlib.Path) -> None:
     seeds += [(0.76, height) for height in (0.08, 0.16, 0.23)]
     axes.streamplot(*grid, *(LinearTriInterpolator(upper, part)(*grid) for part in (u, v)),
                     start_points=seeds, color="white", linewidth=0.6, density=20, arrowsize=0.6,
-                    maxlength=1.2)
+                    maxlength=3)
     axes.add_patch(plt.Circle((0, 0), 0.5, color="0.85", zorder=3))
     axes.set(xlim=(-1.5, 3.5), ylim=(-1.4, 1.4), aspect="equal", xlabel="x", ylabel="y")
-    figure.colorbar(coefficient, label="pressure coefficient (below)", shrink=0.8, pad=0)
+    figure.colorbar(coefficient, label="pressure coefficient (below)", shrink=0.8, pad=0.04)
     figure.colorbar(speed, label="speed (above)", shrink=0.8, pad=0.02)
     figure.savefig(path, dpi=100)
 

@@ -19,8 +19,10 @@
 #define MF_INLINE static inline __attribute__((always_inline))
 
 // For the same reason, a loop over a struct's few members must be unrolled early.
+// NOLINTBEGIN(bugprone-macro-parentheses): the index is declared here
 #define MF_EACH(index, count)                                                                      \
   _Pragma("GCC unroll 5") for (int index = 0; (index) < (count); (index)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 // The packs needed for `count` values.
 #define MF_PACKS(count) (((count) + MF_LANES - 1) / MF_LANES)

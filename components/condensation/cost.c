@@ -22,7 +22,8 @@ static double face_entries(mf_kind kind) {
 // many.
 static double point_packs(int dimension, int subdivisions, int degree) {
   const int points = mf_lattice_size(dimension, 2 * degree + 1) / (dimension + 1) + 4;
-  return mf_lattice_cell_count(dimension, subdivisions) * MF_PACKS(points);
+  const int packs = MF_PACKS(points);
+  return mf_lattice_cell_count(dimension, subdivisions) * packs;
 }
 
 static double entry_bytes(mf_linear_options options) {

@@ -22,13 +22,6 @@ mf_kind mf_layout_kind(const mf_layout *layout, mf_global element) {
   return kind;
 }
 
-mf_map mf_mesh_centre(const mf_mesh *mesh, mf_global element) {
-  double centre[4] = {0};
-  for (int b = 0; b <= mesh->dimension; b++)
-    centre[b] = 1.0 / (mesh->dimension + 1);
-  return mf_mesh_map(mesh, element, centre);
-}
-
 bool mf_kind_is_valid(mf_kind kind) {
   bool valid = kind.degree >= 1 && kind.degree <= MF_MAX_DEGREE && kind.subdivisions >= 1;
   for (int s = 0; valid && s <= kind.dimension; s++) {

@@ -3,7 +3,7 @@
 #define MF_HDG_LAYOUT_H
 
 #include "components/element/reference.h"
-#include "components/mesh/geometry.h"
+#include "components/mesh/mesh.h"
 
 typedef struct {
   const mf_mesh *mesh;
@@ -21,9 +21,6 @@ bool mf_kind_is_valid(mf_kind kind);
 int mf_kind_nodes(mf_kind kind);
 int mf_kind_side_nodes(mf_kind kind, int side);
 int mf_kind_trace_nodes(mf_kind kind);
-
-// The map at the centre of an element.
-mf_map mf_mesh_centre(const mf_mesh *mesh, mf_global element);
 
 // Local unknowns count the state and its gradient.
 typedef struct {

@@ -1,7 +1,5 @@
 #include "components/hdg/macro.h"
 
-#include "components/hdg/layout.h"
-
 static int rule_point(const mf_basis *basis, int pack, int lane) {
   const int point = pack * MF_LANES + lane;
   return point < basis->rule.count ? point : basis->rule.count - 1;

@@ -141,10 +141,9 @@ void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
   const mf_patch *patch = macro->reference->patch;
   if (macro->problem->supg)
     differentiate_at_nodes(jacobian, macro, state);
+  sub_geometry geometry = {.gradients = jacobian->gradients};
   for (int sub = 0; sub < patch->sub_count; sub++) {
     mf_volume_points points;
-    sub_geometry geometry;
-    geometry.gradients = jacobian->gradients;
     measure_sub(macro, sub, &geometry);
     mf_volume_interpolate(macro, state, sub, &points);
     differentiate_at_points(jacobian, macro, &points, state->rate);

@@ -23,6 +23,13 @@ mf_map mf_mesh_map(const mf_mesh *mesh, mf_global element, const double barycent
 }
 
 // The gradient of a barycentric coordinate points inward and is one over the height.
+mf_map mf_mesh_centre(const mf_mesh *mesh, mf_global element) {
+  double centre[4] = {0};
+  for (int b = 0; b <= mesh->dimension; b++)
+    centre[b] = 1.0 / (mesh->dimension + 1);
+  return mf_mesh_map(mesh, element, centre);
+}
+
 void mf_map_normal(const mf_map *map, int dimension, int side, double normal[3]) {
   normal[0] = normal[1] = normal[2] = 0;
   for (int a = 0; a < dimension; a++)

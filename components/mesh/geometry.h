@@ -13,6 +13,9 @@ typedef struct {
 
 mf_map mf_mesh_map(const mf_mesh *mesh, mf_global element, const double barycentric[4]);
 
+// The same at the centre.
+mf_map mf_mesh_centre(const mf_mesh *mesh, mf_global element);
+
 // The outward normal of a side at a point on it, as long as the area that the side would have if
 // the map were everywhere as it is there.
 void mf_map_normal(const mf_map *map, int dimension, int side, double normal[3]);

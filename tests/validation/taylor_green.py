@@ -53,7 +53,8 @@ def re100(report):
 
 def re100_m4_p2(report):
     """The same nodes at half the degree, for comparison."""
-    check(report, 100, "m = 4, p = 2", 10, "discretization={subdivisions: 4, degree: 2}")
+    check(report, 100, "m = 4, p = 2", 10, "discretization.subdivisions=4",
+          "discretization.degree=2")
 
 
 def re400(report):
