@@ -1,6 +1,7 @@
 #include "components/hdg/coupling.h"
 
 #include "components/hdg/lifting.h"
+#include "components/hdg/single_lifting.h"
 #include "components/hdg/volume.h"
 
 size_t mf_coupling_bytes(const mf_macro *macro, mf_precision precision) {
@@ -39,7 +40,10 @@ void mf_coupling_from_nodes(const mf_macro *macro, mf_coupling coupling, const m
   mf_nodal_tensor gradient;
   mf_change change = {.nodes = nodes};
   if (mf_gas_is_viscous(&macro->problem->gas)) {
-    mf_lifting_apply(macro, nodes, NULL, &gradient);
+    if (coupling.sides.precision == MF_SINGLE && !macro->frames)
+      mf_single_lifting_apply(macro, nodes, &gradient);
+    else
+      mf_lifting_apply(macro, nodes, NULL, &gradient);
     change.gradient = &gradient;
   }
   mf_side_matrices_apply(&coupling.sides, macro, change, result);

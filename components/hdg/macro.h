@@ -32,11 +32,12 @@ typedef struct {
   size_t offset;     // of its [variable][node] in a state
   const mf_problem *problem;
   const mf_reference *reference;
-  const mf_pack *lifting; // see lifting.h; its own if curved, else the reference element's
-  mf_map map;             // at the centre
-  mf_frame *frames;       // [sub-element][pack], if curved
-  double surface;         // the area of all sides
-  double size;            // the diameter of the inscribed sphere
+  const mf_pack *lifting;      // see lifting.h; its own if curved, else the reference element's
+  const float *single_lifting; // see single_lifting.h; of no use if curved
+  mf_map map;                  // at the centre
+  mf_frame *frames;            // [sub-element][pack], if curved
+  double surface;              // the area of all sides
+  double size;                 // the diameter of the inscribed sphere
   mf_supg_scales supg;
   mf_side sides[4];
   mf_conserved *source; // [sub-element][pack], if there is one

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "components/hdg/lifting.h"
+#include "components/hdg/single_lifting.h"
 #include "components/hdg/space.h"
 
 // The rank on the other side of a face that has an element here; this rank if there is none.
@@ -126,8 +127,8 @@ static void list_macros(mf_space *space) {
   }
 }
 
-// Finds or makes the reference element of a macro-element, and the lifting that goes with it.
-static void choose_reference(mf_space *space, mf_macro *macro, const mf_pack **liftings) {
+// Finds or makes the reference element of a macro-element, and the liftings that go with it.
+static void choose_reference(mf_space *space, mf_macro *macro, mf_macro *identities) {
   const mf_kind kind = mf_layout_kind(&space->layout, macro->element);
   int i = 0;
   while (i < space->reference_count && memcmp(&space->references[i]->kind, &kind, sizeof kind) != 0)
@@ -136,12 +137,17 @@ static void choose_reference(mf_space *space, mf_macro *macro, const mf_pack **l
     space->references[i] = mf_reference_create(&space->pool, kind);
     if (!space->references[i])
       return;
-    const mf_macro identity = mf_macro_identity(space->references[i]);
-    liftings[i] = mf_lifting_create(&space->pool, &identity);
+    mf_macro *identity = &identities[i];
+    *identity = mf_macro_identity(space->references[i]);
+    identity->lifting = mf_lifting_create(&space->pool, identity);
+    if (identity->lifting)
+      identity->single_lifting =
+          mf_single_lifting_create(&space->pool, identity->reference, identity->lifting);
     space->reference_count++;
   }
   macro->reference = space->references[i];
-  macro->lifting = liftings[i];
+  macro->lifting = identities[i].lifting;
+  macro->single_lifting = identities[i].single_lifting;
 }
 
 static void connect_sides(mf_space *space, mf_macro *macro, const int *face_of) {
@@ -164,11 +170,11 @@ static void connect_sides(mf_space *space, mf_macro *macro, const int *face_of) 
 static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) {
   mf_pool *pool = &space->pool;
   space->references = MF_ALLOCATE(pool, const mf_reference *, space->macro_count);
-  const mf_pack **liftings = MF_ALLOCATE(scratch, const mf_pack *, space->macro_count);
-  for (int e = 0; e < space->macro_count && liftings && !pool->failed; e++) {
+  mf_macro *identities = MF_ALLOCATE(scratch, mf_macro, space->macro_count);
+  for (int e = 0; e < space->macro_count && identities && !pool->failed; e++) {
     mf_macro *macro = &space->macros[e];
     macro->problem = space->problem;
-    choose_reference(space, macro, liftings);
+    choose_reference(space, macro, identities);
     if (pool->failed)
       return;
     const mf_patch *patch = macro->reference->patch;
