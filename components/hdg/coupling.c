@@ -21,6 +21,10 @@ void mf_coupling_freeze(const mf_macro *macro, const mf_macro_state *state, mf_p
   mf_side_matrices_fill(&coupling->sides, macro, state);
 }
 
+static bool lifts_in_single(const mf_macro *macro, mf_coupling coupling) {
+  return coupling.sides.precision == MF_SINGLE && !macro->frames;
+}
+
 void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,
                              const mf_conserved *traces, mf_local *result) {
   mf_nodal_tensor gradient;
@@ -28,7 +32,10 @@ void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,
   mf_field_clear(result->nodes, macro->reference->node_count);
   mf_field_clear(result->traces, macro->reference->trace_count);
   if (mf_gas_is_viscous(&macro->problem->gas)) {
-    mf_lifting_apply(macro, NULL, traces, &gradient);
+    if (lifts_in_single(macro, coupling))
+      mf_single_lifting_from_traces(macro, traces, &gradient);
+    else
+      mf_lifting_apply(macro, NULL, traces, &gradient);
     mf_volume_couple(macro, coupling.volume, &gradient, result->nodes);
     change.gradient = &gradient;
   }
@@ -40,8 +47,8 @@ void mf_coupling_from_nodes(const mf_macro *macro, mf_coupling coupling, const m
   mf_nodal_tensor gradient;
   mf_change change = {.nodes = nodes};
   if (mf_gas_is_viscous(&macro->problem->gas)) {
-    if (coupling.sides.precision == MF_SINGLE && !macro->frames)
-      mf_single_lifting_apply(macro, nodes, &gradient);
+    if (lifts_in_single(macro, coupling))
+      mf_single_lifting_from_nodes(macro, nodes, &gradient);
     else
       mf_lifting_apply(macro, nodes, NULL, &gradient);
     change.gradient = &gradient;

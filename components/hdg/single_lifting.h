@@ -1,5 +1,5 @@
-// The part of the lifting that acts on the nodes, in single precision. It is the largest product in
-// the trace operator, where it follows an inverse that is no more accurate.
+// The lifting of straight macro-elements in single precision. It is the largest product in the
+// trace operator, where it meets an inverse that is no more accurate.
 #ifndef MF_HDG_SINGLE_LIFTING_H
 #define MF_HDG_SINGLE_LIFTING_H
 
@@ -9,8 +9,10 @@
 const float *mf_single_lifting_create(mf_pool *pool, const mf_reference *reference,
                                       const mf_pack *lifting);
 
-// For a straight macro-element.
-void mf_single_lifting_apply(const mf_macro *macro, const mf_conserved *nodes,
-                             mf_nodal_tensor *gradient);
+// Each sets the gradient for one of the two fields, the other being zero.
+void mf_single_lifting_from_nodes(const mf_macro *macro, const mf_conserved *nodes,
+                                  mf_nodal_tensor *gradient);
+void mf_single_lifting_from_traces(const mf_macro *macro, const mf_conserved *traces,
+                                   mf_nodal_tensor *gradient);
 
 #endif
