@@ -2,7 +2,7 @@
 # just ahead of the trailing edge. Swanson and Langer (2016) give a drag coefficient of 0.05557.
 constants: {mach: 0.5, reynolds: 5000, angle: 0*pi/180, p0: 1/(1.4*mach^2)}
 mesh: {file: meshes/naca0012.msh}
-discretization: {subdivisions: 2, degree: 3}
+discretization: {subdivisions: 2, degree: 3, supg: true}
 gas:
   gas_constant: p0
   prandtl: 0.72

@@ -13,7 +13,13 @@
 #include "components/base/clock.h"
 #include "components/condensation/condensed.h"
 
-enum { rounds = 9, setup_rounds = 3, most_streams = 8, line_packs = 64 / sizeof(mf_pack) };
+enum {
+  rounds = 9,
+  setup_rounds = 3,
+  sweeps = 8,
+  most_streams = 8,
+  line_packs = 64 / sizeof(mf_pack)
+};
 
 static const char taylor_green[] =
     "constants: {p0: 1/(1.4*0.1^2)}\n"
@@ -129,18 +135,24 @@ static mf_status time_operator(bench *self, mf_error *error) {
   memset(data, 0x3f, bytes); // pages that were never written would all be one page
   for (size_t i = 0; i < size; i++)
     x[i] = sin((double)i);
-  double memory[rounds], streamed[rounds], ratio[rounds];
+  // The bandwidth is the best of eight sweeps, so the operator has as many.
+  double memory[rounds], streamed[rounds] = {0}, ratio[rounds], each[rounds * sweeps];
   for (int i = 0; i < rounds; i++) {
     memory[i] = 1e-9 * best_bandwidth(data, bytes / sizeof *data);
-    const double start = mf_clock_seconds();
-    mf_condensed_apply(condensed, x, y);
-    streamed[i] = 1e-9 * (double)bytes / (mf_clock_seconds() - start);
+    for (int j = 0; j < sweeps; j++) {
+      const double start = mf_clock_seconds();
+      mf_condensed_apply(condensed, x, y);
+      const double rate = 1e-9 * (double)bytes / (mf_clock_seconds() - start);
+      streamed[i] = fmax(streamed[i], rate);
+      each[i * sweeps + j] = rate / memory[i];
+    }
     ratio[i] = streamed[i] / memory[i];
   }
   printf(" %d macro-elements, %.0f MB\n", self->space->macro_count, 1e-6 * (double)bytes);
-  report("read bandwidth", memory, rounds, "GB/s");
-  report("trace operator", streamed, rounds, "GB/s");
+  report("read bandwidth, best of 8", memory, rounds, "GB/s");
+  report("trace operator, best of 8", streamed, rounds, "GB/s");
   report("operator / bandwidth", ratio, rounds, "");
+  report("the same, of all sweeps", each, rounds * sweeps, "");
   return MF_OK;
 }
 
