@@ -179,6 +179,13 @@ static void solve_locally(const mf_condensed *condensed, const mf_macro *macro, 
       change[v * n + i] *= -condensed->space->scales[v];
 }
 
+MF_INLINE void prefetch_traces(const mf_space *space, const mf_macro *macro, const double *vector) {
+  for (int s = 0; s < macro->reference->side_count; s++) {
+    const size_t *offsets = space->face_offsets + macro->sides[s].face;
+    mf_prefetch(vector + offsets[0], (offsets[1] - offsets[0]) * sizeof *vector);
+  }
+}
+
 static void couple_in(const local_pass *pass, const mf_macro *macro, local_work *work) {
   const mf_space *space = pass->condensed->space;
   const int size = MF_VARIABLES * macro->reference->node_count;
@@ -189,6 +196,8 @@ static void couple_in(const local_pass *pass, const mf_macro *macro, local_work 
   }
   mf_conserved traces[MF_MAX_TRACE_PACKS];
   mf_space_gather(space, macro, pass->traces, traces);
+  if (macro + 1 < space->macros + space->macro_count)
+    prefetch_traces(space, macro + 1, pass->traces);
   mf_coupling_from_traces(macro, pass->condensed->couplings[macro - space->macros], traces,
                           &work->equations);
   mf_residual_weigh_nodes(space, macro, work->equations.nodes, work->b);
@@ -199,6 +208,7 @@ static void couple_in(const local_pass *pass, const mf_macro *macro, local_work 
 static void couple_out(const mf_condensed *condensed, const mf_macro *macro, local_work *work) {
   const mf_space *space = condensed->space;
   mf_conserved nodes[MF_MAX_NODE_PACKS];
+  prefetch_traces(space, macro, condensed->output);
   mf_field_load(nodes, macro->reference->node_count, work->change);
   mf_coupling_from_nodes(macro, condensed->couplings[macro - space->macros], nodes,
                          &work->equations);

@@ -28,7 +28,9 @@ static bool lifts_in_single(const mf_macro *macro, mf_coupling coupling) {
 void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,
                              const mf_conserved *traces, mf_local *result) {
   mf_nodal_tensor gradient;
-  mf_change change = {.traces = traces};
+  const mf_change change = {.traces = traces, .gradient = &gradient};
+  mf_prefetch(coupling.volume, 12 * sizeof *coupling.volume);
+  mf_prefetch(coupling.sides.columns, MF_SIDE_LEAD);
   mf_field_clear(result->nodes, macro->reference->node_count);
   mf_field_clear(result->traces, macro->reference->trace_count);
   if (mf_gas_is_viscous(&macro->problem->gas)) {
@@ -37,7 +39,6 @@ void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,
     else
       mf_lifting_apply(macro, NULL, traces, &gradient);
     mf_volume_couple(macro, coupling.volume, &gradient, result->nodes);
-    change.gradient = &gradient;
   }
   mf_side_matrices_apply(&coupling.sides, macro, change, result);
 }
@@ -45,13 +46,13 @@ void mf_coupling_from_traces(const mf_macro *macro, mf_coupling coupling,
 void mf_coupling_from_nodes(const mf_macro *macro, mf_coupling coupling, const mf_conserved *nodes,
                             mf_local *result) {
   mf_nodal_tensor gradient;
-  mf_change change = {.nodes = nodes};
+  const mf_change change = {.nodes = nodes, .gradient = &gradient};
+  mf_prefetch(coupling.sides.columns, MF_SIDE_LEAD);
   if (mf_gas_is_viscous(&macro->problem->gas)) {
     if (lifts_in_single(macro, coupling))
       mf_single_lifting_from_nodes(macro, nodes, &gradient);
     else
       mf_lifting_apply(macro, nodes, NULL, &gradient);
-    change.gradient = &gradient;
   }
   mf_side_matrices_apply(&coupling.sides, macro, change, result);
 }

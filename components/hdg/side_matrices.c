@@ -48,22 +48,25 @@ void mf_side_matrices_fill(const mf_side_matrices *matrices, const mf_macro *mac
   }
 }
 
-// A facet's basis is so small that this is faster in registers than through a field.
-MF_INLINE mf_conserved value_at(const mf_stencil *stencil, const mf_conserved *nodal, int pack) {
-  mf_conserved value = {0};
+// Interpolates `count` fields at one pack of points. A facet's basis is so small that this is
+// faster in registers than through a field of points.
+MF_INLINE void values_at(const mf_stencil *stencil, int pack, int count,
+                         const mf_conserved *const *fields, mf_conserved *values) {
+  MF_EACH (k, count)
+    values[k] = (mf_conserved){{{0}}};
   for (int j = 0; j < stencil->basis->functions; j++) {
-    const double *node = (const double *)nodal + stencil->offsets[j];
     const mf_pack function = mf_basis_row(stencil->basis, 0, j)[pack];
-    MF_EACH (v, MF_VARIABLES)
-      value.at[v] += node[v * MF_LANES] * function;
+    MF_EACH (k, count)
+      MF_EACH (v, MF_VARIABLES)
+        values[k].at[v] +=
+            ((const double *)fields[k])[stencil->offsets[j] + v * MF_LANES] * function;
   }
-  return value;
 }
 
 // sum + the five columns at `matrix` times x
 MF_INLINE mf_conserved add_product(mf_conserved sum, const char *matrix, mf_precision precision,
                                    mf_conserved x) {
-  mf_prefetch(matrix + 8192, MF_VARIABLES * mf_side_column_bytes(precision));
+  mf_prefetch(matrix + MF_SIDE_LEAD, MF_VARIABLES * mf_side_column_bytes(precision));
   MF_EACH (v, MF_VARIABLES)
     sum = mf_add(sum, x.at[v], mf_side_column(matrix, precision, v));
   return sum;
@@ -75,21 +78,26 @@ MF_INLINE const char *apply_side(const char *columns, mf_precision precision, do
   const mf_reference_side *side = &macro->reference->sides[s];
   const int unknowns = mf_side_unknowns(macro), equations = mf_side_equations(&macro->sides[s]);
   const size_t matrix_bytes = MF_VARIABLES * mf_side_column_bytes(precision);
+  const int unknown = change.traces ? MF_BY_TRACE : MF_BY_STATE,
+            directions = unknowns - MF_BY_GRADIENT;
+  const mf_conserved *changed = change.traces ? change.traces : change.nodes;
+  const mf_conserved *const gradient[3] = {change.gradient->along[0], change.gradient->along[1],
+                                           change.gradient->along[2]};
   for (int f = 0; f < side->patch->sub_count; f++) {
     const mf_facet *facet = &side->facets[f];
     mf_conserved sums[2][MF_MAX_FACET_PACKS];
     for (int i = 0; i < side->patch->basis->packs; i++) {
-      const mf_conserved value = change.traces ? value_at(&facet->trace, change.traces, i)
-                                               : value_at(&facet->element, change.nodes, i);
-      const int unknown = change.traces ? MF_BY_TRACE : MF_BY_STATE;
-      mf_conserved sum = {0};
+      mf_conserved value, slopes[3] = {0}, sum = {0};
+      values_at(change.traces ? &facet->trace : &facet->element, i, 1, &changed, &value);
+      if (directions > 0)
+        values_at(&facet->element, i, 3, gradient, slopes);
       for (int equation = 0; equation < equations; equation++, columns += unknowns * matrix_bytes) {
         sum =
             add_product((mf_conserved){{{0}}}, columns + unknown * matrix_bytes, precision, value);
-        for (int k = MF_BY_GRADIENT; k < unknowns; k++)
-          sum =
-              add_product(sum, columns + k * matrix_bytes, precision,
-                          value_at(&facet->element, change.gradient->along[k - MF_BY_GRADIENT], i));
+        MF_EACH (k, 3)
+          if (k < directions)
+            sum = add_product(sum, columns + (MF_BY_GRADIENT + k) * matrix_bytes, precision,
+                              slopes[k]);
         sums[equation][i] = sum;
       }
       if (change.traces && pseudo_speed != 0)

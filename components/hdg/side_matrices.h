@@ -15,6 +15,8 @@ typedef struct {
   mf_pseudo_step pseudo; // its term is not among them
 } mf_side_matrices;
 
+enum { MF_SIDE_LEAD = 8192 }; // bytes by which columns are asked for ahead of their use
+
 enum { MF_BY_TRACE, MF_BY_STATE, MF_BY_GRADIENT };
 
 MF_INLINE int mf_side_unknowns(const mf_macro *macro) {
@@ -42,7 +44,8 @@ size_t mf_side_matrices_bytes(const mf_macro *macro, mf_precision precision);
 void mf_side_matrices_fill(const mf_side_matrices *matrices, const mf_macro *macro,
                            const mf_macro_state *state);
 
-// A change of either the nodes or the traces (the other is null), with that of the gradient.
+// A change of either the nodes or the traces (the other is null), with that of the gradient, which
+// Euler flow does not read.
 typedef struct {
   const mf_conserved *nodes, *traces;
   const mf_nodal_tensor *gradient;
