@@ -135,7 +135,8 @@ static void apply_blocks(void *context, const double *b, double *x) {
   mf_ilu_solve(&linear->ilu, linear->work);
   if (linear->coarse)
     mf_coarse_add(linear->coarse, linear->work);
-  memcpy(x, linear->work, space->owned_trace_size * sizeof *x);
+  if (space->owned_trace_size > 0) // else x may be null
+    memcpy(x, linear->work, space->owned_trace_size * sizeof *x);
 }
 
 // If it breaks down, the outer iteration finds x useless and reports that.

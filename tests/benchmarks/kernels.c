@@ -88,7 +88,7 @@ static int ascending(const void *a, const void *b) {
 
 static void report(const char *what, double *values, int count, const char *unit) {
   qsort(values, count, sizeof *values, ascending);
-  printf("  %-28s %8.2f %-4s (%.2f to %.2f)\n", what, values[count / 2], unit, values[0],
+  printf("  %-28s %8.3f %-4s (%.3f to %.3f)\n", what, values[count / 2], unit, values[0],
          values[count - 1]);
 }
 
