@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
   mf_gas gas;
   mf_stabilization stabilization;
-  bool supg;
+  bool supg, shock_capturing;
   const mf_boundary_kind *conditions;
   const int *face_conditions; // for each face of the mesh an index into them, or -1 inside
   mf_data data;

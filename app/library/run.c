@@ -1,4 +1,4 @@
-#include "app/run.h"
+#include "app/library/run.h"
 
 #include <inttypes.h>
 #include <unistd.h>

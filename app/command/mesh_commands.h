@@ -3,7 +3,7 @@
 #ifndef MF_APP_MESH_COMMANDS_H
 #define MF_APP_MESH_COMMANDS_H
 
-#include "app/arguments.h"
+#include "app/command/arguments.h"
 
 mf_status mf_mesh_command(const mf_arguments *arguments, mf_error *error);
 

@@ -6,8 +6,8 @@
 
 #include "adapters/mpi_comm.h"
 #include "adapters/runtime.h"
-#include "app/mesh_commands.h"
-#include "app/run.h"
+#include "app/command/mesh_commands.h"
+#include "app/library/run.h"
 #include "components/base/clock.h"
 
 static volatile sig_atomic_t interrupted;

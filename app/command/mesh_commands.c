@@ -1,4 +1,4 @@
-#include "app/mesh_commands.h"
+#include "app/command/mesh_commands.h"
 
 #include "io/deck/starter.h"
 #include "io/mesh/convert.h"

@@ -1,4 +1,4 @@
-#include "app/arguments.h"
+#include "app/command/arguments.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,0 +1,1 @@
+mf_add_library(library SOURCES run.c USES mf_app)
