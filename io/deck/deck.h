@@ -87,7 +87,7 @@ typedef struct {
   int degree;
   mf_deck_flux flux;
   bool supg;
-  bool shock_capturing; // always false
+  bool shock_capturing;
 } mf_deck_discretization;
 
 typedef struct {

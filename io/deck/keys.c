@@ -87,7 +87,7 @@ static const mf_key discretization[] = {
     KEY(mf_deck_discretization, supg, BOOLEAN, "Streamline upwinding inside macro-elements.",
         "false"),
     KEY(mf_deck_discretization, shock_capturing, BOOLEAN,
-        "Not in this version: only false is accepted.", "false"),
+        "Adds artificial viscosity in shocks, and none in smooth flow.", "false"),
     {0}};
 
 static const mf_key sutherland[] = {

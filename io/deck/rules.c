@@ -95,9 +95,6 @@ void mf_rules_mesh(const mf_item *item) {
 
 void mf_rules_discretization(const mf_item *item) {
   const mf_deck_discretization *discretization = item->target;
-  if (discretization->shock_capturing)
-    mf_reader_reject(item->reader, entry(item, "shock_capturing"),
-                     "shock capturing is not in this version; only false is accepted");
   const mf_deck_subdivisions *m = &discretization->subdivisions;
   mf_node *node = entry(item, "subdivisions");
   if (!is_sound(node) || m->expression)

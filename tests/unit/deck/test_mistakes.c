@@ -38,7 +38,6 @@ static const char *const faulty_lines[][2] = {
     {"discretization: {subdivisions: {default: 1, wake: 8}, degree: 2}", "at most 12"},
     {"discretization: {subdivisions: {default: 1, wake: 3}}", "powers of two"},
     {"discretization: {subdivisions: 1 + t}", "not on t"},
-    {"discretization: {shock_capturing: true}", "not in this version"},
     {"adaptation: {cycles: 3}", "not in this version"},
     {"source: {mass: max(x, y, 0), energy: 1}", "quotes, \"max(x, y, 0)\""},
     {"source: {momentum: [atan2(y, x), 0, 0]}", "quotes"},
