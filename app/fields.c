@@ -3,28 +3,33 @@
 #include <string.h>
 
 static const char *const quantity_names[MF_QUANTITIES] = {
-    "density",     "velocity_x",   "velocity_y",   "velocity_z",   "pressure",
-    "temperature", "mach",         "vorticity_x",  "vorticity_y",  "vorticity_z",
-    "q_criterion", "wall_shear_x", "wall_shear_y", "wall_shear_z", "wall_heat_flux"};
+    "density",      "velocity_x",   "velocity_y",   "velocity_z",
+    "pressure",     "temperature",  "mach",         "vorticity_x",
+    "vorticity_y",  "vorticity_z",  "q_criterion",  "artificial_viscosity",
+    "wall_shear_x", "wall_shear_y", "wall_shear_z", "wall_heat_flux"};
 
 static const char *const mean_names[MF_PRIMITIVE_QUANTITIES] = {
     "mean_density",    "mean_velocity_x", "mean_velocity_y",
     "mean_velocity_z", "mean_pressure",   "mean_temperature"};
 
-// Those of walls are left out where there is none.
-static int count_quantities(const mf_case *flow) {
+// Those of shock capturing and of walls are left out where there is none.
+static bool is_shown(const mf_case *flow, int quantity) {
+  if (quantity == MF_SHOW_ARTIFICIAL_VISCOSITY)
+    return flow->problem.shock_capturing;
+  bool shown = quantity < MF_VOLUME_QUANTITIES;
   for (int i = 0; i < flow->deck->boundaries.count; i++)
-    if (mf_boundary_is_no_slip(flow->problem.conditions[i]))
-      return MF_QUANTITIES;
-  return MF_VOLUME_QUANTITIES;
+    shown = shown || mf_boundary_is_no_slip(flow->problem.conditions[i]);
+  return shown;
 }
 
 mf_status mf_fields_open(const mf_simulation *simulation, const char *path, int64_t steps,
                          mf_solution **solution, mf_error *error) {
   const mf_layout *layout = &simulation->space->layout;
-  const int count = count_quantities(simulation->flow);
   const char *names[MF_QUANTITIES + MF_PRIMITIVE_QUANTITIES];
-  memcpy(names, quantity_names, sizeof quantity_names);
+  int count = 0;
+  for (int quantity = 0; quantity < MF_QUANTITIES; quantity++)
+    if (is_shown(simulation->flow, quantity))
+      names[count++] = quantity_names[quantity];
   memcpy(names + count, mean_names, sizeof mean_names);
   const mf_solution_options options = {
       .path = path,
@@ -49,12 +54,15 @@ static void get_values(void *context, mf_global element, double *values) {
   const mf_macro *macro = &space->macros[space->macro_of[element]];
   const mf_average *average = &simulation->average;
   const size_t nodes = macro->reference->node_count;
-  const size_t count = count_quantities(simulation->flow) * nodes;
   double all[MF_QUANTITIES * MF_MAX_NODES];
   mf_quantities_at_nodes(space, macro, simulation->state, all);
-  memcpy(values, all, count * sizeof *values);
+  for (int quantity = 0; quantity < MF_QUANTITIES; quantity++)
+    if (is_shown(simulation->flow, quantity)) {
+      memcpy(values, all + quantity * nodes, nodes * sizeof *values);
+      values += nodes;
+    }
   if (average->means)
-    memcpy(values + count, average->duration > 0 ? average->means + mf_average_offset(macro) : all,
+    memcpy(values, average->duration > 0 ? average->means + mf_average_offset(macro) : all,
            MF_PRIMITIVE_QUANTITIES * nodes * sizeof *values);
 }
 

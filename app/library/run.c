@@ -164,6 +164,11 @@ static mf_status march(run_state *run, const char **reason, mf_error *error) {
 static mf_status solve(run_state *run, mf_error *error) {
   const char *reason = NULL;
   mf_status status = march(run, &reason, error);
+  if (status == MF_FAILED && !run->flow->problem.shock_capturing &&
+      mf_quantities_suggest_shock(run->simulation->space, run->simulation->state))
+    mf_error_set(error, status,
+                 "%s. The flow seems to have a shock: set discretization.shock_capturing to true",
+                 error->text);
   mf_error second;
   if (status == MF_OK && mf_simulation_is_done(run->simulation))
     status = mf_recorder_conclude(

@@ -4,6 +4,7 @@
 
 #include "components/base/dense.h"
 #include "components/hdg/assembly.h"
+#include "components/hdg/capturing.h"
 
 mf_jacobian mf_jacobian_create(mf_pool *pool, mf_extent most) {
   const size_t size = most.nodes + most.traces, points = most.points;
@@ -56,5 +57,6 @@ void mf_jacobian_assemble(mf_jacobian *jacobian, const mf_macro *macro, const mf
   jacobian->used = 0;
   memset(jacobian->places, -1, sizeof(int) * jacobian->size * jacobian->size);
   mf_assembly_add_volume(jacobian, macro, state, sides->pseudo.speed / macro->size);
+  mf_capturing_assemble(jacobian, macro, state->u.nodes);
   mf_assembly_add_sides(jacobian, macro, sides);
 }

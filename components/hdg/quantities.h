@@ -14,8 +14,9 @@ enum {
   MF_SHOW_VORTICITY,
   MF_SHOW_Q_CRITERION = MF_SHOW_VORTICITY + 3,
   MF_VOLUME_QUANTITIES,
+  MF_SHOW_ARTIFICIAL_VISCOSITY = MF_VOLUME_QUANTITIES,
   // These are zero away from walls.
-  MF_SHOW_WALL_SHEAR = MF_VOLUME_QUANTITIES,       // on the wall
+  MF_SHOW_WALL_SHEAR,                              // on the wall
   MF_SHOW_WALL_HEAT_FLUX = MF_SHOW_WALL_SHEAR + 3, // into the fluid
   MF_QUANTITIES,
 };
@@ -26,6 +27,10 @@ void mf_quantities_at_nodes(const mf_space *space, const mf_macro *macro, const 
 
 // The same, of only the primitive quantities.
 void mf_quantities_primitive(const mf_macro *macro, const double *state, double *values);
+
+// Collective. Whether the flow is supersonic anywhere, or its pressure changes by half within one
+// macro-element and its traces.
+bool mf_quantities_suggest_shock(const mf_space *space, const double *state);
 
 void mf_quantities_at_point(const mf_macro *macro, const double *state, const double point[4],
                             double values[MF_PRIMITIVE_QUANTITIES]);

@@ -1,5 +1,6 @@
 #include "components/hdg/residual.h"
 
+#include "components/hdg/capturing.h"
 #include "components/hdg/lifting.h"
 #include "components/hdg/sides.h"
 #include "components/hdg/volume.h"
@@ -65,7 +66,8 @@ static void evaluate_macro(evaluation *job, const mf_macro *macro) {
   mf_macro_state_load(space, macro, job->state, job->stage, &state);
   mf_field_clear(local.nodes, reference->node_count);
   mf_field_clear(local.traces, reference->trace_count);
-  const bool sound = mf_volume_residual(macro, &state, local.nodes) &&
+  const bool sound = mf_capturing_residual(macro, state.u.nodes, local.nodes) &&
+                     mf_volume_residual(macro, &state, local.nodes) &&
                      mf_sides_residual(macro, &state, &local) &&
                      is_finite(local.nodes, reference->node_count) &&
                      is_finite(local.traces, reference->trace_count);

@@ -20,6 +20,7 @@ MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, int s, int facet, int 
   const int steepness = kind.subdivisions * (kind.degree + 1) * (kind.degree + 1);
   return (mf_face_law){.gas = &problem->gas,
                        .stabilization = problem->stabilization,
+                       .shock_capturing = problem->shock_capturing,
                        .boundary = side->boundary,
                        .length = macro->size,
                        .layer = macro->size / steepness,

@@ -1,6 +1,7 @@
 #include "components/physics/face.h"
 
 #include "components/physics/boundary.h"
+#include "components/physics/shock.h"
 
 // Whatever the faces inside use, an open boundary is upwinded wave by wave. On a wall the trace
 // stands still, so that only the speed of sound can hold the flow beside it.
@@ -25,11 +26,18 @@ MF_INLINE mf_conserved linear_part(const mf_face_law *law, mf_state s, const mf_
                 mf_viscous_penalty(law, s, jump));
 }
 
+// A slip wall stands for the mirror image of the flow, so the diffusion acts on it too.
+MF_INLINE bool captures(const mf_face_law *law) {
+  return law->shock_capturing && (law->boundary == MF_INNER || law->boundary == MF_SLIP);
+}
+
 mf_face_terms mf_face_evaluate(const mf_face_law *law, const mf_face_point *point) {
   const mf_state s = mf_state_of(law->gas, point->trace);
   const mf_conserved jump = mf_difference(point->state, point->trace);
-  const mf_conserved flux = mf_sum(mf_project(mf_inviscid_flux(s), law->normal),
-                                   linear_part(law, s, &point->gradient, jump));
+  mf_conserved flux = mf_sum(mf_project(mf_inviscid_flux(s), law->normal),
+                             linear_part(law, s, &point->gradient, jump));
+  if (captures(law))
+    flux = mf_sum(flux, mf_shock_penalty(law->gas, point->trace, point->state));
   if (law->boundary == MF_INNER)
     return (mf_face_terms){flux, flux};
   const mf_conserved kept = flux; // a copy, so that on inner faces it can stay in registers
@@ -52,6 +60,9 @@ mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
   if (kind == MF_ROE)
     flux = mf_sum(flux, mf_waves_change(gas, s, law->normal,
                                         mf_stabilizing_speeds(kind, s, law->normal), jump, ds));
+  if (captures(law))
+    flux = mf_sum(flux, mf_shock_penalty_change(gas, point->trace, point->state, change->trace,
+                                                change->state));
   if (law->boundary == MF_INNER)
     return (mf_face_terms){flux, flux};
   const mf_conserved kept = flux;

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
   const mf_gas *gas;
   mf_stabilization stabilization;
+  bool shock_capturing;
   mf_boundary_kind boundary;
   double length;    // of the viscous stabilization
   double layer;     // the thinnest that the solution can form along the side

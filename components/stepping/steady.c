@@ -9,7 +9,9 @@ mf_status mf_steady_begin(mf_newton *newton, const double *state, mf_steady *ste
   *steady = (mf_steady){.newton = newton,
                         .budget = mf_budget_create(newton->space, state),
                         .courant = first_courant,
-                        .forcing = loosest_forcing};
+                        .forcing = loosest_forcing,
+                        .least = INFINITY,
+                        .restraint = INFINITY};
   return mf_newton_begin(newton, state, (mf_stage){0}, error);
 }
 
@@ -35,6 +37,21 @@ static mf_status attempt(mf_steady *steady, double *state, double *fraction, mf_
                            (mf_adjustment){&steady->budget, restore_totals}, fraction, error);
 }
 
+// Near a shock, Newton's method may go round in circles at steps so long that they no longer act.
+// Then they are held short enough to follow the flow, and grow only as the residual falls.
+static double restrain(mf_steady *steady) {
+  enum { patience = 5 };
+  const double norm = steady->newton->norm;
+  if (norm < 0.5 * steady->least || steady->courant < first_courant) {
+    steady->least = norm;
+    steady->idle = 0;
+  } else if (steady->courant > 1e3 && ++steady->idle == patience) {
+    steady->restraint = fmin(steady->restraint / 3, first_courant * steady->least);
+    steady->idle = 0;
+  }
+  return steady->restraint / norm;
+}
+
 // The next step is as long as should change the velocity by a third of the speed, so it grows fast
 // once the flow is in place. The residual is a worse guide: it falls at once as the boundary
 // conditions take hold, and then stands still while the flow develops.
@@ -46,7 +63,7 @@ static void adapt(mf_steady *steady, double contraction, double fraction) {
     growth = fmin(growth, fraction > 0.1 ? 1 : 0.3);
   else if (contraction > 1)
     growth = fmin(growth, 2 / contraction);
-  steady->courant = fmin(steady->courant * growth, longest);
+  steady->courant = fmin(steady->courant * growth, fmin(longest, restrain(steady)));
   steady->reuse = fraction == 1 && contraction < 0.2;
   // Eisenstat and Walker's second choice, but no tighter than a reused Jacobian can repay.
   steady->forcing = fmin(fmax(contraction * contraction, 0.2 * contraction), loosest_forcing);
@@ -89,7 +106,7 @@ const char *mf_steady_advice(const mf_steady *steady) {
     return ". No heat can leave this domain, so work or heat put in allows no steady state: give a "
            "wall a temperature";
   if (steady->courant < 1)
-    return ". The mesh may be too coarse for the flow, or the flow may have a shock; "
+    return ". The mesh may be too coarse for the flow; "
            "`flux: lax-friedrichs` and `supg: true` are the most robust choices";
   return "";
 }

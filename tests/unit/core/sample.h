@@ -18,7 +18,7 @@ typedef struct {
   int periodic; // directions; with none, the vertices are numbered at random
   gas_law gas;
   mf_stabilization stabilization;
-  bool supg, unsteady;
+  bool supg, unsteady, shock_capturing;
 } recipe;
 
 // Together they have every feature in both dimensions.

@@ -3,6 +3,7 @@
 
 #include "components/physics/boundary.h"
 #include "components/physics/outside.h"
+#include "components/physics/shock.h"
 #include "components/physics/supg.h"
 #include "tests/unit/core/harness.h"
 #include "tests/unit/core/scene.h"
@@ -157,6 +158,30 @@ static void penalty(const inputs *in, outputs *out) {
          mf_viscous_penalty_change(in->law, in->s, in->x.state, in->ds, in->dx.state));
 }
 
+// The sensor sees two nodes: the trace, and the state with four times its pressure.
+static void shock(const inputs *in, outputs *out) {
+  const mf_shock_scales scales = {.spacing = 30, .degree = 2};
+  const mf_conserved u = mf_scale(mf_splat(4), in->x.state),
+                     du = mf_scale(mf_splat(4), in->dx.state);
+  const mf_state s = mf_state_of(in->gas, u), ds = mf_state_change(in->gas, s, du);
+  const mf_vector slope = mf_momentum(in->fixed);
+  const mf_pack share = mf_splat(0.5 / MF_LANES);
+  const mf_shock_signs terms[2] = {mf_shock_signs_of(in->s, share, slope),
+                                   mf_shock_signs_of(s, share, slope)};
+  const mf_shock_signs changes[2] = {mf_shock_signs_change(in->s, share, slope, in->ds),
+                                     mf_shock_signs_change(s, share, slope, ds)};
+  mf_shock_signs signs = {0}, change = {0};
+  for (int i = 0; i < 2; i++) {
+    mf_shock_signs_add(&signs, &terms[i]);
+    mf_shock_signs_add(&change, &changes[i]);
+  }
+  assert_true(mf_shock_speed(scales, &signs)[0] > 0);
+  OUTPUT(signs, change);
+  OUTPUT(mf_shock_speed(scales, &signs), mf_shock_speed_change(scales, &signs, &change));
+  OUTPUT(mf_shock_penalty(in->gas, in->x.trace, in->x.state),
+         mf_shock_penalty_change(in->gas, in->x.trace, in->x.state, in->dx.trace, in->dx.state));
+}
+
 static void outside(const inputs *in, outputs *out) {
   const mf_outside_state found = mf_outside(in->law, in->x.state, in->dx.state);
   OUTPUT(found.state, found.change);
@@ -216,6 +241,7 @@ int run_derivative_tests(void) {
       POINTWISE(waves),
       POINTWISE(supg),
       POINTWISE(penalty),
+      POINTWISE(shock),
       cmocka_unit_test(test_outside),
       cmocka_unit_test(test_faces),
       cmocka_unit_test(test_scenes_lie_on_both_sides_of_the_entropy_fix)};
