@@ -50,17 +50,21 @@ void gather_array(const mf_comm *comm, const Entry *own, size_t count, std::vect
 mf_status gather(const mf_comm *comm, const mf_sparse_matrix &matrix, std::vector<Part> &parts,
                  mf_error *error) {
   const size_t entries = matrix.starts[matrix.rows];
-  for (int rank = 0; rank < comm->size; rank++) {
-    size_t sizes[] = {static_cast<size_t>(matrix.rows), entries};
-    comm->broadcast(comm, rank, sizes, sizeof sizes);
-    MF_TRY(agree_on(comm, error, [&] {
-      using Indices = std::vector<mf_global>;
-      if (comm->rank == 0)
-        parts.push_back({Indices(sizes[0]), Indices(sizes[0]), Indices(sizes[1]),
-                         std::vector<double>(sizes[1])});
-      return MF_OK;
-    }));
-  }
+  std::vector<double> sizes; // [rank][rows, entries]
+  MF_TRY(agree_on(comm, error, [&] {
+    sizes.resize(2 * comm->size);
+    return MF_OK;
+  }));
+  sizes[2 * comm->rank] = matrix.rows;
+  sizes[2 * comm->rank + 1] = entries;
+  comm->reduce(comm, MF_SUM, sizes.data(), sizes.size());
+  MF_TRY(agree_on(comm, error, [&] {
+    using Indices = std::vector<mf_global>;
+    for (size_t i = 0; comm->rank == 0 && i < sizes.size(); i += 2)
+      parts.push_back({Indices(sizes[i]), Indices(sizes[i]), Indices(sizes[i + 1]),
+                       std::vector<double>(sizes[i + 1])});
+    return MF_OK;
+  }));
   gather_array(comm, matrix.row_ids, matrix.rows, parts, &Part::row_ids);
   gather_array(comm, matrix.starts + 1, matrix.rows, parts, &Part::ends);
   gather_array(comm, matrix.columns, entries, parts, &Part::columns);

@@ -8,7 +8,6 @@
 typedef struct {
   mf_pool pool;
   void *symbolic, *numeric;
-  size_t symbolic_bytes, numeric_bytes;
   double control[UMFPACK_CONTROL];
   int *index_work; // [rows]
   double *work;    // [rows]
@@ -67,31 +66,26 @@ static umfpack_factors *create(int rows) {
   self->control[UMFPACK_IRSTEP] = 0;
   // This ordering depends on the pattern alone, so it stays good when the values change.
   self->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+  self->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_METIS;
   return self;
 }
 
 // Returns UMFPACK's status.
 static int factor_columns(umfpack_factors *self, column_matrix matrix) {
-  double info[UMFPACK_INFO];
   if (!self->symbolic) {
     const int status = umfpack_di_symbolic(matrix.size, matrix.size, matrix.starts, matrix.rows,
-                                           matrix.values, &self->symbolic, self->control, info);
+                                           matrix.values, &self->symbolic, self->control, NULL);
     if (status != UMFPACK_OK)
       return status;
-    self->symbolic_bytes = (size_t)(info[UMFPACK_SYMBOLIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT]);
   }
   umfpack_di_free_numeric(&self->numeric);
-  self->numeric_bytes = 0;
-  const int status = umfpack_di_numeric(matrix.starts, matrix.rows, matrix.values, self->symbolic,
-                                        &self->numeric, self->control, info);
-  if (self->numeric)
-    self->numeric_bytes = (size_t)(info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT]);
-  return status;
+  return umfpack_di_numeric(matrix.starts, matrix.rows, matrix.values, self->symbolic,
+                            &self->numeric, self->control, NULL);
 }
 
 static mf_status factor(const mf_sparse_matrix *matrix, void **factors, mf_error *error) {
   if (matrix->starts[matrix->rows] > INT_MAX)
-    return mf_error_set(error, MF_SYSTEM_ERROR, "a local matrix has too many entries for UMFPACK");
+    return mf_error_set(error, MF_SYSTEM_ERROR, "a sparse matrix has too many entries for UMFPACK");
   if (!*factors)
     *factors = create(matrix->rows);
   mf_pool scratch = {0};
@@ -105,7 +99,7 @@ static mf_status factor(const mf_sparse_matrix *matrix, void **factors, mf_error
   case UMFPACK_WARNING_singular_matrix:
     return mf_error_set(error, MF_RETRY, "a local matrix is singular");
   case UMFPACK_ERROR_out_of_memory:
-    return mf_error_no_memory(error, "the factors of a local matrix");
+    return mf_error_no_memory(error, "the factors of a sparse matrix");
   default:
     return mf_error_set(error, MF_SYSTEM_ERROR, "UMFPACK failed with status %d", status);
   }
@@ -117,13 +111,7 @@ static void solve(void *factors, const double *b, double *x) {
                     self->index_work, self->work);
 }
 
-static size_t bytes(const void *factors) {
-  const umfpack_factors *self = factors;
-  return self ? self->pool.bytes + self->symbolic_bytes + self->numeric_bytes : 0;
-}
-
 const mf_local_lu *mf_umfpack_lu(void) {
-  static const mf_local_lu lu = {
-      .factor = factor, .solve = solve, .bytes = bytes, .destroy = destroy};
+  static const mf_local_lu lu = {.factor = factor, .solve = solve, .destroy = destroy};
   return &lu;
 }

@@ -60,6 +60,7 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
       {"first_residual", simulation->first_residual},
       {"courant", simulation->steady.courant},
       {"next_step", simulation->dirk ? simulation->dirk->next_step : 0},
+      {"step_error", simulation->dirk ? simulation->dirk->step_error : 0},
       {"has_derivative", has_derivative(simulation)},
       {"equations", mf_deck_equations_checksum(simulation->flow->deck)},
       {"average_from", simulation->average.from},
@@ -243,8 +244,10 @@ static void resume_solvers(mf_simulation *simulation, const mf_checkpoint *check
   const double duration = mf_checkpoint_scalar(checkpoint, "average_duration", 0);
   if (!dirk && courant > 0)
     simulation->steady.courant = fmax(courant, 1);
-  if (dirk)
+  if (dirk) {
     dirk->solver.reduction = mf_checkpoint_scalar(checkpoint, "residual", 0);
+    dirk->step_error = mf_checkpoint_scalar(checkpoint, "step_error", 0);
+  }
   if (dirk && dirk->options.tolerance > 0 && step > 0)
     dirk->next_step = step;
   if (dirk && is_same_space(stored) && derivative_holds(simulation, checkpoint)) {

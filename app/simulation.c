@@ -7,7 +7,7 @@
 #include "app/given.h"
 #include "components/condensation/cost.h"
 
-static const double steady_tolerance = 1e-8, stage_tolerance = 1e-4;
+static const double steady_tolerance = 1e-8;
 
 static mf_status agree_on_memory(const mf_simulation *simulation, mf_error *error) {
   return mf_comm_agree(simulation->comm,
@@ -110,14 +110,13 @@ mf_status mf_simulation_begin(mf_simulation *simulation, double time, mf_error *
   MF_TRY(mf_newton_create(simulation->space, &simulation->setting, &simulation->newton, error));
   if (mf_case_is_steady(simulation->flow))
     return begin_steady(simulation, error);
-  const mf_dirk_options options = {
-      .scheme = schemes[deck->time.scheme],
-      .start = time,
-      .end = deck->time.end,
-      .step = deck->time.step,
-      .tolerance = deck->time.tolerance,
-      .stage_tolerance = deck->solver.tolerance > 0 ? deck->solver.tolerance : stage_tolerance,
-      .max_iterations = deck->solver.max_iterations};
+  const mf_dirk_options options = {.scheme = schemes[deck->time.scheme],
+                                   .start = time,
+                                   .end = deck->time.end,
+                                   .step = deck->time.step,
+                                   .tolerance = deck->time.tolerance,
+                                   .stage_tolerance = deck->solver.tolerance,
+                                   .max_iterations = deck->solver.max_iterations};
   return mf_dirk_create(simulation->space, simulation->newton, simulation->state, options,
                         &simulation->dirk, error);
 }

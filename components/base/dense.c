@@ -1,10 +1,9 @@
 #include "components/base/dense.h"
 
 #include <cblas.h>
-#include <lapacke.h>
 #include <string.h>
 
-enum { rows_at_once = 5, inversion_block = 64 };
+enum { rows_at_once = 5 };
 
 size_t mf_dense_bytes(mf_precision precision, int rows, int columns) {
   return mf_precision_bytes(precision) * (size_t)rows * (size_t)columns;
@@ -29,8 +28,11 @@ MF_INLINE double load_one(const void *row, mf_precision precision, int column) {
 
 void mf_dense_get_row(mf_dense a, int row, double *values) {
   const void *from = row_of(a, row);
-  for (int j = 0; j < a.columns; j++)
-    values[j] = load_one(from, a.precision, j);
+  if (a.precision == MF_DOUBLE)
+    memcpy(values, from, a.columns * sizeof *values);
+  else
+    for (int j = 0; j < a.columns; j++)
+      values[j] = ((const float *)from)[j];
 }
 
 void mf_dense_set_row(mf_dense a, int row, const double *values) {
@@ -47,7 +49,23 @@ void mf_dense_copy(mf_dense from, mf_dense to) {
     memcpy(row_of(to, i), row_of(from, i), mf_dense_bytes(from.precision, 1, from.columns));
 }
 
+void mf_dense_add_selected(mf_dense to, double factor, mf_dense from, const int *rows,
+                           const int *columns) {
+  for (int i = 0; i < to.rows; i++) {
+    void *sum = row_of(to, i);
+    const void *row = row_of(from, rows[i]);
+    if (to.precision == MF_SINGLE)
+      for (int j = 0; j < to.columns; j++)
+        ((float *)sum)[j] += (float)factor * ((const float *)row)[columns[j]];
+    else
+      for (int j = 0; j < to.columns; j++)
+        ((double *)sum)[j] += factor * ((const double *)row)[columns[j]];
+  }
+}
+
 double mf_dense_norm(mf_dense a) {
+  if (a.stride == a.columns) // one call of BLAS then takes it all
+    a = mf_dense_view(a.data, a.precision, 1, a.rows * a.columns);
   double sum = 0;
   for (int i = 0; i < a.rows; i++) {
     const void *row = row_of(a, i);
@@ -126,19 +144,4 @@ void mf_dense_multiply(double keep, mf_dense c, double factor, mf_dense a, mf_de
   else
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, c.rows, c.columns, a.columns, factor,
                 a.data, a.stride, b.data, b.stride, keep, c.data, c.stride);
-}
-
-size_t mf_dense_work_bytes(int rows) {
-  return (size_t)rows * (inversion_block * sizeof(double) + sizeof(lapack_int));
-}
-
-// LAPACK reads the rows as columns, and the inverse of the transpose is the inverse transposed.
-bool mf_dense_invert(mf_dense a, void *work) {
-  const int n = a.rows, length = n * inversion_block;
-  lapack_int *pivots = (lapack_int *)((double *)work + length);
-  if (a.precision == MF_SINGLE)
-    return LAPACKE_sgetrf_work(LAPACK_COL_MAJOR, n, n, a.data, a.stride, pivots) == 0 &&
-           LAPACKE_sgetri_work(LAPACK_COL_MAJOR, n, a.data, a.stride, pivots, work, length) == 0;
-  return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, a.data, a.stride, pivots) == 0 &&
-         LAPACKE_dgetri_work(LAPACK_COL_MAJOR, n, a.data, a.stride, pivots, work, length) == 0;
 }

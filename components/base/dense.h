@@ -23,6 +23,11 @@ mf_dense mf_dense_part(mf_dense a, int row, int column, int rows, int columns);
 void mf_dense_get_row(mf_dense a, int row, double *values);
 void mf_dense_set_row(mf_dense a, int row, const double *values);
 void mf_dense_copy(mf_dense from, mf_dense to);
+
+// to[i][j] += factor from[rows[i]][columns[j]], in their common precision.
+void mf_dense_add_selected(mf_dense to, double factor, mf_dense from, const int *rows,
+                           const int *columns);
+
 double mf_dense_norm(mf_dense a); // Frobenius
 
 // y += factor A x

@@ -52,37 +52,26 @@ void mf_blocks_clear(const mf_blocks *matrix) {
   memset(matrix->memory, 0, matrix->bytes);
 }
 
-// Adds one equation of trace node i on side s, given over [variable][trace node].
-static void add_row(const mf_blocks *matrix, const mf_macro *macro, int s, int row, double factor,
-                    const double *values) {
+// For each entry of a face's [variable][node], where it is in [variable][trace node] around a
+// macro-element.
+static void list_sources(const mf_macro *macro, int s, int *sources) {
   const mf_reference *reference = macro->reference;
-  for (int t = 0; t < reference->side_count; t++) {
-    if (!matrix->coupled && t != s)
-      continue;
-    const mf_dense block = *mf_blocks_find(matrix, macro->sides[s].face, macro->sides[t].face);
-    const int count = reference->sides[t].patch->node_count, *order = macro->sides[t].order;
-    const double *from = values + reference->sides[t].first;
-    double line[MF_VARIABLES * MF_MAX_FACE_NODES];
-    mf_dense_get_row(block, row, line);
-    for (int c = 0; c < MF_VARIABLES; c++)
-      for (int j = 0; j < count; j++)
-        line[c * count + order[j]] += factor * from[c * reference->trace_count + j];
-    mf_dense_set_row(block, row, line);
-  }
+  const int count = reference->sides[s].patch->node_count;
+  for (int v = 0; v < MF_VARIABLES; v++)
+    for (int i = 0; i < count; i++)
+      sources[v * count + macro->sides[s].order[i]] =
+          v * reference->trace_count + reference->sides[s].first + i;
 }
 
 void mf_blocks_add_condensed(const mf_blocks *matrix, const mf_macro *macro, mf_dense condensed) {
-  const mf_reference *reference = macro->reference;
-  for (int s = 0; s < reference->side_count; s++) {
-    const int count = reference->sides[s].patch->node_count;
-    for (int r = 0; r < MF_VARIABLES; r++)
-      for (int i = 0; i < count; i++) {
-        double values[MF_VARIABLES * MF_MAX_TRACE_NODES];
-        mf_dense_get_row(condensed, r * reference->trace_count + reference->sides[s].first + i,
-                         values);
-        add_row(matrix, macro, s, r * count + macro->sides[s].order[i], macro->surface, values);
-      }
-  }
+  const int sides = macro->reference->side_count;
+  int sources[4][MF_VARIABLES * MF_MAX_FACE_NODES];
+  for (int s = 0; s < sides; s++)
+    list_sources(macro, s, sources[s]);
+  for (int s = 0; s < sides; s++)
+    for (int t = 0; t < sides; t++)
+      mf_dense_add_selected(*mf_blocks_find(matrix, macro->sides[s].face, macro->sides[t].face),
+                            macro->surface, condensed, sources[s], sources[t]);
 }
 
 void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
@@ -91,17 +80,19 @@ void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
   const int n = reference->node_count;
   for (int s = 0; s < reference->side_count; s++) {
     const int count = reference->sides[s].patch->node_count, first = reference->sides[s].first;
+    const int *order = macro->sides[s].order;
+    const mf_dense block = matrix->rows[macro->sides[s].face].blocks[0];
     for (int r = 0; r < MF_VARIABLES; r++)
       for (int i = 0; i < count; i++) {
-        double values[MF_VARIABLES * MF_MAX_TRACE_NODES];
-        for (int j = first; j < first + count; j++) {
-          const double *entry = mf_jacobian_find(jacobian, n + first + i, n + j);
-          for (int c = 0; c < MF_VARIABLES; c++)
-            values[c * reference->trace_count + j] =
-                entry ? entry[r * MF_VARIABLES + c] * matrix->space->scales[c] : 0;
+        double line[MF_VARIABLES * MF_MAX_FACE_NODES];
+        mf_dense_get_row(block, r * count + order[i], line);
+        for (int j = 0; j < count; j++) {
+          const double *entry = mf_jacobian_find(jacobian, n + first + i, n + first + j);
+          for (int c = 0; entry && c < MF_VARIABLES; c++)
+            line[c * count + order[j]] += mf_residual_weight(matrix->space, r, 1) *
+                                          entry[r * MF_VARIABLES + c] * matrix->space->scales[c];
         }
-        add_row(matrix, macro, s, r * count + macro->sides[s].order[i],
-                mf_residual_weight(matrix->space, r, 1), values);
+        mf_dense_set_row(block, r * count + order[i], line);
       }
   }
 }

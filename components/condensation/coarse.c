@@ -9,50 +9,32 @@
 struct mf_coarse {
   mf_pool pool;
   const mf_blocks *matrix;
-  const mf_distributed_lu *lu;
+  const mf_local_lu *lu;
   void *factors;
-  int *firsts;     // [face]: the first row of its group, among this rank's
+  int *firsts;     // [face]: the first row of its group
   float *products; // [face][block][variable][equation]: the block times a constant in one variable
   mf_sparse_matrix sparse;
   double *values, *b, *x;
 };
-
-// Gives the faces their rows, and returns the number of rows on all ranks; 0 if there is no memory.
-static mf_global number_rows(mf_coarse *coarse, mf_pool *scratch) {
-  const mf_space *space = coarse->matrix->space;
-  int count = 0;
-  const int *groups = mf_aggregates_find(scratch, &space->layout, space->comm->size, &count);
-  int *ends = MF_ALLOCATE(scratch, int, count); // of each group's rows, or 0
-  mf_global *ids = MF_ALLOCATE(&coarse->pool, mf_global, MF_VARIABLES * space->face_count);
-  coarse->firsts = MF_ALLOCATE(&coarse->pool, int, space->face_count);
-  if (scratch->failed || coarse->pool.failed)
-    return 0;
-  for (int f = 0; f < space->face_count; f++) {
-    const int group = groups[space->faces[f].id];
-    if (ends[group] == 0) {
-      for (int v = 0; v < MF_VARIABLES; v++)
-        ids[coarse->sparse.rows++] = MF_VARIABLES * group + v;
-      ends[group] = coarse->sparse.rows;
-    }
-    coarse->firsts[f] = ends[group] - MF_VARIABLES;
-  }
-  coarse->sparse.row_ids = ids;
-  return (mf_global)MF_VARIABLES * count;
-}
 
 static int ascending(const void *left, const void *right) {
   const mf_global a = *(const mf_global *)left, b = *(const mf_global *)right;
   return (a > b) - (a < b);
 }
 
-// Lists each coupled pair of groups once, as its first row times `span` plus its first column.
-static size_t list_pairs(const mf_coarse *coarse, mf_global span, mf_global *pairs) {
-  const mf_blocks *matrix = coarse->matrix;
+// Lists each coupled pair of groups once, as the first times `span` plus the second.
+static size_t list_pairs(const mf_mesh *mesh, const int *groups, mf_global span, mf_global *pairs) {
   size_t count = 0, kept = 0;
-  for (int f = 0; f < matrix->space->face_count; f++)
-    for (int b = 0; b < matrix->rows[f].count; b++)
-      pairs[count++] = coarse->firsts[f] * span +
-                       coarse->sparse.row_ids[coarse->firsts[matrix->rows[f].faces[b]]];
+  for (mf_global group = 0; group < span; group++)
+    pairs[count++] = group * span + group;
+  for (mf_global e = 0; e < mesh->element_count; e++)
+    for (int s = 0; s <= mesh->dimension; s++)
+      for (int t = 0; t <= mesh->dimension; t++) {
+        const int row = groups[mesh->elements[e].faces[s]],
+                  column = groups[mesh->elements[e].faces[t]];
+        if (row != column)
+          pairs[count++] = row * span + column;
+      }
   qsort(pairs, count, sizeof *pairs, ascending);
   for (size_t i = 0; i < count; i++)
     if (kept == 0 || pairs[i] != pairs[kept - 1])
@@ -60,11 +42,11 @@ static size_t list_pairs(const mf_coarse *coarse, mf_global span, mf_global *pai
   return kept;
 }
 
-static void find_pattern(mf_coarse *coarse, mf_global span, mf_pool *scratch) {
-  const mf_space *space = coarse->matrix->space;
-  const int rows = coarse->sparse.rows;
-  mf_global *pairs = MF_ALLOCATE(scratch, mf_global, (size_t)space->face_count * MF_MAX_ROW_BLOCKS);
-  const size_t count = pairs ? list_pairs(coarse, span, pairs) : 0;
+static void find_pattern(mf_coarse *coarse, const int *groups, int group_count, mf_pool *scratch) {
+  const mf_mesh *mesh = coarse->matrix->space->layout.mesh;
+  const int rows = MF_VARIABLES * group_count;
+  mf_global *pairs = MF_ALLOCATE(scratch, mf_global, group_count + 12 * mesh->element_count);
+  const size_t count = pairs ? list_pairs(mesh, groups, group_count, pairs) : 0;
   mf_global *starts = MF_ALLOCATE(&coarse->pool, mf_global, rows + 1);
   mf_global *columns = MF_ALLOCATE(&coarse->pool, mf_global, MF_PART * count);
   coarse->values = MF_ALLOCATE(&coarse->pool, double, MF_PART *count);
@@ -72,30 +54,33 @@ static void find_pattern(mf_coarse *coarse, mf_global span, mf_pool *scratch) {
     return;
   size_t first = 0;
   for (int row = 0; row < rows; row++) {
-    const int group_row = row - row % MF_VARIABLES;
-    while (pairs[first] / span < group_row)
+    while (pairs[first] / group_count < row / MF_VARIABLES)
       first++;
     starts[row + 1] = starts[row];
-    for (size_t i = first; i < count && pairs[i] / span == group_row; i++)
+    for (size_t i = first; i < count && pairs[i] / group_count == row / MF_VARIABLES; i++)
       for (int v = 0; v < MF_VARIABLES; v++)
-        columns[starts[row + 1]++] = pairs[i] % span + v;
+        columns[starts[row + 1]++] = MF_VARIABLES * (pairs[i] % group_count) + v;
   }
-  coarse->sparse =
-      (mf_sparse_matrix){rows, coarse->sparse.row_ids, starts, columns, coarse->values};
+  coarse->sparse = (mf_sparse_matrix){rows, NULL, starts, columns, coarse->values};
 }
 
-mf_coarse *mf_coarse_create(const mf_blocks *matrix, const mf_distributed_lu *lu) {
+mf_coarse *mf_coarse_create(const mf_blocks *matrix, const mf_local_lu *lu) {
   mf_coarse *coarse = mf_pool_create_owner(sizeof *coarse);
   if (!coarse)
     return NULL;
+  const mf_space *space = matrix->space;
   mf_pool scratch = {0}, *pool = &coarse->pool;
   coarse->matrix = matrix;
   coarse->lu = lu;
-  const mf_global span = number_rows(coarse, &scratch);
-  if (span > 0)
-    find_pattern(coarse, span, &scratch);
-  coarse->products =
-      MF_ALLOCATE(pool, float, matrix->space->trace_size *MF_MAX_ROW_BLOCKS *MF_VARIABLES);
+  coarse->firsts = MF_ALLOCATE(pool, int, space->face_count);
+  int count = 0;
+  const int *groups = mf_aggregates_find(&scratch, &space->layout, space->comm->size, &count);
+  if (groups && coarse->firsts) {
+    for (int f = 0; f < space->face_count; f++)
+      coarse->firsts[f] = MF_VARIABLES * groups[space->faces[f].id];
+    find_pattern(coarse, groups, count, &scratch);
+  }
+  coarse->products = MF_ALLOCATE(pool, float, space->trace_size *MF_MAX_ROW_BLOCKS *MF_VARIABLES);
   coarse->b = MF_ALLOCATE(pool, double, coarse->sparse.rows);
   coarse->x = MF_ALLOCATE(pool, double, coarse->sparse.rows);
   const bool failed = scratch.failed || pool->failed;
@@ -122,7 +107,7 @@ static void add_sums(int nodes, const double *values, double sums[MF_VARIABLES])
 static double *entries_of(const mf_coarse *coarse, int row, int column_face) {
   const mf_sparse_matrix *sparse = &coarse->sparse;
   const mf_global *found =
-      bsearch(&sparse->row_ids[coarse->firsts[column_face]], sparse->columns + sparse->starts[row],
+      bsearch(&(mf_global){coarse->firsts[column_face]}, sparse->columns + sparse->starts[row],
               sparse->starts[row + 1] - sparse->starts[row], sizeof *found, ascending);
   return coarse->values + (found - sparse->columns);
 }
@@ -153,7 +138,12 @@ mf_status mf_coarse_factor(mf_coarse *coarse, mf_error *error) {
     for (int b = 0; b < row->count; b++, product += MF_VARIABLES * row->blocks[0].rows)
       add_block(coarse, f, row->faces[b], row->blocks[b], product);
   }
-  return coarse->lu->factor(space->comm, &coarse->sparse, &coarse->factors, error);
+  space->comm->reduce(space->comm, MF_SUM, coarse->values,
+                      coarse->sparse.starts[coarse->sparse.rows]);
+  const mf_status status = coarse->lu->factor(&coarse->sparse, &coarse->factors, error);
+  if (status == MF_RETRY)
+    mf_error_set(error, status, "the coarse level is singular");
+  return mf_comm_agree(space->comm, status, error);
 }
 
 void mf_coarse_solve(mf_coarse *coarse, double *b) {
@@ -161,6 +151,7 @@ void mf_coarse_solve(mf_coarse *coarse, double *b) {
   memset(coarse->b, 0, coarse->sparse.rows * sizeof *coarse->b);
   for (int f = 0; f < space->face_count; f++)
     add_sums(space->faces[f].node_count, b + space->face_offsets[f], coarse->b + coarse->firsts[f]);
+  space->comm->reduce(space->comm, MF_SUM, coarse->b, coarse->sparse.rows);
   coarse->lu->solve(coarse->factors, coarse->b, coarse->x);
   const float *product = coarse->products;
   for (int f = 0; f < space->face_count; f++) {

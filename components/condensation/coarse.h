@@ -1,6 +1,6 @@
 // The coarse level: the condensed matrix restricted to traces that are constant on faces or groups
 // of faces, and solved by sparse LU. It carries across the domain what ILU passes on only from
-// neighbour to neighbour.
+// neighbour to neighbour. Every rank factors all of it, so a solve takes one reduction.
 #ifndef MF_CONDENSATION_COARSE_H
 #define MF_CONDENSATION_COARSE_H
 
@@ -10,7 +10,7 @@
 typedef struct mf_coarse mf_coarse;
 
 // Null if there is no memory.
-mf_coarse *mf_coarse_create(const mf_blocks *matrix, const mf_distributed_lu *lu);
+mf_coarse *mf_coarse_create(const mf_blocks *matrix, const mf_local_lu *lu);
 void mf_coarse_destroy(mf_coarse *coarse);
 
 // Collective. The matrix may be overwritten afterwards.

@@ -26,16 +26,14 @@ static double point_packs(int dimension, int subdivisions, int degree) {
   return mf_lattice_cell_count(dimension, subdivisions) * packs;
 }
 
-static double entry_bytes(mf_linear_options options) {
-  return (double)mf_dense_bytes(options.precision, 1, 1);
-}
-
 static double factor_bytes(mf_kind kind, mf_linear_options options) {
   const double size = local_size(kind), whole = (1 + kind.dimension) * size;
   if (options.layers == MF_TWO_LAYER)
-    return entry_bytes(options) * size * size;
+    return (double)mf_precision_bytes(options.precision) * size * size;
   // A sparse factor fills about a third of the matrix.
-  return (kind.subdivisions == 1 ? entry_bytes(options) : sizeof(double) / 3.0) * whole * whole;
+  return (kind.subdivisions == 1 ? (double)mf_precision_bytes(options.precision)
+                                 : sizeof(double) / 3.0) *
+         whole * whole;
 }
 
 static double block_bytes(mf_kind kind, mf_linear_options options) {
@@ -43,13 +41,13 @@ static double block_bytes(mf_kind kind, mf_linear_options options) {
   const double coupled = pow(trace_size(kind), 2) - diagonal;
   // The assembled copies, with their indices, and the least that their factors fill.
   if (options.method == MF_DIRECT)
-    return (entry_bytes(options) + 80) * coupled;
-  return entry_bytes(options) *
+    return ((double)mf_precision_bytes(options.precision) + 80) * coupled;
+  return (double)mf_precision_bytes(options.precision) *
          (mf_preconditioner_is_coupled(options.preconditioner) ? coupled : diagonal);
 }
 
 double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
-  enum { state_vectors = 14 };
+  enum { state_vectors = 46 }; // with the secants of Newton's method
   const double traces = trace_size(kind) / 2, nodes = mf_kind_nodes(kind);
   const double volume_packs = point_packs(kind.dimension, kind.subdivisions, kind.degree);
   double side_packs = 0;
@@ -57,9 +55,9 @@ double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
     side_packs += point_packs(kind.dimension - 1, kind.side_subdivisions[s], kind.degree);
   const int basis = MF_KRYLOV_BASIS * (options.method == MF_FGMRES ? 2 : 1);
   double bytes = sizeof(mf_macro) + factor_bytes(kind, options) + block_bytes(kind, options);
-  bytes += volume_packs * 2 * sizeof(mf_conserved) + side_packs * entry_bytes(options) *
-                                                         (2 + kind.dimension) * MF_VARIABLES *
-                                                         MF_VARIABLES * MF_LANES;
+  bytes += volume_packs * 2 * sizeof(mf_conserved) +
+           side_packs * (double)mf_precision_bytes(options.precision) * (2 + kind.dimension) *
+               MF_VARIABLES * MF_VARIABLES * MF_LANES;
   bytes += sizeof(double) * (state_vectors * (local_size(kind) + traces) + basis * traces);
   if (curved)
     bytes += volume_packs * sizeof(mf_frame) + side_packs * sizeof(mf_facet_frame) +
@@ -69,7 +67,7 @@ double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
 
 double mf_cost_work_bytes(mf_kind kind, mf_linear_options options) {
   const double whole = local_size(kind) + trace_size(kind);
-  return (2 * entry_bytes(options) + sizeof(double)) * whole * whole;
+  return (2 * (double)mf_precision_bytes(options.precision) + sizeof(double)) * whole * whole;
 }
 
 double mf_cost_work(mf_kind kind) {
@@ -77,5 +75,5 @@ double mf_cost_work(mf_kind kind) {
 }
 
 double mf_cost_setup(mf_kind kind) {
-  return 15 + local_size(kind) / 6;
+  return 10 + local_size(kind) / 3;
 }

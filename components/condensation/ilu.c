@@ -2,9 +2,12 @@
 
 #include <string.h>
 
+#include "components/base/compact.h"
 #include "components/condensation/ordering.h"
 
-mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_precision precision) {
+_Static_assert(MF_VARIABLES *MF_MAX_FACE_NODES <= MF_COMPACT_MOST, "a block can be compacted");
+
+mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_linear_options options) {
   const mf_space *space = matrix->space;
   const int most = MF_VARIABLES * mf_space_largest(space).face_nodes;
   size_t *offsets = MF_ALLOCATE(pool, size_t, space->face_count + 1);
@@ -16,11 +19,14 @@ mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_precision precis
   }
   return (mf_ilu){
       .matrix = matrix,
+      .compact = options.precision == MF_SINGLE && options.method == MF_FGMRES && matrix->coupled,
+      .products =
+          MF_ALLOCATE(pool, mf_ilu_product, (size_t)space->face_count * MF_MAX_ROW_BLOCKS + 1),
       .order = MF_ALLOCATE(pool, int, space->face_count),
       .place = MF_ALLOCATE(pool, int, space->face_count),
       .halo = mf_halo_create(pool, space->halo, offsets),
       .shared = MF_ALLOCATE(pool, double, offsets[space->face_count]),
-      .product = mf_pool_allocate(pool, 1, mf_dense_bytes(precision, most, most)),
+      .product = mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, most, most)),
       .inversion_work = mf_pool_allocate(pool, 1, mf_dense_work_bytes(most)),
       .ordering = mf_ordering_create(pool, space->face_count),
   };
@@ -72,6 +78,35 @@ static bool eliminate(const mf_ilu *ilu, int pivot) {
   return true;
 }
 
+// Lists the blocks of a row that lie before its diagonal, or after it.
+static mf_ilu_product *list_row(const mf_ilu *ilu, int face, bool before, mf_ilu_product *next) {
+  const mf_block_row *row = &ilu->matrix->rows[face];
+  const size_t *offsets = ilu->matrix->space->face_offsets;
+  for (int b = 1; b < row->count; b++)
+    if ((ilu->place[row->faces[b]] < ilu->place[face]) == before)
+      *next++ = (mf_ilu_product){row->blocks[b], offsets[row->faces[b]], offsets[face]};
+  if (before)
+    *next++ = (mf_ilu_product){row->blocks[0], offsets[face], offsets[face]};
+  return next;
+}
+
+static void schedule(const mf_ilu *ilu) {
+  const int count = ilu->matrix->space->face_count;
+  mf_ilu_product *next = ilu->products;
+  for (int i = 0; i < count; i++)
+    next = list_row(ilu, ilu->order[i], true, next);
+  for (int i = count - 1; i >= 0; i--)
+    next = list_row(ilu, ilu->order[i], false, next);
+  *next = (mf_ilu_product){0};
+}
+
+// Once a face is eliminated, no later one reads or changes its row.
+static void compact_row(const mf_ilu *ilu, int face) {
+  const mf_block_row *row = &ilu->matrix->rows[face];
+  for (int b = 0; ilu->compact && b < row->count; b++)
+    mf_compact_convert(row->blocks[b], ilu->product);
+}
+
 mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error) {
   const mf_space *space = ilu->matrix->space;
   complete_diagonal(ilu, damping);
@@ -80,32 +115,35 @@ mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error) {
     ilu->place[ilu->order[i]] = i;
   mf_status status = MF_OK;
   for (int i = 0; i < space->face_count && status == MF_OK; i++)
-    if (!eliminate(ilu, ilu->order[i]))
+    if (eliminate(ilu, ilu->order[i]))
+      compact_row(ilu, ilu->order[i]);
+    else
       status = mf_error_set(error, MF_RETRY, "the preconditioner is singular");
+  schedule(ilu);
   return mf_comm_agree(space->comm, status, error);
 }
 
-// Subtracts the blocks of a row that lie before its diagonal, or after it, times x.
-static void subtract(const mf_ilu *ilu, int face, bool before, const double *x, double *sum) {
-  const mf_block_row *row = &ilu->matrix->rows[face];
-  for (int b = 1; b < row->count; b++)
-    if ((ilu->place[row->faces[b]] < ilu->place[face]) == before)
-      mf_dense_apply(row->blocks[b], -1, x + ilu->matrix->space->face_offsets[row->faces[b]], sum);
+static void apply(const mf_ilu *ilu, const mf_ilu_product *product, double factor, const double *x,
+                  double *y) {
+  if (ilu->compact)
+    mf_compact_apply(product->block, factor, x, y,
+                     product[product[1].block.data != NULL].block.data);
+  else
+    mf_dense_apply(product->block, factor, x, y);
 }
 
 void mf_ilu_solve(const mf_ilu *ilu, double *b) {
   const mf_space *space = ilu->matrix->space;
-  for (int i = 0; i < space->face_count; i++) {
-    const int face = ilu->order[i];
-    const mf_dense inverse = ilu->matrix->rows[face].blocks[0];
-    double sum[MF_VARIABLES * MF_MAX_FACE_NODES], *own = b + space->face_offsets[face];
-    memcpy(sum, own, inverse.rows * sizeof *sum);
-    subtract(ilu, face, true, b, sum);
-    memset(own, 0, inverse.rows * sizeof *own);
-    mf_dense_apply(inverse, 1, sum, own);
+  for (const mf_ilu_product *product = ilu->products; product->block.data; product++) {
+    double *own = b + product->to, sum[MF_VARIABLES * MF_MAX_FACE_NODES];
+    if (product->from != product->to) {
+      apply(ilu, product, -1, b + product->from, own);
+      continue;
+    }
+    memcpy(sum, own, product->block.rows * sizeof *sum);
+    memset(own, 0, product->block.rows * sizeof *own);
+    apply(ilu, product, 1, sum, own);
   }
-  for (int i = space->face_count - 1; i >= 0; i--)
-    subtract(ilu, ilu->order[i], false, b, b + space->face_offsets[ilu->order[i]]);
   if (!ilu->matrix->coupled)
     return;
   mf_halo_exchange(&space->halo, MF_TO_OWNERS, b);

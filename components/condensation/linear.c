@@ -47,9 +47,9 @@ static bool allocate(mf_linear *linear) {
       mf_blocks_create(pool, space, options.precision,
                        options.method == MF_DIRECT || mf_preconditioner_is_coupled(linear->kind));
   if (options.method != MF_DIRECT)
-    linear->ilu = mf_ilu_create(pool, &linear->blocks, options.precision);
+    linear->ilu = mf_ilu_create(pool, &linear->blocks, options);
   if (options.method != MF_DIRECT && linear->kind == MF_TWO_LEVEL && !pool->failed) {
-    linear->coarse = mf_coarse_create(&linear->blocks, linear->setting->solvers.distributed_lu);
+    linear->coarse = mf_coarse_create(&linear->blocks, linear->setting->solvers.local_lu);
     pool->failed |= !linear->coarse;
   }
   linear->b = MF_ALLOCATE(pool, double, space->trace_size);

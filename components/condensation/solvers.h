@@ -57,7 +57,6 @@ typedef struct {
   // *factors is null, or holds the factors of a matrix with the same pattern, which it replaces.
   mf_status (*factor)(const mf_sparse_matrix *matrix, void **factors, mf_error *error);
   void (*solve)(void *factors, const double *b, double *x); // allocates nothing
-  size_t (*bytes)(const void *factors);
   void (*destroy)(void *factors);
 } mf_local_lu;
 

@@ -15,7 +15,7 @@ MF_INLINE void mf_assembly_put(double *matrix, int stride, int variable, mf_cons
       matrix[lane * stride + r * MF_VARIABLES + variable] = column.at[r][lane];
 }
 
-// The entry, which starts as `parts` of zeros.
+// The entry, which starts as `parts` of zeros. It is padded to whole packs.
 double *mf_assembly_entry(mf_jacobian *jacobian, int row, int column, int parts);
 
 // The columns that the functions of a stencil belong to.
@@ -24,8 +24,9 @@ typedef struct {
   int first, parts;
 } mf_columns;
 
-// Adds to one row the integrals of jacobian->weighted[point] with each function of `columns`.
-void mf_assembly_add_row(mf_jacobian *jacobian, int row, mf_columns columns);
+// Adds to one row or two the integrals of jacobian->weighted[point] with each function of
+// `columns`.
+void mf_assembly_add_rows(mf_jacobian *jacobian, int count, const int *rows, mf_columns columns);
 
 void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
                             const mf_macro_state *state, double shift);

@@ -26,9 +26,10 @@ static void transpose(mf_jacobian *jacobian, const mf_side_matrices *matrices, s
     }
 }
 
-static void add_block(mf_jacobian *jacobian, const double *matrices, mf_columns rows,
-                      mf_columns columns) {
-  const mf_basis *basis = rows.stencil->basis;
+// To `count` groups of rows that have one basis.
+static void add_block(mf_jacobian *jacobian, const double *matrices, int count,
+                      const mf_columns *rows, mf_columns columns) {
+  const mf_basis *basis = rows->stencil->basis;
   for (int test = 0; test < basis->functions; test++) {
     const double *values = (const double *)mf_basis_row(basis, 0, test);
     for (int p = 0; p < basis->rule.count; p++) {
@@ -37,7 +38,10 @@ static void add_block(mf_jacobian *jacobian, const double *matrices, mf_columns 
       for (int e = 0; e < MF_PACKS(columns.parts * MF_PART); e++)
         to[e] = values[p] * from[e];
     }
-    mf_assembly_add_row(jacobian, rows.first + rows.stencil->nodes[test], columns);
+    int nodes[2];
+    for (int r = 0; r < count; r++)
+      nodes[r] = rows[r].first + rows[r].stencil->nodes[test];
+    mf_assembly_add_rows(jacobian, count, nodes, columns);
   }
 }
 
@@ -56,9 +60,12 @@ void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
       }
       const mf_columns groups[2] = {{&facet->element, 0, jacobian->parts},
                                     {&facet->trace, reference->node_count, 1}};
+      // Inside, the nodes and the trace test the same flux, and mostly with the same functions.
+      const int together = equations == 1 && facet->element.basis == facet->trace.basis ? 2 : 1;
+      for (int equation = 0; equation < 2; equation += together)
+        add_block(jacobian, matrices_of(jacobian, equation, 0), together, &groups[equation],
+                  groups[0]);
       for (int equation = 0; equation < 2; equation++)
-        for (int unknown = 0; unknown < 2; unknown++)
-          add_block(jacobian, matrices_of(jacobian, equation, unknown), groups[equation],
-                    groups[unknown]);
+        add_block(jacobian, matrices_of(jacobian, equation, 1), 1, &groups[equation], groups[1]);
     }
 }

@@ -212,9 +212,9 @@ static mf_status build(mf_space *space, mf_error *error) {
   }
   const bool failed = scratch.failed || space->pool.failed;
   mf_pool_clear(&scratch);
-  if (space->trace_size > INT_MAX)
+  if (space->size > INT_MAX)
     return mf_error_set(error, MF_BAD_INPUT,
-                        "a rank would have more than %d trace unknowns: use more ranks", INT_MAX);
+                        "a rank would have more than %d unknowns: use more ranks", INT_MAX);
   return failed ? mf_error_no_memory(error, "the macro-elements") : MF_OK;
 }
 

@@ -150,8 +150,8 @@ void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
     for (int test = 0; test < patch->basis->functions; test++) {
       weigh(jacobian, &geometry, test, jacobian->pointwise, jacobian->parts);
       add_mass(jacobian, &geometry, test, state->rate + shift);
-      mf_assembly_add_row(jacobian, geometry.stencil->nodes[test],
-                          (mf_columns){geometry.stencil, 0, jacobian->parts});
+      mf_assembly_add_rows(jacobian, 1, &geometry.stencil->nodes[test],
+                           (mf_columns){geometry.stencil, 0, jacobian->parts});
       if (macro->problem->supg)
         add_supg_row(jacobian, &geometry, test);
     }

@@ -14,8 +14,7 @@ static double node_time(const mf_space *space) {
 mf_status mf_dirk_create(mf_space *space, mf_newton *newton, const double *state,
                          mf_dirk_options options, mf_dirk **dirk, mf_error *error) {
   mf_dirk made = {.space = space, .options = options, .time = options.start};
-  made.solver =
-      mf_stage_solver_create(newton, state, options.stage_tolerance, options.max_iterations);
+  made.solver = mf_stage_solver_create(newton, state, options.max_iterations);
   made.next_step = options.step > 0 ? options.step : node_time(space);
   made.previous = MF_ALLOCATE(&made.pool, double, space->size);
   made.past = MF_ALLOCATE(&made.pool, double, space->size);
@@ -92,8 +91,8 @@ static mf_status solve_stage(mf_dirk *dirk, const mf_tableau *tableau, int stage
   return MF_OK;
 }
 
-// The difference from the embedded scheme, over the tolerance. In units of space->scales a change
-// of the flow by its own speed is as large as the Mach number.
+// The difference from the embedded scheme, relative to the flow speed. In units of space->scales a
+// change of the flow by its own speed is as large as the Mach number.
 static double estimate_error(const mf_dirk *dirk, const mf_tableau *tableau, double step) {
   const mf_space *space = dirk->space;
   const mf_scales scales = space->problem->scales;
@@ -104,7 +103,7 @@ static double estimate_error(const mf_dirk *dirk, const mf_tableau *tableau, dou
   double sums[2] = {mf_space_local_product(space, dirk->past, dirk->past),
                     (double)space->node_size / MF_VARIABLES};
   space->comm->reduce(space->comm, MF_SUM, sums, 2);
-  return sqrt(sums[0] / sums[1]) * scales.sound_speed / scales.flow_speed / dirk->options.tolerance;
+  return sqrt(sums[0] / sums[1]) * scales.sound_speed / scales.flow_speed;
 }
 
 // Fixed steps end on multiples of the step, also after one was cut. The last two steps of an
@@ -122,18 +121,28 @@ static double choose_end(const mf_dirk *dirk) {
   return dirk->time + fmin(step, (limit - dirk->time) / 2);
 }
 
+// The guess of a stage is wrong by a few times the error of a step. What the solver leaves of that
+// is then far below this error, and falls faster with the step.
+static double stage_tolerance(const mf_dirk *dirk) {
+  if (dirk->options.stage_tolerance > 0)
+    return dirk->options.stage_tolerance;
+  return fmin(fmax(30 * dirk->step_error, 1e-4), 3e-3);
+}
+
 // MF_RETRY leaves a shorter next_step. A small gain is not worth a new Jacobian.
 static mf_status attempt(mf_dirk *dirk, double step, double *state, mf_error *error) {
   // An explicit first stage needs the derivative, which a step of another scheme provides.
   const bool starting = dirk->options.scheme == MF_ESDIRK43 && !dirk->has_derivative;
   const mf_tableau tableau = mf_tableau_of(starting ? MF_DIRK33 : dirk->options.scheme);
   dirk->next_step = step / 2;
+  dirk->solver.tolerance = stage_tolerance(dirk);
   for (int stage = 1; stage <= tableau.stages; stage++)
     MF_TRY(solve_stage(dirk, &tableau, stage, step, state, error));
+  const double step_error = estimate_error(dirk, &tableau, step);
   if (dirk->options.tolerance == 0) {
     dirk->next_step = fmin(2 * step, dirk->options.step);
   } else {
-    const double excess = estimate_error(dirk, &tableau, step);
+    const double excess = step_error / dirk->options.tolerance;
     const double factor = fmin(fmax(0.85 * pow(excess, -1.0 / tableau.order), 0.2), 3);
     dirk->next_step = factor > 0.95 && factor < 1.15 ? step : factor * step;
     if (!(excess <= 1))
@@ -141,6 +150,7 @@ static mf_status attempt(mf_dirk *dirk, double step, double *state, mf_error *er
   }
   memcpy(dirk->derivative, dirk->slopes[tableau.stages], dirk->space->size * sizeof *state);
   dirk->has_derivative = true;
+  dirk->step_error = step_error;
   mf_stage_solver_review(&dirk->solver);
   return MF_OK;
 }

@@ -8,19 +8,21 @@
 typedef struct {
   mf_scheme scheme;
   double start, end;
-  double step;      // with a tolerance, the first; 0 to have one chosen
-  double tolerance; // of a step's error, relative to the flow speed; 0 for a fixed step
-  double stage_tolerance;
-  int max_iterations; // in a stage
+  double step;            // with a tolerance, the first; 0 to have one chosen
+  double tolerance;       // of a step's error, relative to the flow speed; 0 for a fixed step
+  double stage_tolerance; // 0 to have it follow the error of the steps
+  int max_iterations;     // in a stage
 } mf_dirk_options;
 
-// The caller may restore `next_step`, `derivative` and `has_derivative` from a checkpoint.
+// The caller may restore `next_step`, `step_error`, `derivative` and `has_derivative` from a
+// checkpoint.
 typedef struct {
   mf_pool pool;
   mf_space *space;
   mf_dirk_options options;
   mf_stage_solver solver;
   double time, last_step, next_step;
+  double step_error;  // of the last, relative to the flow speed
   double *derivative; // of the state, at `time`
   bool has_derivative;
   double *previous; // the state before the last step

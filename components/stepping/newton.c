@@ -11,6 +11,7 @@ mf_status mf_newton_create(const mf_space *space, const mf_linear_setting *setti
   if (made) {
     made->space = space;
     made->setting = setting;
+    made->secants = mf_secants_create(&made->pool, space);
     made->residual = MF_ALLOCATE(&made->pool, double, space->size);
     made->update = MF_ALLOCATE(&made->pool, double, space->size);
     made->trial = MF_ALLOCATE(&made->pool, double, space->size);
@@ -55,14 +56,19 @@ mf_status mf_newton_linearize(mf_newton *newton, const double *state, double cou
                               mf_error *error) {
   const mf_linearization at = {state, newton->stage, courant, newton->setting->interrupt};
   newton->fresh = true;
+  mf_secants_clear(&newton->secants);
   newton->solve = (mf_krylov_result){0};
   return mf_linear_setup(newton->linear, &at, error);
 }
 
-mf_status mf_newton_direct(mf_newton *newton, double forcing, mf_error *error) {
+mf_status mf_newton_direct(mf_newton *newton, double forcing, double enough, mf_error *error) {
   newton->setting->effort->nonlinear_iterations++;
-  const mf_status status = mf_linear_solve(newton->linear, newton->residual, forcing,
-                                           newton->update, &newton->solve, error);
+  double weights[MF_SECANTS], *rest = newton->trial_residual;
+  mf_secants_project(&newton->secants, newton->residual, weights, rest);
+  forcing = fmin(fmax(forcing, enough / mf_residual_norm(newton->space, rest)), 0.4);
+  const mf_status status =
+      mf_linear_solve(newton->linear, rest, forcing, newton->update, &newton->solve, error);
+  mf_secants_combine(&newton->secants, weights, newton->update);
   MF_TRY(mf_comm_agree(newton->space->comm, mf_interrupt_check(newton->setting->interrupt, error),
                        error));
   if (status == MF_RETRY)
@@ -139,6 +145,7 @@ mf_status mf_newton_advance(mf_newton *newton, double *state, double growth,
     status = evaluate(newton, newton->trial, newton->trial_residual, &norm, error);
     if (status == MF_OK && (norm <= growth * newton->norm || newton->change < 1e-11)) {
       double *accepted = newton->trial_residual;
+      mf_secants_add(&newton->secants, *fraction, newton->update, newton->residual, accepted);
       newton->trial_residual = newton->residual;
       newton->residual = accepted;
       newton->norm = norm;

@@ -4,12 +4,14 @@
 #define MF_STEPPING_NEWTON_H
 
 #include "components/condensation/linear.h"
+#include "components/stepping/secants.h"
 
 typedef struct {
   mf_pool pool;
   const mf_space *space;
   const mf_linear_setting *setting;
   mf_linear *linear;
+  mf_secants secants; // since the Jacobian was made
   mf_stage stage;
   double *residual, norm; // of the current state
   double *update, *trial, *trial_residual;
@@ -36,8 +38,9 @@ mf_status mf_newton_begin(mf_newton *newton, const double *state, mf_stage stage
 mf_status mf_newton_linearize(mf_newton *newton, const double *state, double courant,
                               mf_error *error);
 
-// Finds `update`. MF_RETRY if the linear solver stalls or breaks down.
-mf_status mf_newton_direct(mf_newton *newton, double forcing, mf_error *error);
+// Finds `update`. The linear solver lowers what the secants leave of the residual by `forcing`, or
+// to `enough` if that is less work. MF_RETRY if it stalls or breaks down.
+mf_status mf_newton_direct(mf_newton *newton, double forcing, double enough, mf_error *error);
 
 // Whether it did so since the last linearization.
 static inline bool mf_newton_has_stalled(const mf_newton *newton) {

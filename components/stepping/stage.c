@@ -2,15 +2,13 @@
 
 #include "components/condensation/cost.h"
 
-mf_stage_solver mf_stage_solver_create(mf_newton *newton, const double *state, double tolerance,
-                                       int max_iterations) {
+mf_stage_solver mf_stage_solver_create(mf_newton *newton, const double *state, int max_iterations) {
   const mf_space *space = newton->space;
   double setup = 0;
   for (int i = 0; i < space->reference_count; i++)
     setup = fmax(setup, mf_cost_setup(space->references[i]->kind));
   return (mf_stage_solver){.newton = newton,
                            .budget = mf_budget_create(space, state),
-                           .tolerance = tolerance,
                            .max_iterations = max_iterations,
                            .setup_work = mf_comm_reduce_one(space->comm, MF_MAX, setup)};
 }
@@ -25,10 +23,11 @@ static mf_status renew(mf_stage_solver *solver, const double *state, mf_error *e
   return MF_OK;
 }
 
-static mf_status iterate(mf_stage_solver *solver, double *state, double forcing, mf_error *error) {
+static mf_status iterate(mf_stage_solver *solver, double *state, double target, mf_error *error) {
   mf_newton *newton = solver->newton;
   const long applications = newton->setting->effort->operator_applications;
-  MF_TRY(mf_newton_direct(newton, forcing, error));
+  // An old Jacobian gains about a digit in an iteration, however well its system is solved.
+  MF_TRY(mf_newton_direct(newton, 0.04, 0.3 * target, error));
   // The residual and the two local passes cost about as much as two iterations.
   solver->step_work += 2 + (double)(newton->setting->effort->operator_applications - applications);
   double fraction;
@@ -40,6 +39,14 @@ static bool may_go_on(mf_newton *newton, mf_status status, bool was_fresh) {
   return status == MF_OK ||
          (status == MF_RETRY &&
           (!was_fresh || (mf_newton_has_stalled(newton) && mf_linear_fall_back(newton->linear))));
+}
+
+// Whether, at this contraction, the rest of the stage would cost a good part of a set-up.
+static bool is_too_slow(const mf_stage_solver *solver, double contraction, double target) {
+  enum { iteration_work = 3 };
+  const double iterations = log(target / solver->newton->norm) / log(contraction);
+  return contraction > 0.95 ||
+         (contraction > 0.6 && iterations * iteration_work > 0.25 * solver->setup_work);
 }
 
 mf_status mf_stage_solve(mf_stage_solver *solver, double *state, mf_error *error) {
@@ -59,12 +66,10 @@ mf_status mf_stage_solve(mf_stage_solver *solver, double *state, mf_error *error
       MF_TRY(renew(solver, state, error));
     const double earlier = before;
     before = newton->norm;
-    // An old Jacobian gains about a digit in an iteration, however well its system is solved.
-    const double forcing = fmin(fmax(0.04, 0.5 * target / before), 0.4);
-    const mf_status status = iterate(solver, state, forcing, error);
+    const mf_status status = iterate(solver, state, target, error);
     if (!may_go_on(newton, status, due))
       return status;
-    due = status != MF_OK || (newton->norm > 0.6 * before && newton->norm > 0.4 * earlier);
+    due = status != MF_OK || is_too_slow(solver, sqrt(newton->norm / earlier), target);
   }
   solver->reduction = first > 0 ? newton->norm / first : 0;
   mf_budget_repay(&solver->budget, newton->residual, rate, state);

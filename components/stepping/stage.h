@@ -9,7 +9,7 @@
 typedef struct {
   mf_newton *newton;
   mf_budget budget;
-  double tolerance; // relative to the first residual of a stage
+  double tolerance; // relative to the first residual of a stage; the caller sets it
   int max_iterations;
   double rate; // of the Jacobian; 0 if a new one is due
   // In iterations, since the Jacobian was made.
@@ -18,8 +18,7 @@ typedef struct {
   double reduction; // of the residual in the last stage
 } mf_stage_solver;
 
-mf_stage_solver mf_stage_solver_create(mf_newton *newton, const double *state, double tolerance,
-                                       int max_iterations);
+mf_stage_solver mf_stage_solver_create(mf_newton *newton, const double *state, int max_iterations);
 
 // After mf_newton_begin with the guess in `state`. MF_RETRY if a shorter step is needed.
 mf_status mf_stage_solve(mf_stage_solver *solver, double *state, mf_error *error);

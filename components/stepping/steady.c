@@ -31,8 +31,7 @@ static mf_status attempt(mf_steady *steady, double *state, double *fraction, mf_
   mf_newton *newton = steady->newton;
   if (!steady->reuse)
     MF_TRY(mf_newton_linearize(newton, state, steady->courant, error));
-  MF_TRY(
-      mf_newton_direct(newton, fmax(steady->forcing, 0.3 * steady->target / newton->norm), error));
+  MF_TRY(mf_newton_direct(newton, steady->forcing, 0.3 * steady->target, error));
   return mf_newton_advance(newton, state, newton->fresh ? 3 : 1,
                            (mf_adjustment){&steady->budget, restore_totals}, fraction, error);
 }

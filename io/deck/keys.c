@@ -170,8 +170,8 @@ static const mf_key solver[] = {
     KEY(mf_deck_solver, precision, CHOICE, "Of the factors; the residual is always in double.",
         "mixed", .choices = precisions),
     KEY(mf_deck_solver, tolerance, REAL,
-        "Of the nonlinear residual, relative; by default 1e-8 in a steady run, and 1e-4 in each "
-        "stage of an unsteady one.",
+        "Of the nonlinear residual, relative; by default 1e-8 in a steady run, and in each "
+        "stage of an unsteady one from 1e-4 to 3e-3, as the error of the steps allows.",
         .range = &fraction),
     KEY(mf_deck_solver, max_iterations, INTEGER,
         "Nonlinear iterations in a steady run or in one stage.", "200", .range = &at_least_one),

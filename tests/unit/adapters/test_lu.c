@@ -61,7 +61,6 @@ static void local_factors_are_made_and_replaced(void **state) {
     if (status == MF_OK) {
       lu->solve(factors, s.b, s.x);
       assert_solved(&s);
-      assert_true(lu->bytes(factors) > sizeof s.values);
     }
   }
   lu->destroy(factors);

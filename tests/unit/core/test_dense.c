@@ -1,10 +1,12 @@
-#include "components/base/dense.h"
+#include <stdlib.h>
+
+#include "components/base/compact.h"
 #include "components/base/pool.h"
 #include "tests/unit/core/harness.h"
 
 // Below, at and beyond each width of a pack and of LAPACK's blocks.
-static const int sizes[] = {1, 3, 5, 8, 13, 27, 67};
-enum { longest = 70 };
+static const int sizes[] = {1, 3, 5, 8, 13, 27, 67, 179};
+enum { longest = 182 };
 
 static double entry(mf_dense a, int i, int j) {
   const int at = i * a.stride + j;
@@ -106,6 +108,51 @@ static void for_each_matrix(void (*check)(mf_pool *, mf_dense), bool square) {
       }
 }
 
+static void check_add_selected(mf_pool *pool, mf_dense a) {
+  const mf_dense sum = random_matrix(pool, a.precision, 2, 3),
+                 old = random_matrix(pool, a.precision, 2, 3);
+  const int rows[] = {a.rows - 1, 0}, columns[] = {a.columns / 2, a.columns - 1, 0};
+  mf_dense_copy(sum, old);
+  mf_dense_add_selected(sum, 0.3, a, rows, columns);
+  for (int i = 0; i < 2; i++)
+    for (int j = 0; j < 3; j++)
+      assert_near(entry(sum, i, j), entry(old, i, j) + 0.3 * entry(a, rows[i], columns[j]),
+                  2 * epsilon(a.precision), "entry %d, %d", i, j);
+}
+
+static void test_add_selected(void **state) {
+  (void)state;
+  for_each_matrix(check_add_selected, false);
+}
+
+// Each row has a magnitude of its own. The matrix fills its allocation, for the sanitizer to guard.
+static void check_compact(int rows, int columns) {
+  float *entries = malloc(sizeof *entries * rows * columns),
+        *work = malloc(sizeof *work * rows * columns);
+  double x[MF_COMPACT_MOST], y[MF_COMPACT_MOST] = {0}, exact[MF_COMPACT_MOST] = {0};
+  const mf_dense a = mf_dense_view(entries, MF_SINGLE, rows, columns);
+  for (int i = 0; i < rows * columns; i++)
+    entries[i] = i < columns ? 0 : (float)ldexp(noise(i), i / columns % 40 - 20);
+  for (int j = 0; j < columns; j++)
+    x[j] = noise(-j);
+  mf_dense_apply(a, -0.7, x, exact);
+  mf_compact_convert(a, work);
+  mf_compact_apply(a, -0.7, x, y, entries);
+  free(entries);
+  free(work);
+  for (int i = 0; i < rows; i++)
+    assert_near(y[i], exact[i], ldexp(3e-5 * sqrt(columns), i % 40 - 20), "row %d of %d by %d", i,
+                rows, columns);
+}
+
+static void test_compact(void **state) {
+  (void)state;
+  static const int counts[] = {MF_COMPACT_LEAST, 15, 20, 35, 50, 75, 105, 455};
+  for (int i = 0; i < COUNT(counts); i++)
+    for (int j = 0; j < COUNT(counts); j++)
+      check_compact(counts[i], counts[j]);
+}
+
 static void test_rows_copies_and_norms(void **state) {
   (void)state;
   for_each_matrix(check_rows, false);
@@ -128,7 +175,10 @@ static void test_invert(void **state) {
 
 int run_dense_tests(void) {
   const struct CMUnitTest dense[] = {cmocka_unit_test(test_rows_copies_and_norms),
-                                     cmocka_unit_test(test_apply), cmocka_unit_test(test_multiply),
-                                     cmocka_unit_test(test_invert)};
+                                     cmocka_unit_test(test_apply),
+                                     cmocka_unit_test(test_multiply),
+                                     cmocka_unit_test(test_invert),
+                                     cmocka_unit_test(test_add_selected),
+                                     cmocka_unit_test(test_compact)};
   return cmocka_run_group_tests(dense, NULL, NULL);
 }

@@ -1,0 +1,18 @@
+// A matrix in single precision, rewritten in place to be applied in half the time: each entry is a
+// 16-bit fraction of the largest in its row. That and the sums in single precision leave errors
+// near 1e-5 of a row's largest term, which is enough for a preconditioner.
+#ifndef MF_BASE_COMPACT_H
+#define MF_BASE_COMPACT_H
+
+#include "components/base/dense.h"
+
+enum { MF_COMPACT_LEAST = 10, MF_COMPACT_MOST = 480 }; // rows, and columns
+
+// `a` has its rows one after the other. Afterwards only mf_compact_apply may read it. `work`
+// has as many bytes as the matrix.
+void mf_compact_convert(mf_dense a, void *work);
+
+// y += factor A x. As it ends, it asks for the memory at `next`.
+void mf_compact_apply(mf_dense a, double factor, const double *x, double *y, const void *next);
+
+#endif
