@@ -1,12 +1,16 @@
 cmake_minimum_required(VERSION 3.20)
-project(macroflow VERSION 0.1.0 LANGUAGES C CXX)
+project(macroflow VERSION 0.1.0 DESCRIPTION "Compressible flow by the macro-element HDG method"
+        LANGUAGES C CXX)
 
 option(MF_NATIVE "Use every instruction of the building machine; OFF for a portable binary" ON)
+set(MF_LEVELS "" CACHE STRING
+    "Levels such as x86-64-v3, for each of which a portable build has a library of its own")
 option(MF_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
 option(MF_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(BUILD_TESTING "Build the tests and the benchmarks" ON)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(GNUInstallDirs)
 include(Compiler)
 include(Dependencies)
 include(Libraries)
@@ -14,15 +18,16 @@ include(Libraries)
 foreach(folder IN ITEMS base physics element mesh hdg condensation stepping)
   add_subdirectory(components/${folder})
 endforeach()
-foreach(folder IN ITEMS adapters io/deck io/mesh io/output app)
+foreach(folder IN ITEMS adapters io/deck io/mesh io/output io/report app)
   add_subdirectory(${folder})
 endforeach()
+include(Install)
 
 if(BUILD_TESTING)
   enable_testing()
   include(Testing)
   foreach(folder IN ITEMS unit/quadrature unit/core unit/adapters unit/mesh unit/deck unit/output
-                          verification benchmarks)
+                          unit/library verification installation benchmarks)
     add_subdirectory(tests/${folder})
   endforeach()
 endif()

@@ -1,5 +1,6 @@
-// Every rank knows the mesh, so rank 0 partitions it alone, as a hypergraph whose vertices are the
-// elements and whose edges are the inner faces. That method needs no library besides Zoltan.
+// The mesh is a hypergraph whose vertices are the elements and whose edges are the inner faces.
+// That method needs no library besides Zoltan. Every rank knows the mesh, and hands in a run of
+// each.
 #include "adapters/zoltan.h"
 
 #include <limits.h>
@@ -8,11 +9,23 @@
 #include <string.h>
 #include <zoltan.h>
 
+#include "adapters/mpi_comm.h"
+
+// Below this one rank is done sooner than several would be.
+enum { least_shared_elements = 5000 };
+
 typedef struct {
   const mf_mesh *mesh;
   const double *weights;
+  const int *previous;
   int parts;
+  int rank, size; // among those that partition it
 } weighted_mesh;
+
+// The first of this rank's run of so many things, or with `end` the first after them.
+static int bound(const weighted_mesh *graph, mf_global count, bool end) {
+  return (int)(count * (graph->rank + end) / graph->size);
+}
 
 static bool joins_two_elements(const mf_mesh_face *face) {
   return face->elements[1] >= 0 && face->elements[1] != face->elements[0];
@@ -23,24 +36,34 @@ static bool joins_two_elements(const mf_mesh_face *face) {
 static int count_elements(void *data, int *status) {
   const weighted_mesh *graph = data;
   *status = ZOLTAN_OK;
-  return (int)graph->mesh->element_count;
+  return bound(graph, graph->mesh->element_count, true) -
+         bound(graph, graph->mesh->element_count, false);
 }
 
 static void list_elements(void *data, int id_length, int local_id_length, ZOLTAN_ID_PTR ids,
                           ZOLTAN_ID_PTR local_ids, int weight_count, float *weights, int *status) {
   (void)id_length, (void)local_id_length, (void)local_ids, (void)weight_count;
   const weighted_mesh *graph = data;
-  for (int e = 0; e < graph->mesh->element_count; e++) {
-    ids[e] = e;
-    weights[e] = (float)(graph->weights[e] / graph->weights[0]); // whatever their unit
+  const mf_global count = graph->mesh->element_count;
+  for (int e = bound(graph, count, false); e < bound(graph, count, true); e++) {
+    *ids++ = e;
+    *weights++ = (float)(graph->weights[e] / graph->weights[0]); // whatever their unit
   }
   *status = ZOLTAN_OK;
 }
 
+static int find_part(void *data, int id_length, int local_id_length, ZOLTAN_ID_PTR id,
+                     ZOLTAN_ID_PTR local_id, int *status) {
+  (void)id_length, (void)local_id_length, (void)local_id;
+  *status = ZOLTAN_OK;
+  return ((const weighted_mesh *)data)->previous[*id];
+}
+
 static void count_faces(void *data, int *edge_count, int *pin_count, int *format, int *status) {
-  const mf_mesh *mesh = ((const weighted_mesh *)data)->mesh;
+  const weighted_mesh *graph = data;
+  const mf_mesh *mesh = graph->mesh;
   *edge_count = 0;
-  for (mf_global f = 0; f < mesh->face_count; f++)
+  for (int f = bound(graph, mesh->face_count, false); f < bound(graph, mesh->face_count, true); f++)
     *edge_count += joins_two_elements(&mesh->faces[f]);
   *pin_count = 2 * *edge_count;
   *format = ZOLTAN_COMPRESSED_EDGE;
@@ -50,18 +73,18 @@ static void count_faces(void *data, int *edge_count, int *pin_count, int *format
 static void list_faces(void *data, int id_length, int edge_count, int pin_count, int format,
                        ZOLTAN_ID_PTR ids, int *starts, ZOLTAN_ID_PTR pins, int *status) {
   (void)id_length, (void)pin_count, (void)format;
-  const mf_mesh_face *face = ((const weighted_mesh *)data)->mesh->faces;
-  for (int edge = 0; edge < edge_count; face++)
-    if (joins_two_elements(face)) {
-      ids[edge] = edge;
+  const weighted_mesh *graph = data;
+  const mf_mesh *mesh = graph->mesh;
+  for (int f = bound(graph, mesh->face_count, false), edge = 0; edge < edge_count; f++)
+    if (joins_two_elements(&mesh->faces[f])) {
+      ids[edge] = f;
       starts[edge] = 2 * edge;
-      pins[2 * edge] = face->elements[0];
-      pins[2 * edge + 1] = face->elements[1];
+      pins[2 * edge] = mesh->faces[f].elements[0];
+      pins[2 * edge + 1] = mesh->faces[f].elements[1];
       edge++;
     }
   *status = ZOLTAN_OK;
 }
-
 // NOLINTEND(readability-non-const-parameter)
 
 static void describe_problem(struct Zoltan_Struct *zoltan, weighted_mesh *graph) {
@@ -76,13 +99,15 @@ static void describe_problem(struct Zoltan_Struct *zoltan, weighted_mesh *graph)
                                      {"OBJ_WEIGHT_DIM", "1"},
                                      {"IMBALANCE_TOL", "1.02"},
                                      {"RETURN_LISTS", "PARTS"},
-                                     {"REMAP", "0"},
+                                     {"REMAP", graph->previous ? "1" : "0"},
                                      {"SEED", "1"},
                                      {"PHG_EDGE_SIZE_THRESHOLD", "1"}};
   for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
     Zoltan_Set_Param(zoltan, settings[i][0], settings[i][1]);
   Zoltan_Set_Num_Obj_Fn(zoltan, count_elements, graph);
   Zoltan_Set_Obj_List_Fn(zoltan, list_elements, graph);
+  if (graph->previous)
+    Zoltan_Set_Part_Fn(zoltan, find_part, graph);
   Zoltan_Set_HG_Size_CS_Fn(zoltan, count_faces, graph);
   Zoltan_Set_HG_CS_Fn(zoltan, list_faces, graph);
 }
@@ -140,14 +165,19 @@ static mf_status even_out(weighted_mesh graph, int *owners, mf_error *error) {
   return status;
 }
 
-static mf_status partition_alone(weighted_mesh graph, int *owners, mf_error *error) {
-  if (graph.mesh->face_count > INT_MAX / 2)
-    return mf_error_set(error, MF_SYSTEM_ERROR, "the mesh has too many faces for Zoltan");
+// Collective over `group`. Sets the parts of this rank's run of the elements.
+static mf_status partition_in(const mf_comm *group, weighted_mesh graph, double *parts,
+                              mf_error *error) {
   float version;
   Zoltan_Initialize(0, NULL, &version);
-  struct Zoltan_Struct *zoltan = Zoltan_Create(MPI_COMM_SELF);
-  if (!zoltan)
-    return mf_error_no_memory(error, "the partition");
+  struct Zoltan_Struct *zoltan = Zoltan_Create(mf_mpi_comm_handle(group));
+  if (mf_comm_agree(group, zoltan ? MF_OK : mf_error_no_memory(error, "the partition"), error) !=
+      MF_OK) {
+    Zoltan_Destroy(&zoltan);
+    return MF_SYSTEM_ERROR;
+  }
+  graph.rank = group->rank;
+  graph.size = group->size;
   describe_problem(zoltan, &graph);
   struct {
     int count, *ranks, *parts;
@@ -159,25 +189,38 @@ static mf_status partition_alone(weighted_mesh graph, int *owners, mf_error *err
                                          &out.ids, &out.local_ids, &out.ranks, &out.parts);
   const bool done = status == ZOLTAN_OK || status == ZOLTAN_WARN;
   for (int i = 0; done && i < out.count; i++)
-    owners[out.ids[i]] = out.parts[i];
+    parts[out.ids[i]] = out.parts[i];
   Zoltan_LB_Free_Part(&in.ids, &in.local_ids, &in.ranks, &in.parts);
   Zoltan_LB_Free_Part(&out.ids, &out.local_ids, &out.ranks, &out.parts);
   Zoltan_Destroy(&zoltan);
-  if (!done)
-    return mf_error_set(error, MF_SYSTEM_ERROR, "Zoltan failed with status %d", status);
-  return even_out(graph, owners, error);
+  return done ? MF_OK
+              : mf_error_set(error, MF_SYSTEM_ERROR, "Zoltan failed with status %d", status);
 }
 
 mf_status mf_zoltan_partition(const mf_comm *comm, const mf_mesh *mesh, const double *weights,
-                              int *owners, mf_error *error) {
+                              const int *previous, int *owners, mf_error *error) {
   if (comm->size == 1 || mesh->element_count <= comm->size) {
     for (mf_global e = 0; e < mesh->element_count; e++)
       owners[e] = (int)(e % comm->size);
     return MF_OK;
   }
-  const weighted_mesh graph = {.mesh = mesh, .weights = weights, .parts = comm->size};
-  const mf_status status = comm->rank == 0 ? partition_alone(graph, owners, error) : MF_OK;
-  MF_TRY(mf_comm_agree(comm, status, error));
-  comm->broadcast(comm, 0, owners, mesh->element_count * sizeof *owners);
-  return MF_OK;
+  if (mesh->face_count > INT_MAX / 2)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "the mesh has too many faces for Zoltan");
+  const weighted_mesh graph = {
+      .mesh = mesh, .weights = weights, .previous = previous, .parts = comm->size};
+  const bool shared = mesh->element_count >= least_shared_elements;
+  mf_pool pool = {0};
+  double *parts = MF_ALLOCATE(&pool, double, mesh->element_count);
+  mf_status status =
+      mf_comm_agree(comm, parts ? MF_OK : mf_error_no_memory(error, "the partition"), error);
+  if (parts && status == MF_OK) {
+    if (shared || comm->rank == 0)
+      status = partition_in(shared ? comm : mf_comm_serial(), graph, parts, error);
+    comm->reduce(comm, MF_SUM, parts, mesh->element_count);
+    for (mf_global e = 0; e < mesh->element_count; e++)
+      owners[e] = (int)parts[e];
+    status = mf_comm_agree(comm, status, error);
+  }
+  mf_pool_clear(&pool);
+  return status == MF_OK ? mf_comm_agree(comm, even_out(graph, owners, error), error) : status;
 }

@@ -165,6 +165,7 @@ static mf_status build(mf_case *flow, const mf_deck_input *input, double memory,
   subdivide(flow, &mistakes);
   place_probes(flow, &mistakes);
   MF_TRY(mf_deck_mistakes_report(&mistakes, error));
+  mf_case_inherit_subdivisions(flow, flow->subdivisions);
   describe_physics(flow);
   return mf_given_survey(flow, error);
 }
@@ -192,4 +193,14 @@ mf_layout mf_case_layout(const mf_case *flow) {
   return (mf_layout){.mesh = flow->mesh,
                      .degree = flow->deck->discretization.degree,
                      .subdivisions = flow->subdivisions};
+}
+
+void mf_case_inherit_subdivisions(mf_case *flow, const int *subdivisions) {
+  const mf_deck_adaptation *allowed = &flow->deck->adaptation;
+  for (mf_global e = 0; mf_case_adapts(flow) && e < flow->mesh->element_count; e++) {
+    int m = allowed->min_subdivisions;
+    while (m < subdivisions[e] && m < allowed->max_subdivisions)
+      m *= 2;
+    flow->subdivisions[e] = m;
+  }
 }

@@ -18,7 +18,7 @@ typedef struct {
   mf_mesh *mesh;
   mf_mesh_notes notes;
   mf_problem problem;     // its scales are 0 until a checkpoint gives them, if it starts from one
-  int *subdivisions;      // [element]
+  int *subdivisions;      // [element]: what a new simulation starts with
   mf_surface *surfaces;   // [force]
   mf_probe_place *probes; // [probe]
 } mf_case;
@@ -30,6 +30,14 @@ void mf_case_destroy(mf_case *flow);
 
 // With no owners.
 mf_layout mf_case_layout(const mf_case *flow);
+
+// If the case adapts, it takes the nearest subdivisions[element] that it allows. Else it keeps the
+// deck's.
+void mf_case_inherit_subdivisions(mf_case *flow, const int *subdivisions);
+
+static inline bool mf_case_adapts(const mf_case *flow) {
+  return flow->deck->adaptation.place.given;
+}
 
 static inline bool mf_case_is_steady(const mf_case *flow) {
   return flow->deck->time.scheme == MF_DECK_STEADY;

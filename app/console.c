@@ -99,6 +99,35 @@ void mf_console_describe(mf_console *console, const mf_case *flow, const mf_plan
                      "which is much slower");
 }
 
+void mf_console_adapted(mf_console *console, const mf_simulation *simulation) {
+  const mf_unknowns unknowns = mf_layout_unknowns(&simulation->space->layout);
+  mf_global counts[1 + MF_MAX_SUBDIVISIONS] = {0};
+  for (mf_global e = 0; e < simulation->flow->mesh->element_count; e++)
+    counts[simulation->subdivisions[e]]++;
+  mf_error shares = {""};
+  for (int m = 1; m <= MF_MAX_SUBDIVISIONS; m++)
+    if (counts[m] > 0)
+      mf_error_set(&shares, MF_OK, "%s%s%" PRId64 " at m = %d", shares.text,
+                   shares.text[0] ? ", " : "", counts[m], m);
+  if (!console->bar_is_shown)
+    mf_log_line(mf_console_log(console),
+                "adapted   %s; %" PRId64 " local and %" PRId64 " trace unknowns; imbalance %.2f",
+                shares.text, unknowns.local, unknowns.trace, simulation->load_imbalance);
+}
+
+void mf_console_cycle(mf_console *console, const mf_monitors *monitors) {
+  const mf_log log = mf_console_log(console);
+  mf_log_line(log, "cycle %-3" PRId64 " largest error indicator %.2e", monitors->last_cycle->cycle,
+              monitors->last_cycle->error_indicator);
+  for (const mf_summary_force *force = monitors->forces;
+       force < monitors->forces + monitors->force_count; force++) {
+    const double *change = force->has_reference ? force->coefficient_change : force->force_change;
+    if (force->has_change)
+      mf_log_line(log, "%-10s%s has changed by (%.2e, %.2e, %.2e)%s", "force", force->name,
+                  change[0], change[1], change[2], force->has_reference ? " as a coefficient" : "");
+  }
+}
+
 void mf_console_begin(mf_console *console, const mf_simulation *simulation) {
   console->clock = mf_clock_seconds();
   console->time = mf_simulation_time(simulation);
@@ -161,7 +190,8 @@ static void list(mf_log log, const char *title, const char *format, int count,
     mf_log_line(log, "%-10s%s", title, line.text);
 }
 
-void mf_console_conclude(mf_console *console, const mf_summary *summary, const char *directory) {
+void mf_console_conclude(mf_console *console, const mf_summary *summary, const char *directory,
+                         bool is_series) {
   const mf_log log = mf_console_log(console);
   const char *plural = summary->steps == 1 ? "" : "s";
   if (summary->status == MF_RUN_CONVERGED)
@@ -182,5 +212,6 @@ void mf_console_conclude(mf_console *console, const mf_summary *summary, const c
   list(log, "seconds", "%.2f", summary->second_count, summary->seconds);
   mf_log_line(log, "memory    %s at its peak",
               format_bytes((double)summary->peak_memory_bytes).text);
-  mf_log_line(log, "results   %s: solution.exo, history.csv, summary.json", directory);
+  mf_log_line(log, "results   %s: solution.exo%s, history.csv, summary.json", directory,
+              is_series ? " and its series" : "");
 }

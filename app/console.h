@@ -28,6 +28,11 @@ void mf_console_begin(mf_console *console, const mf_simulation *simulation);
 void mf_console_progress(mf_console *console, const mf_simulation *simulation,
                          const mf_monitors *monitors);
 
-void mf_console_conclude(mf_console *console, const mf_summary *summary, const char *directory);
+// A progress bar is not broken for the first. The second tells of the cycle that ended last.
+void mf_console_adapted(mf_console *console, const mf_simulation *simulation);
+void mf_console_cycle(mf_console *console, const mf_monitors *monitors);
+
+void mf_console_conclude(mf_console *console, const mf_summary *summary, const char *directory,
+                         bool is_series);
 
 #endif

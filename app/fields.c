@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static const char *const quantity_names[MF_QUANTITIES] = {
+const char *const mf_quantity_names[MF_QUANTITIES] = {
     "density",      "velocity_x",   "velocity_y",   "velocity_z",
     "pressure",     "temperature",  "mach",         "vorticity_x",
     "vorticity_y",  "vorticity_z",  "q_criterion",  "artificial_viscosity",
@@ -29,7 +29,7 @@ mf_status mf_fields_open(const mf_simulation *simulation, const char *path, int6
   int count = 0;
   for (int quantity = 0; quantity < MF_QUANTITIES; quantity++)
     if (is_shown(simulation->flow, quantity))
-      names[count++] = quantity_names[quantity];
+      names[count++] = mf_quantity_names[quantity];
   memcpy(names + count, mean_names, sizeof mean_names);
   const mf_solution_options options = {
       .path = path,
@@ -37,6 +37,7 @@ mf_status mf_fields_open(const mf_simulation *simulation, const char *path, int6
                        layout->degree},
       .variable_count = count + (simulation->average.means ? MF_PRIMITIVE_QUANTITIES : 0),
       .variables = names,
+      .indicators = simulation->errors,
       .version = MF_VERSION,
       .info = simulation->flow->deck->resolved,
       .steps = steps};
@@ -68,5 +69,7 @@ static void get_values(void *context, mf_global element, double *values) {
 
 mf_status mf_fields_write(const mf_simulation *simulation, mf_solution *solution, mf_error *error) {
   const double time = simulation->dirk ? simulation->dirk->time : (double)simulation->step;
+  if (simulation->errors)
+    MF_TRY(mf_simulation_estimate(simulation, error));
   return mf_solution_write(solution, time, (mf_element_source){&simulation, get_values}, error);
 }

@@ -5,6 +5,8 @@
 #include "app/simulation.h"
 #include "io/output/solution.h"
 
+extern const char *const mf_quantity_names[MF_QUANTITIES];
+
 // Goes on after `steps` steps of the file.
 mf_status mf_fields_open(const mf_simulation *simulation, const char *path, int64_t steps,
                          mf_solution **solution, mf_error *error);

@@ -112,17 +112,21 @@ static void measure_forces(mf_monitors *monitors, const mf_simulation *simulatio
   }
 }
 
-static void measure_probes(mf_monitors *monitors, const mf_simulation *simulation) {
+void mf_monitors_sample(const mf_simulation *simulation, int count, const mf_probe_place *places,
+                        double *values) {
   const mf_space *space = simulation->space;
-  const size_t count = (size_t)MF_PRIMITIVE_QUANTITIES * monitors->probe_count;
-  memset(monitors->samples, 0, count * sizeof *monitors->samples);
-  for (int i = 0; i < monitors->probe_count; i++) {
-    const mf_probe_place *place = &simulation->flow->probes[i];
-    if (space->macro_of[place->element] >= 0)
-      mf_quantities_at_point(&space->macros[space->macro_of[place->element]], simulation->state,
-                             place->barycentric, monitors->samples + MF_PRIMITIVE_QUANTITIES * i);
-  }
-  space->comm->reduce(space->comm, MF_SUM, monitors->samples, count);
+  const size_t size = (size_t)MF_PRIMITIVE_QUANTITIES * count;
+  memset(values, 0, size * sizeof *values);
+  for (int i = 0; i < count; i++)
+    if (space->macro_of[places[i].element] >= 0)
+      mf_quantities_at_point(&space->macros[space->macro_of[places[i].element]], simulation->state,
+                             places[i].barycentric, values + MF_PRIMITIVE_QUANTITIES * i);
+  space->comm->reduce(space->comm, MF_SUM, values, size);
+}
+
+static void measure_probes(mf_monitors *monitors, const mf_simulation *simulation) {
+  mf_monitors_sample(simulation, monitors->probe_count, simulation->flow->probes,
+                     monitors->samples);
   for (int i = 0; i < monitors->probe_count; i++) {
     const double *sample = monitors->samples + MF_PRIMITIVE_QUANTITIES * i;
     mf_summary_probe *probe = &monitors->probes[i];
@@ -138,4 +142,34 @@ void mf_monitors_measure(mf_monitors *monitors, const mf_simulation *simulation)
   measure_forces(monitors, simulation);
   measure_probes(monitors, simulation);
   visit_all(monitors, NULL, mf_simulation_time(simulation), mf_simulation_residual(simulation));
+}
+
+mf_status mf_monitors_end_cycle(mf_monitors *monitors, const mf_simulation *simulation,
+                                mf_error *error) {
+  mf_pool *pool = &simulation->flow->pool;
+  mf_summary_cycle *cycle = MF_ALLOCATE(pool, mf_summary_cycle, 1), *last = monitors->last_cycle;
+  mf_summary_force *forces = MF_ALLOCATE(pool, mf_summary_force, monitors->force_count);
+  MF_TRY(mf_comm_agree(simulation->comm,
+                       pool->failed ? mf_error_no_memory(error, "adaptation") : MF_OK, error));
+  MF_TRY(mf_simulation_estimate(simulation, error));
+  const mf_unknowns unknowns = mf_layout_unknowns(&simulation->space->layout);
+  *cycle = (mf_summary_cycle){.cycle = simulation->cycle,
+                              .steps = simulation->step,
+                              .local_unknowns = unknowns.local,
+                              .trace_unknowns = unknowns.trace,
+                              .forces = forces};
+  for (mf_global e = 0; e < simulation->flow->mesh->element_count; e++)
+    cycle->error_indicator = fmax(cycle->error_indicator, simulation->errors[e]);
+  for (int i = 0; i < monitors->force_count; i++) {
+    mf_summary_force *now = &monitors->forces[i];
+    now->has_change = last != NULL;
+    for (int k = 0; last && k < 3; k++) {
+      now->force_change[k] = now->force.total[k] - last->forces[i].force.total[k];
+      now->coefficient_change[k] = now->coefficient.total[k] - last->forces[i].coefficient.total[k];
+    }
+    forces[i] = *now;
+  }
+  *(last ? &last->next : &monitors->cycles) = cycle;
+  monitors->last_cycle = cycle;
+  return MF_OK;
 }

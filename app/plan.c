@@ -33,15 +33,15 @@ static double rank_bytes(const mf_mesh *mesh, int ranks, double own, double work
          own / fmin(ranks, (double)mesh->element_count);
 }
 
-static double bytes_as_given(const mf_case *flow, int ranks, mf_linear_options options) {
-  const mf_layout layout = mf_case_layout(flow);
+double mf_plan_rank_bytes(const mf_layout *layout, int ranks, mf_linear_options options) {
+  const mf_mesh *mesh = layout->mesh;
   double own = 0, work = 0;
-  for (mf_global e = 0; e < flow->mesh->element_count; e++) {
-    const mf_kind kind = mf_layout_kind(&layout, e);
-    own += mf_cost_bytes(kind, flow->mesh->elements[e].curve >= 0, options);
+  for (mf_global e = 0; e < mesh->element_count; e++) {
+    const mf_kind kind = mf_layout_kind(layout, e);
+    own += mf_cost_bytes(kind, mesh->elements[e].curve >= 0, options);
     work = fmax(work, mf_cost_work_bytes(kind, options));
   }
-  return rank_bytes(flow->mesh, ranks, own, work);
+  return rank_bytes(mesh, ranks, own, work);
 }
 
 static double bytes_if_uniform(const mf_mesh *mesh, int ranks, int m, int p) {
@@ -83,12 +83,13 @@ mf_status mf_plan_make(const mf_case *flow, int ranks, double available, mf_plan
                        mf_error *error) {
   if (flow->deck->solver.memory > 0)
     available = flow->deck->solver.memory;
-  *plan = (mf_plan){.options = options_of(&flow->deck->solver)};
-  double needed = bytes_as_given(flow, ranks, plan->options);
+  *plan = (mf_plan){.options = options_of(&flow->deck->solver), .available = available};
+  const mf_layout layout = mf_case_layout(flow);
+  double needed = mf_plan_rank_bytes(&layout, ranks, plan->options);
   if (needed > available && plan->options.preconditioner == MF_AUTOMATIC) {
     plan->options.preconditioner = MF_FACE;
     plan->short_of_memory = true;
-    needed = bytes_as_given(flow, ranks, plan->options);
+    needed = mf_plan_rank_bytes(&layout, ranks, plan->options);
   }
   plan->bytes = ranks * needed;
   return needed <= available ? MF_OK : refuse(flow, ranks, needed, available, error);

@@ -7,14 +7,16 @@
 
 // The fields that a run has written up to some moment.
 typedef struct {
-  int64_t count;
+  int series;        // the number of the file that takes the next, from 1
+  int64_t count;     // in that file
   int64_t last_step; // -1 if there are none
 } mf_fields_written;
 
 mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
                           mf_fields_written fields, mf_error *error);
 
-// Opens the checkpoint at `path`, or in that directory, and gives the case its scales.
+// Opens the checkpoint at `path`, or in that directory, and gives the case its scales. A case that
+// adapts takes its subdivisions too.
 mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
                           mf_checkpoint **checkpoint, mf_error *error);
 

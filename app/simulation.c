@@ -1,5 +1,7 @@
 #include "app/simulation.h"
 
+#include <string.h>
+
 #include "adapters/amesos2.h"
 #include "adapters/belos.h"
 #include "adapters/umfpack.h"
@@ -15,16 +17,18 @@ static mf_status agree_on_memory(const mf_simulation *simulation, mf_error *erro
                        error);
 }
 
-static mf_status partition(mf_simulation *simulation, mf_error *error) {
+static mf_status partition(mf_simulation *simulation, const int *previous, mf_error *error) {
   const mf_comm *comm = simulation->comm;
   const mf_layout layout = mf_case_layout(simulation->flow);
   const mf_global count = layout.mesh->element_count;
   double *weights = MF_ALLOCATE(&simulation->pool, double, count);
   simulation->owners = MF_ALLOCATE(&simulation->pool, int, count);
+  simulation->subdivisions = MF_ALLOCATE(&simulation->pool, int, count);
   MF_TRY(agree_on_memory(simulation, error));
+  memcpy(simulation->subdivisions, layout.subdivisions, count * sizeof(int));
   for (mf_global e = 0; e < count; e++)
     weights[e] = mf_cost_work(mf_layout_kind(&layout, e));
-  MF_TRY(mf_zoltan_partition(comm, layout.mesh, weights, simulation->owners, error));
+  MF_TRY(mf_zoltan_partition(comm, layout.mesh, weights, previous, simulation->owners, error));
   double total = 0, own = 0;
   for (mf_global e = 0; e < count; e++) {
     total += weights[e];
@@ -34,9 +38,10 @@ static mf_status partition(mf_simulation *simulation, mf_error *error) {
   return MF_OK;
 }
 
-static mf_status build(mf_simulation *simulation, mf_error *error) {
-  MF_TRY(partition(simulation, error));
+static mf_status build(mf_simulation *simulation, const int *previous, mf_error *error) {
+  MF_TRY(partition(simulation, previous, error));
   mf_layout layout = mf_case_layout(simulation->flow);
+  layout.subdivisions = simulation->subdivisions;
   layout.owners = simulation->owners;
   MF_TRY(mf_space_create(simulation->comm, &simulation->flow->problem, layout, &simulation->space,
                          error));
@@ -48,6 +53,11 @@ static mf_status build(mf_simulation *simulation, mf_error *error) {
         .from = from->value,
         .means = MF_ALLOCATE(&simulation->pool, double,
                              space->node_size / MF_VARIABLES * MF_PRIMITIVE_QUANTITIES)};
+  if (mf_case_adapts(simulation->flow)) {
+    simulation->indicators =
+        MF_ALLOCATE(&simulation->pool, mf_indicator, layout.mesh->element_count);
+    simulation->errors = MF_ALLOCATE(&simulation->pool, double, layout.mesh->element_count);
+  }
   return agree_on_memory(simulation, error);
 }
 
@@ -59,13 +69,14 @@ mf_status mf_simulation_create(const mf_comm *comm, mf_case *flow, mf_simulation
   if (made && status == MF_OK) {
     made->comm = comm;
     made->flow = flow;
+    made->plan = options.plan;
     made->setting =
         (mf_linear_setting){.solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
-                            .options = options.linear,
+                            .options = options.plan.options,
                             .log = options.log,
                             .interrupt = options.interrupt,
                             .effort = &made->effort};
-    status = build(made, error);
+    status = build(made, options.owners, error);
   }
   *simulation = status == MF_OK ? made : NULL;
   if (status != MF_OK)
@@ -135,9 +146,18 @@ mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error) {
   return MF_OK;
 }
 
+mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *error) {
+  MF_TRY(mf_indicator_measure(simulation->space, simulation->state, simulation->indicators, error));
+  for (mf_global e = 0; e < simulation->flow->mesh->element_count; e++)
+    simulation->errors[e] = simulation->indicators[e].error;
+  return MF_OK;
+}
+
 bool mf_simulation_is_done(const mf_simulation *simulation) {
-  return simulation->dirk ? simulation->dirk->time >= simulation->dirk->options.end
-                          : simulation->steady.converged;
+  if (simulation->dirk)
+    return simulation->dirk->time >= simulation->dirk->options.end;
+  return simulation->steady.converged &&
+         simulation->cycle >= simulation->flow->deck->adaptation.cycles;
 }
 
 double mf_simulation_time(const mf_simulation *simulation) {

@@ -4,15 +4,17 @@
 
 #include "app/average.h"
 #include "app/plan.h"
+#include "components/hdg/indicator.h"
 #include "components/stepping/steady.h"
 
 typedef struct {
   mf_pool pool;
   const mf_comm *comm;
   mf_case *flow;
+  mf_plan plan;
   mf_linear_setting setting;
   mf_effort effort;
-  int *owners; // [element]
+  int *subdivisions, *owners; // [element]
   double load_imbalance;
 
   mf_space *space;
@@ -24,12 +26,19 @@ typedef struct {
 
   int64_t step;
   double first_residual; // of a steady run: what its tolerance is relative to
+
+  // If the case adapts.
+  int cycle;                // how often it has
+  int64_t adapted_step;     // after which it last did
+  mf_indicator *indicators; // [element], as of the last mf_simulation_estimate
+  double *errors;           // [element]: that member of each
 } mf_simulation;
 
 typedef struct {
-  mf_linear_options linear;
+  mf_plan plan;
   mf_log log;
   mf_interrupt interrupt;
+  const int *owners; // [element], in a simulation that this one will take over from; or null
 } mf_simulation_options;
 
 // Partitions the mesh and allocates the state, which the caller then fills. The case must have its
@@ -47,7 +56,10 @@ mf_status mf_simulation_begin(mf_simulation *simulation, double time, mf_error *
 // One time step, or one iteration towards the steady state.
 mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error);
 
-// These three are not collective.
+// Measures the error indicator. The case must adapt.
+mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *error);
+
+// These three are not collective. A steady run is done when its last cycle has converged.
 bool mf_simulation_is_done(const mf_simulation *simulation);
 double mf_simulation_time(const mf_simulation *simulation);
 // Relative to the first: of the run if it is steady, else of the last stage.

@@ -21,7 +21,10 @@ set(MF_TEST_ENVIRONMENT
 # Open MPI has no frame pointers, so only the slow unwinder can tell its leaks from ours.
 set(MF_MPI_TEST_ENVIRONMENT ${MF_TEST_ENVIRONMENT})
 if(MF_SANITIZE)
-  list(APPEND MF_MPI_TEST_ENVIRONMENT ASAN_OPTIONS=fast_unwind_on_malloc=0
+  # A short program can end while OpenBLAS's threads are still starting, and the sanitizer then
+  # reports its own allocations for them as leaks.
+  list(APPEND MF_TEST_ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+  list(APPEND MF_MPI_TEST_ENVIRONMENT OPENBLAS_NUM_THREADS=1 ASAN_OPTIONS=fast_unwind_on_malloc=0
        "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_LIST_DIR}/mpi-leaks.supp'")
 endif()
 

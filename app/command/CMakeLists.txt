@@ -1,2 +1,2 @@
-add_executable(macroflow arguments.c main.c mesh_commands.c)
-target_link_libraries(macroflow PRIVATE mf_library)
+add_executable(macroflow arguments.c main.c)
+target_link_libraries(macroflow PRIVATE macroflow::macroflow)

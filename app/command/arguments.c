@@ -1,6 +1,6 @@
 #include "app/command/arguments.h"
 
-#include <stdio.h>
+#include <stdarg.h>
 #include <string.h>
 
 #define SET_HELP "  --set KEY=VALUE  override one key of the deck; the value is YAML\n"
@@ -12,6 +12,7 @@ static const char main_help[] =
     "macroflow: compressible Navier-Stokes flow by the macro-element HDG method\n\nusage:\n"
     "  [mpirun -n N] macroflow run DECK      solve the flow that a deck describes\n"
     "  macroflow check DECK                  find a deck's mistakes, and size its run\n"
+    "  macroflow report DIR                  show a run on one HTML page\n"
     "  macroflow init MESH                   write a first deck for a mesh\n" MESH_USAGE
     "  macroflow --help | --version\n\n"
     "Every command has --help. The exit status is 0 if it is done, 2 for bad input,\n"
@@ -35,6 +36,11 @@ static const struct command_row {
     {NULL, "check", MF_COMMAND_CHECK, 1, "a deck", "--set, ",
      "usage: macroflow check DECK [--set KEY=VALUE]...\n\nLists every mistake in the deck and its "
      "mesh, or prints the unknowns and the expected memory.\n\n" SET_HELP},
+    {NULL, "report", MF_COMMAND_REPORT, 1, "an output directory", "",
+     "usage: macroflow report DIR\n\nWrites DIR/report.html: one page, which needs no network, "
+     "with "
+     "the residual, forces, probes,\nenergy, times and a slice of the flow. The run may still be "
+     "going."},
     {NULL, "init", MF_COMMAND_INIT, 1, "a mesh", "",
      "usage: macroflow init MESH > deck.yaml\n\nPrints a commented deck with the side sets of the "
      "mesh. Save it in the current directory."},
@@ -46,6 +52,15 @@ static const struct command_row {
      "read, as one Exodus II file with its side sets."},
 };
 
+__attribute__((format(printf, 2, 3))) static mf_result refuse(mf_message *message,
+                                                              const char *format, ...) {
+  va_list values;
+  va_start(values, format);
+  vsnprintf(message->text, sizeof message->text, format, values);
+  va_end(values);
+  return MF_ERROR_INPUT;
+}
+
 static bool is(const char *word, const char *name) {
   return word && strcmp(word, name) == 0;
 }
@@ -55,75 +70,74 @@ static bool is_help(const char *word) {
 }
 
 // Takes "--name VALUE" or "--name=VALUE" at words[*at], and moves past what it has used.
-static mf_status parse_option(const struct command_row *row, int count, char *const *words, int *at,
-                              mf_arguments *arguments, mf_error *error) {
+static mf_result parse_option(const struct command_row *row, int count, char *const *words, int *at,
+                              mf_arguments *arguments, mf_message *message) {
   const char *word = words[*at], *equals = strchr(word, '=');
   char name[64], listed[sizeof name + 1];
   snprintf(name, sizeof name, "%.*s", equals ? (int)(equals - word) : (int)strlen(word), word);
   snprintf(listed, sizeof listed, "%s,", name);
   if (strncmp(name, "--", 2) != 0 || !strstr(row->options, listed))
-    return mf_error_set(error, MF_BAD_INPUT, "`%s` has no option %s; the choices are %s--help",
-                        row->name, name, row->options);
+    return refuse(message, "`%s` has no option %s; the choices are %s--help", row->name, name,
+                  row->options);
   if (!is(name, "--set") && !is(name, "--output")) {
     *(is(name, "--restart") ? &arguments->restart
       : is(name, "--quiet") ? &arguments->quiet
                             : &arguments->json) = true;
-    return equals ? mf_error_set(error, MF_BAD_INPUT, "%s takes no value", name) : MF_OK;
+    return equals ? refuse(message, "%s takes no value", name) : MF_SUCCESS;
   }
   const char *value = equals ? equals + 1 : ++*at < count ? words[*at] : "";
   if (!*value)
-    return mf_error_set(error, MF_BAD_INPUT, "%s needs a value", name);
+    return refuse(message, "%s needs a value", name);
   if (is(name, "--set") && !strchr(value, '='))
-    return mf_error_set(error, MF_BAD_INPUT,
-                        "--set %s: write KEY=VALUE as one word, with no space around the =", value);
+    return refuse(message,
+                  "--set %s: write KEY=VALUE as one word, with no space around the =", value);
   if (is(name, "--set"))
     arguments->overrides[arguments->override_count++] = value;
   else
     arguments->output = value;
-  return MF_OK;
+  return MF_SUCCESS;
 }
 
-static mf_status parse_command(const struct command_row *row, int count, char *const *words,
-                               mf_arguments *arguments, mf_error *error) {
+static mf_result parse_command(const struct command_row *row, int count, char *const *words,
+                               mf_arguments *arguments, mf_message *message) {
   arguments->help = row->help;
   for (int i = 0; i < count; i++)
     if (is_help(words[i]))
-      return MF_OK;
+      return MF_SUCCESS;
   int files = 0;
   for (int i = 0; i < count; i++) {
-    if (words[i][0] == '-')
-      MF_TRY(parse_option(row, count, words, &i, arguments, error));
-    else if (files < row->file_count)
+    if (words[i][0] != '-' && files == row->file_count)
+      return refuse(message, "`%s` takes %s, and \"%s\" is one word too many", row->name,
+                    row->files, words[i]);
+    if (words[i][0] != '-')
       arguments->files[files++] = words[i];
-    else
-      return mf_error_set(error, MF_BAD_INPUT, "`%s` takes %s, and \"%s\" is one word too many",
-                          row->name, row->files, words[i]);
+    else if (parse_option(row, count, words, &i, arguments, message) != MF_SUCCESS)
+      return MF_ERROR_INPUT;
   }
   if (files < row->file_count)
-    return mf_error_set(error, MF_BAD_INPUT, "`%s` needs %s\n%s", row->name, row->files, row->help);
+    return refuse(message, "`%s` needs %s\n%s", row->name, row->files, row->help);
   arguments->command = row->command;
-  return MF_OK;
+  return MF_SUCCESS;
 }
 
-mf_status mf_arguments_parse(int count, char *const *words, mf_arguments *arguments,
-                             mf_error *error) {
+mf_result mf_arguments_parse(int count, char *const *words, mf_arguments *arguments,
+                             mf_message *message) {
   const char *first = count > 0 ? words[0] : NULL, *second = count > 1 ? words[1] : NULL;
   for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
     const struct command_row *row = &commands[i];
     const int used = row->group ? 2 : 1;
     if (row->group ? is(first, row->group) && is(second, row->name) : is(first, row->name))
-      return parse_command(row, count - used, words + used, arguments, error);
+      return parse_command(row, count - used, words + used, arguments, message);
   }
   const bool is_mesh = is(first, "mesh");
   const char *word = is_mesh ? second : first;
   arguments->help = is_mesh ? mesh_help : main_help;
   arguments->command = is(first, "--version") ? MF_COMMAND_VERSION : MF_COMMAND_HELP;
   if (is_help(word) || is(word, "help") || is(first, "--version"))
-    return MF_OK;
+    return MF_SUCCESS;
   if (!word)
-    return mf_error_set(error, MF_BAD_INPUT, "a command is needed\n%s", arguments->help);
+    return refuse(message, "a command is needed\n%s", arguments->help);
   if (!is_mesh && strchr(word, '.'))
-    return mf_error_set(error, MF_BAD_INPUT,
-                        "a command is needed before the file, as in: macroflow run %s", word);
-  return mf_error_set(error, MF_BAD_INPUT, "there is no command \"%s\"\n%s", word, arguments->help);
+    return refuse(message, "a command is needed before the file, as in: macroflow run %s", word);
+  return refuse(message, "there is no command \"%s\"\n%s", word, arguments->help);
 }

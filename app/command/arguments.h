@@ -2,9 +2,7 @@
 #ifndef MF_APP_ARGUMENTS_H
 #define MF_APP_ARGUMENTS_H
 
-#include <stdbool.h>
-
-#include "components/base/status.h"
+#include "app/macroflow.h"
 
 typedef enum {
   MF_COMMAND_HELP,
@@ -12,6 +10,7 @@ typedef enum {
   MF_COMMAND_RUN,
   MF_COMMAND_CHECK,
   MF_COMMAND_INIT,
+  MF_COMMAND_REPORT,
   MF_COMMAND_MESH_INFO,
   MF_COMMAND_MESH_CONVERT,
 } mf_command;
@@ -21,13 +20,13 @@ typedef struct {
   const char *help; // the text to show
   const char *files[2];
   int override_count;
-  const char **overrides; // the caller gives room for one for each word
+  const char **overrides; // the caller gives room for one for each word and a null
   const char *output;
   bool restart, quiet, json;
 } mf_arguments;
 
 // `words` are without the program's name, and must outlive the result.
-mf_status mf_arguments_parse(int count, char *const *words, mf_arguments *arguments,
-                             mf_error *error);
+mf_result mf_arguments_parse(int count, char *const *words, mf_arguments *arguments,
+                             mf_message *message);
 
 #endif

@@ -1,14 +1,11 @@
+// The program uses the library as any other would, through its header alone.
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
-#include "adapters/mpi_comm.h"
-#include "adapters/runtime.h"
-#include "app/command/mesh_commands.h"
-#include "app/library/run.h"
-#include "components/base/clock.h"
+#include "app/command/arguments.h"
 
 static volatile sig_atomic_t interrupted;
 
@@ -33,68 +30,94 @@ static void catch_signals(void) {
   signal(SIGPIPE, SIG_IGN);
 }
 
-// The commands that only print, or that one rank can do alone.
-static mf_status answer(const mf_arguments *arguments, mf_error *error) {
-  if (arguments->command == MF_COMMAND_HELP) {
-    puts(arguments->help);
-  } else if (arguments->command == MF_COMMAND_VERSION) {
-    char libraries[2048];
-    mf_runtime_versions(libraries, sizeof libraries);
-    printf("macroflow %s\n%s\n", MF_VERSION, libraries);
-  } else {
-    MF_TRY(mf_mesh_command(arguments, error));
-  }
-  if (fflush(stdout) != 0 || ferror(stdout))
-    return mf_error_set(error, MF_SYSTEM_ERROR, "cannot write the output: %s", strerror(errno));
-  return MF_OK;
+static double seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static mf_status dispatch(const mf_comm *comm, const mf_arguments *arguments, double start,
-                          mf_error *error) {
-  if (arguments->command != MF_COMMAND_RUN && arguments->command != MF_COMMAND_CHECK)
-    return mf_comm_agree(comm, comm->rank == 0 ? answer(arguments, error) : MF_OK, error);
-  mf_console console = mf_console_create(comm->rank == 0 && !arguments->quiet ? stdout : NULL);
-  const mf_run_options options = {
-      .deck = {arguments->files[0], NULL, arguments->override_count, arguments->overrides},
-      .directory = arguments->output,
-      .restart = arguments->restart,
-      .console = &console,
-      .interrupt = &interrupted,
-      .start = start};
-  if (arguments->command == MF_COMMAND_CHECK)
-    return mf_check(comm, &options, error);
+// The notes of a mesh go to standard error, so that the output can be saved as it is.
+static mf_result answer(const mf_arguments *arguments, mf_message *message) {
+  const char *const *files = arguments->files;
+  mf_result result = MF_SUCCESS;
+  switch (arguments->command) {
+  case MF_COMMAND_VERSION:
+    printf("macroflow %s\n%s\n", mf_version(), mf_version_libraries());
+    break;
+  case MF_COMMAND_INIT:
+    result = mf_tool_draft_deck(files[0], stdout, stderr, message);
+    break;
+  case MF_COMMAND_MESH_INFO:
+    result = mf_tool_describe_mesh(files[0], arguments->json, stdout, stderr, message);
+    break;
+  case MF_COMMAND_MESH_CONVERT:
+    result = mf_tool_convert_mesh(files[0], files[1], stderr, message);
+    if (result == MF_SUCCESS)
+      printf("wrote %s\n", files[1]);
+    break;
+  case MF_COMMAND_REPORT:
+    result = mf_tool_write_report(files[0], message);
+    if (result == MF_SUCCESS)
+      printf("wrote %s%sreport.html\n", files[0], files[0][strlen(files[0]) - 1] == '/' ? "" : "/");
+    break;
+  default:
+    puts(arguments->help);
+  }
+  if (result != MF_SUCCESS || (fflush(stdout) == 0 && !ferror(stdout)))
+    return result;
+  snprintf(message->text, sizeof message->text, "cannot write the output: %s", strerror(errno));
+  return MF_ERROR_SYSTEM;
+}
+
+static mf_result solve(const mf_run_options *options, mf_message *message) {
   const int output_mode = fcntl(STDOUT_FILENO, F_GETFL);
   catch_signals();
-  const mf_status status = mf_run(comm, &options, error);
+  mf_run *run;
+  mf_result result = mf_run_create(MPI_COMM_WORLD, options, &run, message);
+  if (result == MF_SUCCESS)
+    result = mf_run_solve(run, message);
+  mf_run_destroy(run);
   fcntl(STDOUT_FILENO, F_SETFL, output_mode);
-  return status;
+  return result;
+}
+
+static mf_result dispatch(int rank, const mf_arguments *arguments, double start,
+                          mf_message *message) {
+  const mf_run_options options = {.deck = arguments->files[0],
+                                  .overrides = arguments->overrides,
+                                  .directory = arguments->output,
+                                  .restart = arguments->restart,
+                                  .record = true,
+                                  .log = arguments->quiet ? NULL : stdout,
+                                  .interrupt = &interrupted,
+                                  .elapsed = seconds() - start};
+  if (arguments->command == MF_COMMAND_RUN)
+    return solve(&options, message);
+  if (arguments->command == MF_COMMAND_CHECK)
+    return mf_run_check(MPI_COMM_WORLD, &options, message);
+  int result = rank == 0 ? (int)answer(arguments, message) : 0;
+  MPI_Bcast(&result, 1, MPI_INT, 0, MPI_COMM_WORLD);
+  return (mf_result)result;
 }
 
 int main(int argc, char **argv) {
-  const double start = mf_clock_seconds();
+  const double start = seconds();
   // A file size limit then shows as a failed write.
   signal(SIGXFSZ, SIG_IGN);
-  mf_runtime runtime;
-  mf_comm *comm = NULL;
-  mf_error error;
-  mf_arguments arguments = {.overrides = calloc(argc, sizeof *arguments.overrides)};
-  mf_status status = mf_runtime_start(&runtime, &error);
-  if (status == MF_OK)
-    status = mf_mpi_comm_create(MPI_COMM_WORLD, &comm, &error);
-  if (status == MF_OK)
-    status = mf_comm_agree(comm,
-                           arguments.overrides
-                               ? mf_arguments_parse(argc - 1, argv + 1, &arguments, &error)
-                               : mf_error_no_memory(&error, "the command line"),
-                           &error);
-  if (status == MF_OK)
-    status = dispatch(comm, &arguments, start, &error);
-  if (status != MF_OK && (!comm || comm->rank == 0))
-    fprintf(stderr, "macroflow: %s\n", error.text);
-  free(arguments.overrides);
-  mf_mpi_comm_destroy(comm);
-  mf_runtime_finish(&runtime);
-  static const int exit_codes[] = {
-      [MF_OK] = 0, [MF_RETRY] = 3, [MF_FAILED] = 3, [MF_BAD_INPUT] = 2, [MF_SYSTEM_ERROR] = 1};
-  return exit_codes[status];
+  const char *overrides[argc + 1];
+  memset(overrides, 0, sizeof overrides);
+  mf_arguments arguments = {.overrides = overrides};
+  mf_message message;
+  int rank = 0;
+  mf_result result = mf_initialize(&message);
+  if (result == MF_SUCCESS) {
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    result = mf_arguments_parse(argc - 1, argv + 1, &arguments, &message);
+  }
+  if (result == MF_SUCCESS)
+    result = dispatch(rank, &arguments, start, &message);
+  if (result != MF_SUCCESS && rank == 0)
+    fprintf(stderr, "macroflow: %s\n", message.text);
+  mf_finalize();
+  return (int)result;
 }

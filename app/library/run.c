@@ -1,200 +1,288 @@
+// Making a run, and replacing its parts.
 #include "app/library/run.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <unistd.h>
 
+#include "adapters/mpi_comm.h"
 #include "adapters/runtime.h"
-#include "app/recorder.h"
-#include "app/restart.h"
+#include "app/adaptation.h"
+#include "app/handover.h"
 #include "components/base/clock.h"
+#include "io/deck/text.h"
 
-// All that a run holds, so that one place can release it.
-typedef struct {
-  const mf_comm *comm;
-  const mf_run_options *options;
-  mf_case *flow;
-  mf_plan plan;
-  mf_directory *directory;
-  mf_checkpoint *checkpoint;
-  mf_simulation *simulation;
-  mf_recorder recorder;
-} run_state;
-
-static void release(run_state *run) {
-  mf_recorder_close(&run->recorder);
-  mf_simulation_destroy(run->simulation);
-  mf_checkpoint_destroy(run->checkpoint);
-  mf_directory_destroy(run->directory);
-  mf_case_destroy(run->flow);
+static mf_status agree_on_memory(const mf_run *run, mf_pool *pool, mf_error *error) {
+  const bool failed = pool->failed;
+  pool->failed = false;
+  return mf_comm_agree(run->comm, failed ? mf_error_no_memory(error, "the run") : MF_OK, error);
 }
 
-static mf_status prepare(run_state *run, mf_error *error) {
-  const mf_comm *comm = run->comm;
-  const double available =
-      mf_comm_reduce_one(comm, MF_MIN, (double)mf_runtime_available_bytes(comm));
-  MF_TRY(mf_comm_agree(comm, mf_case_create(&run->options->deck, available, &run->flow, error),
-                       error));
-  MF_TRY(mf_plan_make(run->flow, comm->size, available, &run->plan, error));
-  mf_console_describe(run->options->console, run->flow, &run->plan, comm->size);
-  return MF_OK;
+static const char *copy(mf_run *run, const char *text) {
+  return text ? mf_pool_copy_string(&run->pool, text) : NULL;
 }
 
-static mf_status open_initial_checkpoint(run_state *run, mf_error *error) {
-  const mf_deck *deck = run->flow->deck;
-  const mf_deck_path *given = &deck->initial.checkpoint;
+mf_status mf_run_extend_recipe(mf_run *run, mf_recipe *recipe, const char *const *overrides,
+                               mf_error *error) {
+  mf_deck_input *deck = &recipe->deck;
+  int more = 0;
+  while (overrides && overrides[more])
+    more++;
+  const char **all = MF_ALLOCATE(&run->pool, const char *, deck->override_count + more);
+  for (int i = 0; all && i < deck->override_count; i++)
+    all[i] = deck->overrides[i];
+  for (int i = 0; all && i < more; i++)
+    all[deck->override_count++] = copy(run, overrides[i]);
+  deck->overrides = all;
+  return agree_on_memory(run, &run->pool, error);
+}
+
+mf_status mf_run_make_case(mf_run *run, const mf_recipe *recipe, mf_case **flow,
+                           mf_monitors *monitors, mf_error *error) {
+  mf_status status = mf_case_create(&recipe->deck, run->available, flow, error);
+  if (status == MF_OK)
+    status = mf_callbacks_apply(&recipe->callbacks, *flow, error);
+  MF_TRY(mf_comm_agree(run->comm, status, error));
+  *monitors = mf_monitors_create(&(*flow)->pool, (*flow)->deck);
+  return agree_on_memory(run, &(*flow)->pool, error);
+}
+
+// Leaves `*checkpoint` null if the deck names none.
+static mf_status open_initial_checkpoint(const mf_run *run, mf_case *flow,
+                                         mf_checkpoint **checkpoint, mf_error *error) {
+  const mf_deck_path *given = &flow->deck->initial.checkpoint;
   if (!given->path)
     return MF_OK;
-  const mf_status status =
-      mf_restart_open(run->comm, run->flow, given->path, &run->checkpoint, error);
+  const mf_status status = mf_restart_open(run->comm, flow, given->path, checkpoint, error);
   mf_deck_mistakes mistakes = {0};
   if (status == MF_BAD_INPUT)
     mf_deck_mistakes_add(&mistakes, given->place, "%s", error->text);
   else if (status != MF_OK)
     return status;
-  else if (!mf_case_is_steady(run->flow) && mf_restart_time(run->checkpoint) >= deck->time.end)
+  else if (!mf_case_is_steady(flow) && mf_restart_time(*checkpoint) >= flow->deck->time.end)
     mf_deck_mistakes_add(&mistakes, given->place,
                          "the run would start at the checkpoint's time, %g; time.end must be later",
-                         mf_restart_time(run->checkpoint));
+                         mf_restart_time(*checkpoint));
   return mf_deck_mistakes_report(&mistakes, error);
 }
 
-mf_status mf_check(const mf_comm *comm, const mf_run_options *options, mf_error *error) {
-  run_state run = {.comm = comm, .options = options};
-  mf_status status = prepare(&run, error);
-  if (status == MF_OK)
-    status = open_initial_checkpoint(&run, error);
-  if (status == MF_OK)
-    mf_log_line(mf_console_log(options->console), "%s is ready to run", options->deck.path);
-  release(&run);
-  return status;
-}
-
-static bool holds_anywhere(const run_state *run, bool condition) {
-  return mf_comm_reduce_one(run->comm, MF_MAX, condition) > 0;
-}
-
-// The directory is locked first, so that no other run replaces the checkpoint after it is opened.
-static mf_status open_last_checkpoint(run_state *run, const char *path, mf_error *error) {
-  const mf_deck_time *time = &run->flow->deck->time;
-  if (holds_anywhere(run, access(path, F_OK) == 0))
-    MF_TRY(mf_directory_open(run->comm, path, &run->directory, error));
-  if (!run->directory || !run->directory->has_checkpoint)
-    return mf_error_set(
-        error, MF_BAD_INPUT,
-        "%s: there is no checkpoint to restart from; leave out --restart to start anew", path);
-  MF_TRY(mf_restart_open(run->comm, run->flow, path, &run->checkpoint, error));
-  mf_deck_mistakes mistakes = {0};
-  if (!mf_case_is_steady(run->flow) && mf_restart_time(run->checkpoint) > time->end)
-    mf_deck_mistakes_add(&mistakes, time->place,
-                         "the run in %s has reached time %.15g; time.end must not be earlier", path,
-                         mf_restart_time(run->checkpoint));
-  return mf_deck_mistakes_report(&mistakes, error);
-}
-
-static mf_status begin_simulation(run_state *run, bool resume, mf_error *error) {
-  const mf_simulation_options options = {run->plan.options, mf_console_log(run->options->console),
-                                         run->options->interrupt};
-  MF_TRY(mf_simulation_create(run->comm, run->flow, options, &run->simulation, error));
-  if (run->checkpoint)
-    return mf_restart_load(run->simulation, run->checkpoint, resume, error);
-  MF_TRY(mf_simulation_project_initial(run->simulation, error));
-  return mf_simulation_begin(run->simulation, 0, error);
-}
-
-// The output directory is neither made nor changed until the run is known to be able to start.
-// Iterations and time steps do not share a history: a restart across the two is a new run.
-static mf_status start(run_state *run, mf_error *error) {
-  const mf_run_options *options = run->options;
-  const mf_log log = mf_console_log(options->console);
-  const char *path =
-      options->directory ? options->directory : run->flow->deck->output.directory.path;
-  MF_TRY(options->restart ? open_last_checkpoint(run, path, error)
-                          : open_initial_checkpoint(run, error));
-  const bool steady = mf_case_is_steady(run->flow);
-  const bool resume = options->restart && mf_restart_is_steady(run->checkpoint) == steady;
-  MF_TRY(begin_simulation(run, resume, error));
-  if (!run->directory)
-    MF_TRY(mf_directory_open(run->comm, path, &run->directory, error));
-  mf_note note = {""};
-  if (resume)
-    mf_log_line(log, "restarting after step %" PRId64, run->simulation->step);
-  else
-    MF_TRY(mf_directory_set_aside(run->directory, &note, error));
-  if (options->restart && !resume)
-    mf_log_line(log, "the checkpoint is of %s run: a new run starts from its state",
-                steady ? "an unsteady" : "a steady");
-  if (note.text[0])
-    mf_log_line(log, "%s", note.text);
-  run->recorder = (mf_recorder){.simulation = run->simulation,
-                                .directory = run->directory,
-                                .console = options->console,
-                                .start = options->start};
-  return mf_recorder_open(&run->recorder, resume ? run->checkpoint : NULL, error);
-}
-
-// Steps until the run is done, fails, or has a reason to stop. It always tries one step, and stops
-// before another that would pass the wall-time limit.
-static mf_status march(run_state *run, const char **reason, mf_error *error) {
-  mf_simulation *simulation = run->simulation;
-  const mf_deck *deck = run->flow->deck;
-  for (int count = 0; !mf_simulation_is_done(simulation) && !*reason; count++) {
-    if (!simulation->dirk && count == deck->solver.max_iterations)
-      return mf_error_set(
-          error, MF_FAILED,
-          "no convergence in %d iterations (solver.max_iterations): the residual is "
-          "%.2e of the first, and largest in %s%s",
-          count, mf_simulation_residual(simulation), mf_newton_worst(simulation->newton).text,
-          mf_steady_advice(&simulation->steady));
-    const double before = mf_clock_seconds();
-    mf_status status = mf_simulation_advance(simulation, error);
-    if (status == MF_OK)
-      status = mf_recorder_record(&run->recorder, error);
-    const double next_end = 2 * mf_clock_seconds() - before - run->options->start;
-    if (status <= MF_FAILED && holds_anywhere(run, mf_interrupt_is_raised(run->options->interrupt)))
-      *reason = "a signal asked it to";
-    else if (status != MF_OK)
-      return status;
-    else if (deck->time.wall_limit > 0 && holds_anywhere(run, next_end > deck->time.wall_limit))
-      *reason = "the wall-time limit is reached";
-  }
+// The first case of a run is described to the user.
+static mf_status plan_case(mf_run *run, const mf_case *flow, mf_plan *plan, mf_error *error) {
+  MF_TRY(mf_plan_make(flow, run->comm->size, run->available, plan, error));
+  if (!run->simulation)
+    mf_console_describe(&run->console, flow, plan, run->comm->size);
   return MF_OK;
 }
 
-// A failed solve keeps its last good state. After a failure to write, only the summary is tried.
-static mf_status solve(run_state *run, mf_error *error) {
-  const char *reason = NULL;
-  mf_status status = march(run, &reason, error);
-  if (status == MF_FAILED && !run->flow->problem.shock_capturing &&
-      mf_quantities_suggest_shock(run->simulation->space, run->simulation->state))
-    mf_error_set(error, status,
-                 "%s. The flow seems to have a shock: set discretization.shock_capturing to true",
-                 error->text);
-  mf_error second;
-  if (status == MF_OK && mf_simulation_is_done(run->simulation))
-    status = mf_recorder_conclude(
-        &run->recorder, run->simulation->dirk ? MF_RUN_FINISHED : MF_RUN_CONVERGED, NULL, error);
-  else if (status == MF_OK)
-    status = mf_recorder_conclude(&run->recorder, MF_RUN_STOPPED, reason, error);
-  else if (status != MF_SYSTEM_ERROR &&
-           mf_recorder_conclude(&run->recorder, MF_RUN_FAILED, error->text, &second) != MF_OK)
-    mf_error_set(error, status, "%s\nand its last state could not be kept: %s", error->text,
-                 second.text);
-  if (status == MF_SYSTEM_ERROR)
-    mf_recorder_summarize(&run->recorder, MF_RUN_FAILED, error->text, &second);
-  if (status == MF_FAILED)
-    mf_error_set(error, status, "the solver failed after step %" PRId64 ": %s",
-                 run->simulation->step, error->text);
+static mf_status allocate_simulation(mf_run *run, mf_case *flow, const int *owners,
+                                     mf_simulation **simulation, mf_error *error) {
+  mf_simulation_options options = {
+      .log = mf_console_log(&run->console), .interrupt = run->interrupt, .owners = owners};
+  MF_TRY(plan_case(run, flow, &options.plan, error));
+  return mf_simulation_create(run->comm, flow, options, simulation, error);
+}
+
+static mf_status project_initial(mf_run *run, mf_simulation **simulation, mf_error *error) {
+  MF_TRY(mf_simulation_project_initial(*simulation, error));
+  MF_TRY(mf_simulation_begin(*simulation, 0, error));
+  if (!(*simulation)->dirk || !mf_case_adapts((*simulation)->flow))
+    return MF_OK;
+  MF_TRY(mf_adaptation_fit_initial(simulation, error));
+  mf_console_adapted(&run->console, *simulation);
+  return MF_OK;
+}
+
+mf_status mf_run_make_simulation(mf_run *run, mf_case *flow, const mf_simulation *from,
+                                 mf_simulation **simulation, mf_error *error) {
+  if (from) {
+    MF_TRY(allocate_simulation(run, flow, from->owners, simulation, error));
+    return mf_handover(*simulation, from, error);
+  }
+  mf_checkpoint *checkpoint = NULL;
+  mf_status status = open_initial_checkpoint(run, flow, &checkpoint, error);
+  if (status == MF_OK)
+    status = allocate_simulation(run, flow, NULL, simulation, error);
+  if (status == MF_OK)
+    status = checkpoint ? mf_restart_load(*simulation, checkpoint, false, error)
+                        : project_initial(run, simulation, error);
+  mf_checkpoint_destroy(checkpoint);
   return status;
 }
 
-mf_status mf_run(const mf_comm *comm, const mf_run_options *options, mf_error *error) {
-  run_state run = {.comm = comm, .options = options};
-  mf_status status = prepare(&run, error);
-  if (status == MF_OK)
-    status = start(&run, error);
-  if (status == MF_OK)
-    status = solve(&run, error);
-  mf_console_clear(options->console);
-  release(&run);
+mf_status mf_run_adopt(mf_run *run, mf_simulation *simulation, mf_error *error) {
+  mf_case *flow = simulation->flow;
+  const bool new_deck = flow != run->flow || !run->simulation;
+  mf_monitors_measure(&run->monitors, simulation);
+  const mf_status status = run->recorder.history
+                               ? mf_recorder_follow(&run->recorder, simulation, new_deck, error)
+                               : MF_OK;
+  mf_simulation_destroy(run->simulation);
+  if (flow != run->flow)
+    mf_case_destroy(run->flow);
+  run->flow = flow;
+  run->recorder.simulation = run->simulation = simulation;
+  run->iterations = 0;
+  if (new_deck)
+    mf_console_begin(&run->console, simulation);
   return status;
+}
+
+static const char *output_path(const mf_run *run) {
+  return run->directory ? run->directory : run->flow->deck->output.directory.path;
+}
+
+mf_status mf_run_open_output(mf_run *run, mf_error *error) {
+  mf_recorder *recorder = &run->recorder;
+  if (recorder->history)
+    return MF_OK;
+  if (!recorder->directory)
+    MF_TRY(mf_directory_open(run->comm, output_path(run), &recorder->directory, error));
+  mf_note note = {""};
+  MF_TRY(mf_directory_set_aside(recorder->directory, &note, error));
+  if (note.text[0])
+    mf_log_line(mf_console_log(&run->console), "%s", note.text);
+  return mf_recorder_open(recorder, NULL, error);
+}
+
+// The directory is locked first, so that no other run replaces the checkpoint after it is opened.
+static mf_status open_last_checkpoint(mf_run *run, mf_checkpoint **checkpoint, mf_error *error) {
+  const mf_deck_time *time = &run->flow->deck->time;
+  const char *path = output_path(run);
+  mf_directory **directory = &run->recorder.directory;
+  if (mf_comm_reduce_one(run->comm, MF_MAX, access(path, F_OK) == 0) > 0)
+    MF_TRY(mf_directory_open(run->comm, path, directory, error));
+  if (!*directory || !(*directory)->has_checkpoint)
+    return mf_error_set(
+        error, MF_BAD_INPUT,
+        "%s: there is no checkpoint to restart from; leave out --restart to start anew", path);
+  MF_TRY(mf_restart_open(run->comm, run->flow, path, checkpoint, error));
+  mf_deck_mistakes mistakes = {0};
+  if (!mf_case_is_steady(run->flow) && mf_restart_time(*checkpoint) > time->end)
+    mf_deck_mistakes_add(&mistakes, time->place,
+                         "the run in %s has reached time %.15g; time.end must not be earlier", path,
+                         mf_restart_time(*checkpoint));
+  return mf_deck_mistakes_report(&mistakes, error);
+}
+
+// Iterations and time steps do not share a history: a restart across the two is a new run.
+static mf_status restart(mf_run *run, const mf_checkpoint *checkpoint, mf_simulation **simulation,
+                         mf_error *error) {
+  const mf_log log = mf_console_log(&run->console);
+  const bool steady = mf_case_is_steady(run->flow);
+  const bool resume = mf_restart_is_steady(checkpoint) == steady;
+  MF_TRY(allocate_simulation(run, run->flow, NULL, simulation, error));
+  MF_TRY(mf_restart_load(*simulation, checkpoint, resume, error));
+  MF_TRY(mf_run_adopt(run, *simulation, error));
+  if (!resume) {
+    mf_log_line(log, "the checkpoint is of %s run: a new run starts from its state",
+                steady ? "an unsteady" : "a steady");
+    return MF_OK;
+  }
+  mf_log_line(log, "restarting after step %" PRId64, run->simulation->step);
+  return mf_recorder_open(&run->recorder, checkpoint, error);
+}
+
+// The output directory is neither made nor changed until the run is known to be able to start.
+static mf_status start(mf_run *run, bool restarts, mf_error *error) {
+  mf_checkpoint *checkpoint = NULL;
+  mf_simulation *simulation = NULL;
+  mf_status status = restarts ? open_last_checkpoint(run, &checkpoint, error)
+                              : mf_run_make_simulation(run, run->flow, NULL, &simulation, error);
+  if (status == MF_OK)
+    status = restarts ? restart(run, checkpoint, &simulation, error)
+                      : mf_run_adopt(run, simulation, error);
+  if (simulation != run->simulation)
+    mf_simulation_destroy(simulation);
+  mf_checkpoint_destroy(checkpoint);
+  run->is_untouched = !restarts;
+  return status;
+}
+
+// The deck's text is kept, so that the file may change while the run lives.
+static mf_status prepare(mf_run *run, const mf_run_options *options, mf_error *error) {
+  const mf_comm *comm = run->comm;
+  run->start = mf_clock_seconds() - options->elapsed;
+  run->directory = copy(run, options->directory);
+  run->record = options->record;
+  run->interrupt = options->interrupt;
+  run->console = mf_console_create(comm->rank == 0 ? options->log : NULL);
+  run->recorder =
+      (mf_recorder){.monitors = &run->monitors, .console = &run->console, .start = run->start};
+  run->available = mf_comm_reduce_one(comm, MF_MIN, (double)mf_runtime_available_bytes(comm));
+  if (!options->deck && !options->deck_text)
+    return mf_error_set(error, MF_BAD_INPUT, "a run needs a deck: give its path or its text");
+  char *text = NULL;
+  if (!options->deck_text)
+    MF_TRY(mf_comm_agree(comm, mf_text_read(options->deck, &run->pool, &text, error), error));
+  run->recipe.deck = (mf_deck_input){.path = copy(run, options->deck),
+                                     .text = text ? text : copy(run, options->deck_text)};
+  MF_TRY(mf_run_extend_recipe(run, &run->recipe, options->overrides, error));
+  return mf_run_make_case(run, &run->recipe, &run->flow, &run->monitors, error);
+}
+
+// Makes a run as far as its case. The caller destroys it, whatever the status.
+static mf_status open_run(MPI_Comm parent, const mf_run_options *options, mf_run **run,
+                          mf_error *error) {
+  mf_message message;
+  if (mf_initialize(&message) != MF_SUCCESS)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "%s", message.text);
+  if (parent == MPI_COMM_NULL)
+    return mf_error_set(error, MF_BAD_INPUT, "the communicator is MPI_COMM_NULL");
+  mf_comm *comm;
+  MF_TRY(mf_mpi_comm_create(parent, &comm, error));
+  *run = mf_pool_create_owner(sizeof **run);
+  if (mf_comm_agree(comm, *run ? MF_OK : mf_error_no_memory(error, "the run"), error) != MF_OK ||
+      !*run) {
+    mf_mpi_comm_destroy(comm);
+    return MF_SYSTEM_ERROR;
+  }
+  (*run)->comm = comm;
+  return prepare(*run, options, error);
+}
+
+mf_result mf_run_create(MPI_Comm comm, const mf_run_options *options, mf_run **run,
+                        mf_message *message) {
+  if (run)
+    *run = NULL;
+  if (!options || !run)
+    return mf_result_of_null(__func__, message);
+  mf_error error;
+  mf_status status = open_run(comm, options, run, &error);
+  if (status == MF_OK)
+    status = start(*run, options->restart, &error);
+  if (status != MF_OK) {
+    mf_run_destroy(*run);
+    *run = NULL;
+  }
+  return mf_result_of(status, &error, message);
+}
+
+mf_result mf_run_check(MPI_Comm comm, const mf_run_options *options, mf_message *message) {
+  if (!options)
+    return mf_result_of_null(__func__, message);
+  mf_error error;
+  mf_run *run = NULL;
+  mf_checkpoint *checkpoint = NULL;
+  mf_status status = open_run(comm, options, &run, &error);
+  if (status == MF_OK)
+    status = open_initial_checkpoint(run, run->flow, &checkpoint, &error);
+  if (status == MF_OK)
+    status = plan_case(run, run->flow, &(mf_plan){0}, &error);
+  if (status == MF_OK)
+    mf_log_line(mf_console_log(&run->console), "%s is ready to run", run->flow->deck->place.source);
+  mf_checkpoint_destroy(checkpoint);
+  mf_run_destroy(run);
+  return mf_result_of(status, &error, message);
+}
+
+void mf_run_destroy(mf_run *run) {
+  if (!run)
+    return;
+  mf_console_clear(&run->console);
+  mf_recorder_close(&run->recorder);
+  mf_directory_destroy(run->recorder.directory);
+  mf_simulation_destroy(run->simulation);
+  mf_case_destroy(run->flow);
+  mf_mpi_comm_destroy(run->comm);
+  mf_pool_clear(&run->pool);
 }

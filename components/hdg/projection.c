@@ -63,7 +63,7 @@ static bool is_safe_everywhere(const mf_macro *macro, const double *values, mf_s
   return safe;
 }
 
-static void limit(const mf_macro *macro, const double mean[MF_VARIABLES], double *values) {
+void mf_state_limit(const mf_macro *macro, const double mean[MF_VARIABLES], double *values) {
   const int n = macro->reference->node_count;
   mf_conserved level;
   for (int v = 0; v < MF_VARIABLES; v++)
@@ -90,7 +90,7 @@ static mf_status project(const mf_space *space, const mf_macro *macro, mf_sample
   LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', n, MF_VARIABLES, mass, n, values, n);
   for (int i = 0; i < MF_VARIABLES * n; i++)
     values[i] += mean[i / n];
-  limit(macro, mean, values);
+  mf_state_limit(macro, mean, values);
   return MF_OK;
 }
 
@@ -112,6 +112,35 @@ static void add_to_traces(const mf_space *space, const mf_macro *macro, double *
   }
 }
 
+// Makes each trace the mean of its two sides.
+static void average_traces(const mf_space *space, double *state) {
+  memset(state + space->node_size, 0, space->trace_size * sizeof *state);
+  for (int e = 0; e < space->macro_count; e++)
+    add_to_traces(space, &space->macros[e], state);
+  mf_space_average_sides(space, state + space->node_size);
+}
+
+static bool has_safe_traces(const mf_space *space, const mf_macro *macro, const double *state) {
+  const mf_reference *reference = macro->reference;
+  const mf_gas *gas = &space->problem->gas;
+  const mf_state vacuum = {0};
+  mf_conserved traces[MF_MAX_TRACE_PACKS];
+  mf_space_gather(space, macro, state + space->node_size, traces);
+  bool safe = true;
+  for (int s = 0; s < reference->side_count; s++)
+    for (int f = 0; f < reference->sides[s].patch->sub_count; f++)
+      safe = safe && is_safe_on(gas, &reference->sides[s].facets[f].trace, traces, vacuum);
+  return safe;
+}
+
+void mf_state_mend_traces(const mf_space *space, double *state) {
+  bool safe = true;
+  for (int e = 0; e < space->macro_count; e++)
+    safe = safe && has_safe_traces(space, &space->macros[e], state);
+  if (mf_comm_reduce_one(space->comm, MF_MIN, safe) == 0)
+    average_traces(space, state);
+}
+
 mf_status mf_state_project(const mf_space *space, mf_sampler sampler, double *state,
                            mf_error *error) {
   mf_pool pool = {0};
@@ -121,10 +150,9 @@ mf_status mf_state_project(const mf_space *space, mf_sampler sampler, double *st
   for (int e = 0; e < space->macro_count && status == MF_OK; e++) {
     const mf_macro *macro = &space->macros[e];
     status = project(space, macro, sampler, mass, state + macro->offset, error);
-    add_to_traces(space, macro, state);
   }
   mf_pool_clear(&pool);
-  mf_space_average_sides(space, state + space->node_size);
+  average_traces(space, state);
   return mf_comm_agree(space->comm, status, error);
 }
 

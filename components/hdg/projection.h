@@ -16,6 +16,12 @@ typedef struct {
 mf_status mf_state_project(const mf_space *space, mf_sampler sampler, double *state,
                            mf_error *error);
 
+// Draws a macro-element's values[variable][node] towards their mean, if they are not physical.
+void mf_state_limit(const mf_macro *macro, const double mean[MF_VARIABLES], double *values);
+
+// Collective. If any trace is not physical, makes each the mean of its two sides.
+void mf_state_mend_traces(const mf_space *space, double *state);
+
 // Samples values[variable][node] on a patch at points in its macro-element.
 mf_conserved mf_state_sample(const mf_patch *patch, const double *values, const mf_points *points);
 

@@ -190,6 +190,13 @@ typedef struct {
 
 typedef struct {
   mf_deck_place place;
+  int min_subdivisions, max_subdivisions; // powers of two
+  int cycles, every;                      // in a steady run, and in an unsteady one
+  double tolerance, max_unknowns, memory; // each 0 if left out
+} mf_deck_adaptation;
+
+typedef struct {
+  mf_deck_place place;
   double density, speed, area; // all positive, or all 0 if no coefficients are asked for
   double length;               // 0 if left out
   double pressure;
@@ -253,6 +260,7 @@ typedef struct {
   mf_deck_exact exact;
   mf_deck_time time;
   mf_deck_solver solver;
+  mf_deck_adaptation adaptation;
   mf_deck_output output;
 } mf_deck;
 

@@ -179,6 +179,26 @@ static const mf_key solver[] = {
         "Bytes that each rank may use, such as 4e9; by default what is free.", .range = &positive),
     {0}};
 
+static const mf_key adaptation[] = {
+    KEY(mf_deck_adaptation, max_subdivisions, INTEGER,
+        "The largest m, a power of two; by default 4, or 2 from degree 4 on.",
+        .range = &subdivisions),
+    KEY(mf_deck_adaptation, min_subdivisions, INTEGER, "The smallest m, a power of two.", "1",
+        .range = &subdivisions),
+    KEY(mf_deck_adaptation, cycles, INTEGER, "How often a steady run adapts; by default 3.",
+        .range = &not_negative),
+    KEY(mf_deck_adaptation, every, INTEGER,
+        "Steps between the adaptations of an unsteady run; by default 5.", .range = &at_least_one),
+    KEY(mf_deck_adaptation, tolerance, REAL,
+        "The error indicator to refine down to; by default a fraction of its largest value.",
+        .range = &fraction),
+    KEY(mf_deck_adaptation, max_unknowns, REAL, "The most unknowns, local and trace together.",
+        .range = &at_least_one),
+    KEY(mf_deck_adaptation, memory, REAL,
+        "The most bytes on all ranks together; what the ranks have is never exceeded.",
+        .range = &positive),
+    {0}};
+
 static const mf_key reference[] = {
     KEY(mf_deck_reference, density, REAL, "With speed and area, asks for coefficients.",
         .range = &positive),
@@ -244,9 +264,9 @@ static const mf_key deck[] = {
         .section = SECTION(timing, mf_rules_time)),
     KEY(mf_deck, solver, SECTION, "The nonlinear and linear solvers.", "{}",
         .section = SECTION(solver, mf_rules_solver)),
-    {"adaptation", MF_KEY_UNSUPPORTED,
-     .help = "Refine by block or by an expression in "
-             "discretization.subdivisions."},
+    KEY(mf_deck, adaptation, SECTION,
+        "Lets the solver choose the subdivisions; {} asks for the defaults.",
+        .section = SECTION(adaptation, mf_rules_adaptation)),
     KEY(mf_deck, output, SECTION, "What is written, and where.", "{}",
         .section = SECTION(output, mf_rules_output)),
     {0}};

@@ -17,7 +17,6 @@ typedef enum {
   MF_KEY_FIELD,        // mf_expression *, of x, y, z and t
   MF_KEY_REGION,       // mf_expression *, of x, y and z
   MF_KEY_CONSTANTS,    // mf_constants
-  MF_KEY_UNSUPPORTED,  // none
   MF_KEY_OPTIONAL,     // mf_deck_optional; this and all below start with an mf_deck_place
   MF_KEY_PATH,         // mf_deck_path
   MF_KEY_NAMES,        // mf_deck_names

@@ -68,8 +68,7 @@ bool mf_item_is_readable(const mf_item *item) {
 static mf_phrase key_names(const mf_section *section) {
   mf_phrase names = {0};
   for (const mf_key *key = section->keys; key->name; key++)
-    if (key->type != MF_KEY_UNSUPPORTED)
-      mf_phrase_list(&names, key->name);
+    mf_phrase_list(&names, key->name);
   return names;
 }
 
@@ -106,8 +105,8 @@ static const mf_key *reject_unknown_key(const mf_item *section, const mf_node *e
 }
 
 static bool is_left_out(const mf_key *key, const mf_node *node) {
-  const bool may_be_blank = key->section || key->type == MF_KEY_CONSTANTS ||
-                            key->type == MF_KEY_PAIRS || key->type == MF_KEY_UNSUPPORTED;
+  const bool may_be_blank =
+      key->section || key->type == MF_KEY_CONSTANTS || key->type == MF_KEY_PAIRS;
   return mf_node_is_null(node) || (may_be_blank && mf_node_is_blank(node));
 }
 

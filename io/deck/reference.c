@@ -11,7 +11,6 @@ static const char *const type_names[] = {
     [MF_KEY_FIELD] = "field",
     [MF_KEY_REGION] = "expression of x, y, z",
     [MF_KEY_CONSTANTS] = "map of numbers",
-    [MF_KEY_UNSUPPORTED] = "not in this version",
     [MF_KEY_OPTIONAL] = "number",
     [MF_KEY_PATH] = "path",
     [MF_KEY_NAMES] = "list of names",

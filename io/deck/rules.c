@@ -235,6 +235,37 @@ void mf_rules_solver(const mf_item *item) {
                      "gmres cannot follow: use krylov: fgmres");
 }
 
+// The sections that it looks at have been read before it.
+void mf_rules_adaptation(const mf_item *item) {
+  const mf_deck_adaptation *given = item->target;
+  const mf_deck *deck = item->reader->deck;
+  const int degree = deck->discretization.degree;
+  if (!entry(item, "max_subdivisions"))
+    assume_yaml(item, "max_subdivisions", 4 * degree <= mf_deck_max_resolution ? "4" : "2");
+  mf_node *nodes[] = {entry(item, "min_subdivisions"), entry(item, "max_subdivisions")};
+  const int values[] = {given->min_subdivisions, given->max_subdivisions};
+  for (int i = 0; i < 2; i++)
+    if (is_sound(nodes[i]) && (values[i] & (values[i] - 1)) != 0)
+      mf_reader_reject(item->reader, nodes[i], "must be a power of two: 1, 2, 4 or 8");
+  if (is_sound(nodes[1]) && values[1] * degree > mf_deck_max_resolution)
+    mf_reader_reject(item->reader, nodes[1],
+                     "subdivisions times degree must be at most %d, but would be %d x %d = %d",
+                     mf_deck_max_resolution, values[1], degree, values[1] * degree);
+  if (is_sound(nodes[0]) && is_sound(nodes[1]) && values[0] > values[1])
+    mf_reader_reject(item->reader, nodes[0], "must not exceed max_subdivisions, which is %d",
+                     values[1]);
+  if (deck->time.scheme == MF_DECK_STEADY) {
+    reject_in_steady_run(item->reader, entry(item, "every"));
+    if (!entry(item, "cycles"))
+      assume_yaml(item, "cycles", "3");
+  } else if (entry(item, "cycles")) {
+    mf_reader_reject(item->reader, entry(item, "cycles"),
+                     "has no meaning in an unsteady run, which takes 'every' in its place");
+  } else if (!entry(item, "every")) {
+    assume_yaml(item, "every", "5");
+  }
+}
+
 void mf_rules_reference(const mf_item *item) {
   if (count_present(item, WORDS("density", "speed", "area", "length")) > 0)
     require(item, WORDS("density", "speed", "area"), "coefficients need density, speed and area");

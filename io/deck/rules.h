@@ -13,6 +13,7 @@ void mf_rules_initial(const mf_item *item);
 void mf_rules_boundary(const mf_item *item);
 void mf_rules_time(const mf_item *item);
 void mf_rules_solver(const mf_item *item);
+void mf_rules_adaptation(const mf_item *item);
 void mf_rules_reference(const mf_item *item);
 void mf_rules_force(const mf_item *item);
 void mf_rules_probe(const mf_item *item);

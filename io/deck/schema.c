@@ -74,8 +74,7 @@ static void write_section(writer *w, const mf_section *section) {
   mf_phrase required = {0};
   begin_object(w, "properties");
   for (const mf_key *key = section->keys; key->name; key++) {
-    if (key->type != MF_KEY_UNSUPPORTED)
-      write_key(w, key);
+    write_key(w, key);
     if (key->required)
       list_quoted(&required, key->name);
   }

@@ -168,7 +168,7 @@ void mf_value_read(const mf_item *item) {
   case MF_KEY_PAIRS:
     read_pairs(item, target);
     break;
-  default:
-    mf_reader_reject(item->reader, item->node, "is not in this version. %s", item->key->help);
+  default: // sections and their lists are the reader's
+    break;
   }
 }

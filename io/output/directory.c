@@ -13,10 +13,16 @@
 
 #include "io/output/file.h"
 
-enum { checkpoint, solution, history, summary, solution_series, name_count };
+enum { checkpoint, solution, history, summary, progress, report, series, long_series, name_count };
 
-static const char *const names[name_count] = {MF_CHECKPOINT_NAME, "solution.exo", "history.csv",
-                                              "summary.json", "solution.exo-s[0-9][0-9][0-9][0-9]"};
+static const char *const names[name_count] = {MF_CHECKPOINT_NAME,
+                                              "solution.exo",
+                                              MF_HISTORY_NAME,
+                                              MF_SUMMARY_NAME,
+                                              MF_PROGRESS_NAME,
+                                              MF_REPORT_NAME,
+                                              "solution.exo-s[0-9][0-9][0-9][0-9]",
+                                              "solution.exo-s[0-9][0-9][0-9][0-9][0-9]"};
 
 static mf_status make_one(const char *folder, const char *whole, mf_error *error) {
   struct stat entry;
@@ -67,13 +73,15 @@ static mf_status prepare(mf_directory *directory, const char *path, mf_error *er
   const char **paths[] = {[checkpoint] = &directory->checkpoint,
                           [solution] = &directory->solution,
                           [history] = &directory->history,
-                          [summary] = &directory->summary};
-  for (int i = 0; i <= summary; i++) {
+                          [summary] = &directory->summary,
+                          [progress] = &directory->progress};
+  for (int i = 0; i <= progress; i++) {
     char joined[PATH_MAX];
     if (!mf_file_join(path, names[i], joined))
       return mf_error_set(error, MF_BAD_INPUT, "the output directory's name is too long: %s", path);
     *paths[i] = mf_pool_copy_string(&directory->pool, joined);
   }
+  directory->series = MF_ALLOCATE(&directory->pool, char, PATH_MAX + sizeof(mf_series_name));
   directory->path = mf_pool_copy_string(&directory->pool, path);
   if (directory->pool.failed)
     return mf_error_no_memory(error, path);
@@ -142,6 +150,31 @@ mf_status mf_directory_set_aside(mf_directory *directory, mf_note *note, mf_erro
   MF_TRY(mf_note_agree(comm, status, note, error));
   directory->has_checkpoint = false;
   return MF_OK;
+}
+
+mf_series_name mf_directory_series_name(int number) {
+  mf_series_name name;
+  snprintf(name.text, sizeof name.text, number == 1 ? "%s" : "%s-s%04d", names[solution], number);
+  return name;
+}
+
+const char *mf_directory_series(mf_directory *directory, int number) {
+  snprintf(directory->series, PATH_MAX + sizeof(mf_series_name), "%s%s", directory->solution,
+           mf_directory_series_name(number).text + strlen(names[solution]));
+  return directory->series;
+}
+
+// From the last one back, so that an interruption leaves no gap.
+mf_status mf_directory_cut_series(mf_directory *directory, int number, mf_error *error) {
+  mf_status status = MF_OK;
+  int end = number;
+  while (directory->comm->rank == 0 && access(mf_directory_series(directory, end), F_OK) == 0)
+    end++;
+  while (end > number && status == MF_OK) {
+    const char *path = mf_directory_series(directory, --end);
+    status = unlink(path) == 0 ? MF_OK : mf_file_error(error, "remove", path);
+  }
+  return mf_comm_agree(directory->comm, status, error);
 }
 
 void mf_directory_destroy(mf_directory *directory) {

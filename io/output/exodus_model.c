@@ -12,7 +12,8 @@ enum { word_length = 32, line_length = 80, name_length = 255 };
 
 static const char *const cell_variables[] = {[MF_EXODUS_MACRO_ELEMENT] = "macro_element",
                                              [MF_EXODUS_SUBDIVISIONS] = "subdivisions",
-                                             [MF_EXODUS_RANK] = "rank"};
+                                             [MF_EXODUS_RANK] = "rank",
+                                             [MF_EXODUS_INDICATOR] = "error_indicator"};
 
 // The netCDF variables that describe all blocks, or all side sets.
 typedef struct {
@@ -167,12 +168,12 @@ static int define_entities(const definer *d, const entity_kind *kind, int count)
   return all;
 }
 
-static void define_blocks(const definer *d, const mf_plot_mesh *plot) {
+static void define_blocks(const definer *d, const mf_plot_mesh *plot, int variable_count) {
   mf_netcdf *file = d->file;
   const mf_mesh *mesh = plot->distribution.mesh;
   mf_netcdf_add_dimension(file, "num_elem", mf_plot_mesh_cell_count(plot));
   const int all = define_entities(d, &blocks, mesh->block_count);
-  const int variables = mf_netcdf_add_dimension(file, "num_elem_var", MF_EXODUS_CELL_VARIABLES);
+  const int variables = mf_netcdf_add_dimension(file, "num_elem_var", variable_count);
   mf_netcdf_add_variable(file, "name_elem_var", NC_CHAR, variables, d->name);
   mf_netcdf_add_variable(file, "elem_var_tab", NC_INT, all, variables);
   for (int b = 0; b < mesh->block_count; b++) {
@@ -185,7 +186,7 @@ static void define_blocks(const definer *d, const mf_plot_mesh *plot) {
     const int connect =
         mf_netcdf_add_variable(file, numbered("connect", b).text, d->integer, cells, corners);
     mf_netcdf_set_text(file, connect, "elem_type", mesh->dimension == 3 ? "TETRA4" : "TRI3");
-    for (int v = 0; v < MF_EXODUS_CELL_VARIABLES; v++)
+    for (int v = 0; v < variable_count; v++)
       mf_netcdf_add_variable(file, mf_exodus_cell_values(v, b).text, NC_DOUBLE, d->time, cells);
   }
 }
@@ -223,7 +224,7 @@ void mf_exodus_define(mf_netcdf *file, const char *path, const mf_plot_mesh *plo
   mf_netcdf_add_variable(file, MF_EXODUS_TIMES, NC_DOUBLE, d.time, -1);
   define_records(file, options->info);
   define_nodes(&d, plot, options->variable_count);
-  define_blocks(&d, plot);
+  define_blocks(&d, plot, mf_exodus_cell_variable_count(options->indicators));
   define_side_sets(&d, plot);
 }
 
@@ -267,16 +268,17 @@ static void put_names(mf_netcdf *file, const mf_solution_options *options) {
     put_name(file, "coor_names", k, mf_netcdf_name_of("%c", 'x' + k).text);
   for (int v = 0; v < options->variable_count; v++)
     put_name(file, "name_nod_var", v, options->variables[v]);
-  for (int v = 0; v < MF_EXODUS_CELL_VARIABLES; v++)
+  for (int v = 0; v < mf_exodus_cell_variable_count(options->indicators); v++)
     put_name(file, "name_elem_var", v, cell_variables[v]);
 }
 
-static void put_block(mf_netcdf *file, const mf_plot_mesh *plot, int block, long long *scratch) {
+static void put_block(mf_netcdf *file, const mf_plot_mesh *plot, int block, int variable_count,
+                      long long *scratch) {
   const mf_mesh *mesh = plot->distribution.mesh;
   const bool has_cells = mf_plot_mesh_block_size(plot, block) > 0;
   put_integer(file, blocks.ids, block, mesh->blocks[block].id);
   put_integer(file, blocks.statuses, block, has_cells);
-  for (int v = 0; v < MF_EXODUS_CELL_VARIABLES; v++)
+  for (int v = 0; v < variable_count; v++)
     mf_netcdf_put_integers(file, mf_netcdf_variable(file, "elem_var_tab"),
                            (mf_netcdf_slab){{block, v}, {1, 1}}, &(long long){has_cells});
   if (!has_cells)
@@ -327,7 +329,7 @@ void mf_exodus_put_model(mf_netcdf *file, const mf_plot_mesh *plot,
     return;
   }
   for (int b = 0; b < plot->distribution.mesh->block_count; b++)
-    put_block(file, plot, b, scratch);
+    put_block(file, plot, b, mf_exodus_cell_variable_count(options->indicators), scratch);
   for (int s = 0; s < plot->distribution.mesh->side_set_count; s++)
     put_side_set(file, plot, s, scratch);
   free(scratch);

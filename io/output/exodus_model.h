@@ -10,7 +10,11 @@
 #include "io/output/plot_mesh.h"
 #include "io/output/solution.h"
 
-enum { MF_EXODUS_MACRO_ELEMENT, MF_EXODUS_SUBDIVISIONS, MF_EXODUS_RANK, MF_EXODUS_CELL_VARIABLES };
+enum { MF_EXODUS_MACRO_ELEMENT, MF_EXODUS_SUBDIVISIONS, MF_EXODUS_RANK, MF_EXODUS_INDICATOR };
+
+static inline int mf_exodus_cell_variable_count(const double *indicators) {
+  return MF_EXODUS_INDICATOR + (indicators != NULL);
+}
 
 // Creates the file and defines everything. More attributes may be set before the next call.
 void mf_exodus_define(mf_netcdf *file, const char *path, const mf_plot_mesh *plot,

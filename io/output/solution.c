@@ -24,6 +24,7 @@ struct mf_solution {
   const char *path;
   mf_plot_mesh plot;
   int variable_count;
+  const double *indicators;
   int64_t steps;
   // The rest is used on rank 0 alone.
   int64_t earlier_steps; // those that the run wrote before it began this file
@@ -46,7 +47,8 @@ static size_t steps_in_file(const mf_solution *solution) {
 
 static off_t step_bytes(const mf_solution *solution) {
   const mf_global values = 1 + solution->variable_count * mf_plot_mesh_node_count(&solution->plot) +
-                           MF_EXODUS_CELL_VARIABLES * mf_plot_mesh_cell_count(&solution->plot);
+                           mf_exodus_cell_variable_count(solution->indicators) *
+                               mf_plot_mesh_cell_count(&solution->plot);
   return values * (off_t)sizeof(double);
 }
 
@@ -58,7 +60,7 @@ static off_t file_bytes(const mf_solution *solution) {
 static double layout_of(const mf_solution_options *options) {
   const mf_distribution *distribution = &options->distribution;
   const mf_mesh *mesh = distribution->mesh;
-  uLong checksum = 0;
+  uLong checksum = options->indicators != NULL;
   for (int v = 0; v < options->variable_count; v++) {
     const char *name = options->variables[v];
     checksum = crc32_z(checksum, (const Bytef *)name, strlen(name) + 1);
@@ -245,6 +247,7 @@ mf_status mf_solution_open(const mf_solution_options *options, mf_solution **sol
   created->path = mf_pool_copy_string(&created->pool, options->path);
   created->plot = mf_plot_mesh_make(&options->distribution, &created->pool);
   created->variable_count = options->variable_count;
+  created->indicators = options->indicators;
   created->steps = options->steps;
   created->descriptor = -1;
   created->cell_values = MF_ALLOCATE(&created->pool, double, created->plot.most_cells);
@@ -276,7 +279,9 @@ static void put_cell_values(mf_solution *solution, int which, int block) {
   for (mf_global e = plot->first_elements[block]; e < plot->first_elements[block + 1]; e++) {
     const double values[] = {[MF_EXODUS_MACRO_ELEMENT] = (double)distribution->mesh->elements[e].id,
                              [MF_EXODUS_SUBDIVISIONS] = distribution->subdivisions[e],
-                             [MF_EXODUS_RANK] = distribution->owners[e]};
+                             [MF_EXODUS_RANK] = distribution->owners[e],
+                             [MF_EXODUS_INDICATOR] =
+                                 solution->indicators ? solution->indicators[e] : 0};
     slab.count[1] = mf_plot_mesh_pattern(plot, e)->cell_count;
     for (size_t c = 0; c < slab.count[1]; c++)
       solution->cell_values[c] = values[which];
@@ -288,7 +293,7 @@ static void put_cell_values(mf_solution *solution, int which, int block) {
 static mf_status end_step(mf_solution *solution, mf_error *error) {
   for (int block = 0; block < solution->plot.distribution.mesh->block_count; block++)
     if (mf_plot_mesh_block_size(&solution->plot, block) > 0)
-      for (int which = 0; which < MF_EXODUS_CELL_VARIABLES; which++)
+      for (int which = 0; which < mf_exodus_cell_variable_count(solution->indicators); which++)
         put_cell_values(solution, which, block);
   mf_netcdf_flush(&solution->file);
   return mf_netcdf_check(&solution->file, solution->path, error);

@@ -12,6 +12,7 @@ typedef struct {
   mf_distribution distribution;
   int variable_count;
   const char *const *variables; // nodal; NAME_x, NAME_y, NAME_z in a row make a vector, in 2-D too
+  const double *indicators;     // [element], as they are at each write; null for no such variable
   const char *version;          // of the program, for the QA record
   const char *info;             // any number of lines for the info records, or null
   int64_t steps;                // mf_solution_steps at the checkpoint; 0 for a new run

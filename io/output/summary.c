@@ -33,6 +33,10 @@ static void put_forces(mf_json *json, const mf_summary_force *forces, int count)
       mf_json_numbers(json, "friction_coefficient", entry->coefficient.friction, 3);
       mf_json_numbers(json, "moment_coefficient", entry->coefficient.moment, 3);
     }
+    if (entry->has_change)
+      mf_json_numbers(json, "force_change", entry->force_change, 3);
+    if (entry->has_change && entry->has_reference)
+      mf_json_numbers(json, "coefficient_change", entry->coefficient_change, 3);
     mf_json_end_object(json);
   }
   mf_json_end_object(json);
@@ -53,8 +57,32 @@ static void put_probes(mf_json *json, const mf_summary_probe *probes, int count)
   mf_json_end_object(json);
 }
 
+static void put_unknowns(mf_json *json, int64_t local, int64_t trace) {
+  mf_json_begin_object(json, "unknowns");
+  mf_json_integer(json, "local", local);
+  mf_json_integer(json, "trace", trace);
+  mf_json_end_object(json);
+}
+
+static void put_cycles(mf_json *json, const mf_summary *summary) {
+  if (!summary->cycles)
+    return;
+  mf_json_begin_array(json, "cycles");
+  for (const mf_summary_cycle *cycle = summary->cycles; cycle; cycle = cycle->next) {
+    mf_json_begin_object(json, NULL);
+    mf_json_integer(json, "cycle", cycle->cycle);
+    mf_json_integer(json, "steps", cycle->steps);
+    put_unknowns(json, cycle->local_unknowns, cycle->trace_unknowns);
+    mf_json_number(json, "error_indicator", cycle->error_indicator);
+    put_forces(json, cycle->forces, summary->force_count);
+    mf_json_end_object(json);
+  }
+  mf_json_end_array(json);
+}
+
 static void put_summary(mf_json *json, const mf_summary *summary, int ranks) {
   static const char *const statuses[] = {[MF_RUN_CONVERGED] = "converged",
+                                         [MF_RUN_RUNNING] = "running",
                                          [MF_RUN_FINISHED] = "finished",
                                          [MF_RUN_STOPPED] = "stopped",
                                          [MF_RUN_FAILED] = "failed"};
@@ -67,10 +95,7 @@ static void put_summary(mf_json *json, const mf_summary *summary, int ranks) {
   mf_json_integer(json, "steps", summary->steps);
   mf_json_number(json, "residual", summary->residual);
   mf_json_integer(json, "macro_elements", summary->macro_elements);
-  mf_json_begin_object(json, "unknowns");
-  mf_json_integer(json, "local", summary->local_unknowns);
-  mf_json_integer(json, "trace", summary->trace_unknowns);
-  mf_json_end_object(json);
+  put_unknowns(json, summary->local_unknowns, summary->trace_unknowns);
   put_text(json, "preconditioner", summary->preconditioner);
   mf_json_integer(json, "nonlinear_iterations", summary->nonlinear_iterations);
   mf_json_integer(json, "linear_iterations", summary->linear_iterations);
@@ -82,6 +107,7 @@ static void put_summary(mf_json *json, const mf_summary *summary, int ranks) {
   put_values(json, "errors", summary->errors, summary->error_count);
   put_forces(json, summary->forces, summary->force_count);
   put_probes(json, summary->probes, summary->probe_count);
+  put_cycles(json, summary);
   put_text(json, "deck", summary->deck);
   mf_json_end_object(json);
 }

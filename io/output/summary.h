@@ -4,7 +4,13 @@
 
 #include "io/output/types.h"
 
-typedef enum { MF_RUN_CONVERGED, MF_RUN_FINISHED, MF_RUN_STOPPED, MF_RUN_FAILED } mf_run_status;
+typedef enum {
+  MF_RUN_CONVERGED,
+  MF_RUN_FINISHED,
+  MF_RUN_STOPPED,
+  MF_RUN_FAILED,
+  MF_RUN_RUNNING
+} mf_ending;
 
 typedef struct {
   double total[3], pressure[3], friction[3], moment[3];
@@ -15,6 +21,8 @@ typedef struct {
   mf_summary_load force;
   bool has_reference;
   mf_summary_load coefficient; // written only with a reference
+  bool has_change;             // since the last cycle of adaptation
+  double force_change[3], coefficient_change[3];
 } mf_summary_force;
 
 typedef struct {
@@ -22,8 +30,16 @@ typedef struct {
   double density, velocity[3], pressure, temperature;
 } mf_summary_probe;
 
+// A solve between adaptations of a steady run, as it ended.
+typedef struct mf_summary_cycle {
+  struct mf_summary_cycle *next;
+  int64_t cycle, steps, local_unknowns, trace_unknowns;
+  double error_indicator;   // the largest
+  mf_summary_force *forces; // as many as in the summary
+} mf_summary_cycle;
+
 typedef struct {
-  mf_run_status status;
+  mf_ending status;
   const char *message; // why it failed or stopped
   const char *version, *preconditioner;
   const char *deck; // the resolved text
@@ -36,6 +52,7 @@ typedef struct {
   const mf_named_value *errors;
   const mf_summary_force *forces;
   const mf_summary_probe *probes;
+  const mf_summary_cycle *cycles; // the first
 } mf_summary;
 
 // Collective. Writes rank 0's summary, and the number of ranks; the file is replaced in one step.

@@ -100,7 +100,8 @@ def run_words(deck, folder, *settings, restart=False):
 class Fields:
     """solution.exo: times (steps), points (nodes, dimension), and fields[name] (steps, nodes).
 
-    Element variables are cell_values[name] (steps, cells), over all blocks.
+    Element variables are cell_values[name] (steps, cells), over all blocks, and `cells` has the
+    nodes of each.
     """
 
     def __init__(self, path):
@@ -113,6 +114,7 @@ class Fields:
             names = netCDF4.chartostring(data["name_nod_var"][:])
             self.nodal = {str(name): data[f"vals_nod_var{k}"][:] for k, name in enumerate(names, 1)}
             blocks = range(1, file.dimensions["num_el_blk"].size + 1)
+            self.cells = np.vstack([data[f"connect{b}"][:] for b in blocks]) - 1
             self.cell_values = {
                 str(name): np.hstack([data[f"vals_elem_var{k}eb{b}"][:] for b in blocks])
                 for k, name in enumerate(netCDF4.chartostring(data["name_elem_var"][:]), 1)}
@@ -141,6 +143,11 @@ class Results:
     @functools.cached_property
     def fields(self):
         return Fields(self.directory / "solution.exo")
+
+    @functools.cached_property
+    def series(self):
+        """The Fields of each mesh, in order."""
+        return [Fields(path) for path in sorted(self.directory.glob("solution.exo*"))]
 
 
 class Run(Results):

@@ -4,6 +4,6 @@ mf_add_unit_test(core
   USES mf_stepping)
 
 mf_add_unit_test(linearization
-  SOURCES sample.c test_linearization.c
+  SOURCES ../world.c sample.c test_linearization.c
   USES mf_condensation mf_adapters
   RANKS 1 2 3)

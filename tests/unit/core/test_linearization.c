@@ -6,15 +6,12 @@
 
 #include "adapters/amesos2.h"
 #include "adapters/belos.h"
-#include "adapters/mpi_comm.h"
-#include "adapters/runtime.h"
 #include "adapters/umfpack.h"
 #include "components/condensation/linear.h"
 #include "components/hdg/residual.h"
 #include "tests/unit/core/harness.h"
 #include "tests/unit/core/sample.h"
-
-static mf_comm *world;
+#include "tests/unit/world.h"
 
 #define CASE                                                                                       \
   "%s, layers %d, method %d, preconditioner %d", kind->name, options.layers, options.method,       \
@@ -176,7 +173,7 @@ static void test_residual_is_that_of_one_rank(void **state) {
   }
 }
 
-static int run_linearization_tests(void) {
+int run_tests(void) {
   struct CMUnitTest tests[32] = {cmocka_unit_test(test_residual_is_that_of_one_rank),
                                  cmocka_unit_test(test_every_preconditioner),
                                  cmocka_unit_test(test_fall_back),
@@ -187,18 +184,4 @@ static int run_linearization_tests(void) {
                                          .test_func = test_update_is_newtons,
                                          .initial_state = (void *)&recipes[i]};
   return _cmocka_run_group_tests("linearization", tests, count, NULL, NULL);
-}
-
-int main(void) {
-  mf_runtime runtime;
-  mf_error error;
-  int failures = 1;
-  if (mf_runtime_start(&runtime, &error) == MF_OK &&
-      mf_mpi_comm_create(MPI_COMM_WORLD, &world, &error) == MF_OK)
-    failures = run_linearization_tests();
-  else
-    fprintf(stderr, "%s\n", error.text);
-  mf_mpi_comm_destroy(world);
-  mf_runtime_finish(&runtime);
-  return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

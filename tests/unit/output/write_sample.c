@@ -53,7 +53,10 @@ static mf_status write_history(const mf_comm *comm, mf_error *error) {
 static mf_status write_summaries(const mf_comm *comm, mf_error *error) {
   const mf_summary_load load = {{1, 2, 3}, {4, 5, 6}, {7, 8, 9}, {10, 11, 12}};
   const mf_summary_force forces[] = {{.name = "plain", .force = load},
-                                     {"wing \"1\"", {{NAN}, {0}, {0}, {0}}, true, load}};
+                                     {.name = "wing \"1\"",
+                                      .force = {.total = {NAN}},
+                                      .has_reference = true,
+                                      .coefficient = load}};
   const mf_summary full = {.status = MF_RUN_STOPPED,
                            .message = "caf\xe9\n",
                            .version = "1.2.3",

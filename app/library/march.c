@@ -1,0 +1,157 @@
+// Stepping a run, and recording how that ends.
+#include <inttypes.h>
+
+#include "app/adaptation.h"
+#include "app/library/run.h"
+#include "components/base/clock.h"
+
+static bool holds_anywhere(const mf_run *run, bool condition) {
+  return mf_comm_reduce_one(run->comm, MF_MAX, condition) > 0;
+}
+
+// The first call, and not the making of the run, records the initial state: the caller may yet
+// change it.
+static mf_status begin(mf_run *run, mf_error *error) {
+  if (run->record && !run->recorder.history) {
+    MF_TRY(mf_run_open_output(run, error));
+    MF_TRY(mf_recorder_record(&run->recorder, error));
+  }
+  if (run->is_untouched)
+    mf_console_progress(&run->console, run->simulation, &run->monitors);
+  run->is_untouched = false;
+  return MF_OK;
+}
+
+static mf_status end_cycle(mf_run *run, mf_error *error) {
+  const mf_simulation *simulation = run->simulation;
+  const mf_summary_cycle *last = run->monitors.last_cycle;
+  if (simulation->dirk || !mf_case_adapts(run->flow) || (last && last->steps == simulation->step))
+    return MF_OK;
+  MF_TRY(mf_monitors_end_cycle(&run->monitors, simulation, error));
+  mf_console_cycle(&run->console, &run->monitors);
+  return MF_OK;
+}
+
+static mf_status adapt(mf_run *run, mf_error *error) {
+  mf_simulation *adapted;
+  MF_TRY(end_cycle(run, error));
+  MF_TRY(mf_adaptation_apply(run->simulation, &adapted, error));
+  if (!adapted)
+    return MF_OK;
+  const mf_status status =
+      run->record && !adapted->dirk ? mf_recorder_show(&run->recorder, error) : MF_OK;
+  if (status != MF_OK) {
+    mf_simulation_destroy(adapted);
+    return status;
+  }
+  mf_console_adapted(&run->console, adapted);
+  return mf_run_adopt(run, adapted, error);
+}
+
+// A new mesh always gets a step, so that there is a row and a field for it.
+static mf_status step(mf_run *run, mf_error *error) {
+  if (mf_adaptation_is_due(run->simulation)) {
+    const mf_simulation *before = run->simulation;
+    MF_TRY(adapt(run, error));
+    if (run->simulation == before && mf_simulation_is_done(before))
+      return MF_OK;
+  }
+  mf_simulation *simulation = run->simulation;
+  if (!simulation->dirk && run->iterations++ == run->flow->deck->solver.max_iterations) {
+    run->iterations = 0;
+    return mf_error_set(error, MF_FAILED,
+                        "no convergence in %d iterations (solver.max_iterations): the residual is "
+                        "%.2e of the first, and largest in %s%s",
+                        run->flow->deck->solver.max_iterations, mf_simulation_residual(simulation),
+                        mf_newton_worst(simulation->newton).text,
+                        mf_steady_advice(&simulation->steady));
+  }
+  MF_TRY(mf_simulation_advance(simulation, error));
+  const double start = mf_clock_seconds();
+  mf_monitors_measure(&run->monitors, simulation);
+  run->recorder.seconds += mf_clock_seconds() - start;
+  if (run->record)
+    MF_TRY(mf_recorder_record(&run->recorder, error));
+  mf_console_progress(&run->console, simulation, &run->monitors);
+  return MF_OK;
+}
+
+// Steps until the run is done, fails, or has a reason to stop. It always tries one step, and stops
+// before another that would pass the wall-time limit.
+static mf_status march(mf_run *run, bool once, const char **reason, mf_error *error) {
+  MF_TRY(begin(run, error));
+  while (!mf_simulation_is_done(run->simulation) && !*reason) {
+    const double before = mf_clock_seconds(), limit = run->flow->deck->time.wall_limit;
+    const mf_status status = step(run, error);
+    const double next_end = 2 * mf_clock_seconds() - before - run->start;
+    if (status <= MF_FAILED && holds_anywhere(run, mf_interrupt_is_raised(run->interrupt)))
+      *reason = "a signal asked it to";
+    else if (status != MF_OK)
+      return status;
+    else if (once)
+      break;
+    else if (limit > 0 && holds_anywhere(run, next_end > limit))
+      *reason = "the wall-time limit is reached";
+  }
+  return mf_simulation_is_done(run->simulation) ? end_cycle(run, error) : MF_OK;
+}
+
+static mf_status conclude(mf_run *run, const char *reason, mf_error *error) {
+  if (!mf_simulation_is_done(run->simulation))
+    return mf_recorder_conclude(&run->recorder, MF_RUN_STOPPED, reason, error);
+  return mf_recorder_conclude(
+      &run->recorder, run->simulation->dirk ? MF_RUN_FINISHED : MF_RUN_CONVERGED, NULL, error);
+}
+
+// A failed solve keeps its last good state. After a failure to write, only the summary is tried.
+static mf_status record_ending(mf_run *run, mf_status status, const char *reason, mf_error *error) {
+  mf_error second;
+  if (status == MF_OK && (reason || mf_simulation_is_done(run->simulation)))
+    status = conclude(run, reason, error);
+  else if (status != MF_OK && status != MF_SYSTEM_ERROR &&
+           mf_recorder_conclude(&run->recorder, MF_RUN_FAILED, error->text, &second) != MF_OK)
+    mf_error_set(error, status, "%s\nand its last state could not be kept: %s", error->text,
+                 second.text);
+  if (status == MF_SYSTEM_ERROR)
+    mf_recorder_summarize(&run->recorder, MF_RUN_FAILED, error->text, &second);
+  return status;
+}
+
+static mf_result solve(mf_run *run, bool once, mf_message *message) {
+  mf_error error;
+  const char *reason = NULL;
+  mf_status status = march(run, once, &reason, &error);
+  if (status == MF_FAILED && !run->flow->problem.shock_capturing &&
+      mf_quantities_suggest_shock(run->simulation->space, run->simulation->state))
+    mf_error_set(&error, status,
+                 "%s. The flow seems to have a shock: set discretization.shock_capturing to true",
+                 error.text);
+  if (run->record && run->recorder.history)
+    status = record_ending(run, status, reason, &error);
+  if (status == MF_FAILED)
+    mf_error_set(&error, status, "the solver failed after step %" PRId64 ": %s",
+                 run->simulation->step, error.text);
+  if (!once || status != MF_OK || mf_simulation_is_done(run->simulation))
+    mf_console_clear(&run->console);
+  return mf_result_of(status, &error, message);
+}
+
+mf_result mf_run_solve(mf_run *run, mf_message *message) {
+  return run ? solve(run, false, message) : mf_result_of_null(__func__, message);
+}
+
+mf_result mf_run_advance(mf_run *run, mf_message *message) {
+  return run ? solve(run, true, message) : mf_result_of_null(__func__, message);
+}
+
+mf_result mf_run_write(mf_run *run, mf_message *message) {
+  if (!run)
+    return mf_result_of_null(__func__, message);
+  mf_error error;
+  mf_status status = mf_run_open_output(run, &error);
+  if (status == MF_OK)
+    status = mf_recorder_show(&run->recorder, &error);
+  if (status == MF_OK)
+    status = conclude(run, "its program wrote it out", &error);
+  return mf_result_of(status, &error, message);
+}

@@ -1,0 +1,139 @@
+// Reading a run's present state.
+#include <string.h>
+
+#include "app/fields.h"
+#include "app/library/run.h"
+
+mf_run_status mf_run_get_status(const mf_run *run) {
+  if (!run)
+    return (mf_run_status){0};
+  const mf_simulation *simulation = run->simulation;
+  const mf_integrals *integrals = &run->monitors.integrals;
+  const mf_unknowns unknowns = mf_layout_unknowns(&simulation->space->layout);
+  return (mf_run_status){.done = mf_simulation_is_done(simulation),
+                         .step = simulation->step,
+                         .time = mf_simulation_time(simulation),
+                         .residual = mf_simulation_residual(simulation),
+                         .mass = integrals->conserved[MF_DENSITY],
+                         .total_energy = integrals->conserved[MF_ENERGY],
+                         .kinetic_energy = integrals->kinetic_energy / integrals->volume,
+                         .dissipation_rate = integrals->dissipation / integrals->volume,
+                         .local_unknowns = unknowns.local,
+                         .trace_unknowns = unknowns.trace,
+                         .nodes = simulation->space->node_size / MF_VARIABLES};
+}
+
+static void add_choice(mf_error *choices, const char *name) {
+  mf_error_set(choices, MF_OK, "%s%s%s", choices->text, choices->text[0] ? ", " : "", name);
+}
+
+static mf_result refuse(const char *kind, const char *name, const mf_error *choices,
+                        mf_message *message) {
+  mf_error error;
+  return mf_result_of(mf_error_set(&error, MF_BAD_INPUT, "there is no %s \"%s\"; %s%s", kind, name,
+                                   choices->text[0] ? "the choices are " : "the deck has none",
+                                   choices->text),
+                      &error, message);
+}
+
+mf_result mf_run_get_force(const mf_run *run, const char *name, mf_force *force,
+                           mf_message *message) {
+  if (!run || !name || !force)
+    return mf_result_of_null(__func__, message);
+  mf_error choices = {""};
+  for (int i = 0; i < run->monitors.force_count; i++) {
+    const mf_summary_force *found = &run->monitors.forces[i];
+    add_choice(&choices, found->name);
+    if (strcmp(found->name, name) != 0)
+      continue;
+    for (int k = 0; k < 3; k++) {
+      force->force[k] = found->force.total[k];
+      force->pressure_force[k] = found->force.pressure[k];
+      force->friction_force[k] = found->force.friction[k];
+      force->moment[k] = found->force.moment[k];
+      force->coefficient[k] = found->coefficient.total[k];
+      force->moment_coefficient[k] = found->coefficient.moment[k];
+    }
+    return mf_result_of(MF_OK, NULL, message);
+  }
+  return refuse("force", name, &choices, message);
+}
+
+static mf_probe probe_of(const double values[MF_PRIMITIVE_QUANTITIES]) {
+  const double *velocity = values + MF_SHOW_VELOCITY;
+  return (mf_probe){values[MF_SHOW_DENSITY],
+                    {velocity[0], velocity[1], velocity[2]},
+                    values[MF_SHOW_PRESSURE],
+                    values[MF_SHOW_TEMPERATURE]};
+}
+
+mf_result mf_run_get_probe(const mf_run *run, const char *name, mf_probe *probe,
+                           mf_message *message) {
+  if (!run || !name || !probe)
+    return mf_result_of_null(__func__, message);
+  mf_error choices = {""};
+  for (int i = 0; i < run->monitors.probe_count; i++) {
+    add_choice(&choices, run->monitors.probes[i].name);
+    if (strcmp(run->monitors.probes[i].name, name) == 0) {
+      *probe = probe_of(run->monitors.samples + MF_PRIMITIVE_QUANTITIES * i);
+      return mf_result_of(MF_OK, NULL, message);
+    }
+  }
+  return refuse("probe", name, &choices, message);
+}
+
+mf_result mf_run_sample(const mf_run *run, const double x[3], mf_probe *probe,
+                        mf_message *message) {
+  if (!run || !x || !probe)
+    return mf_result_of_null(__func__, message);
+  mf_error error;
+  mf_probe_place place;
+  if (!mf_mesh_locate(run->flow->mesh, x, &place.element, place.barycentric))
+    return mf_result_of(
+        mf_error_set(&error, MF_BAD_INPUT, "(%g, %g, %g) is outside the mesh", x[0], x[1], x[2]),
+        &error, message);
+  double values[MF_PRIMITIVE_QUANTITIES];
+  mf_monitors_sample(run->simulation, 1, &place, values);
+  *probe = probe_of(values);
+  return mf_result_of(MF_OK, NULL, message);
+}
+
+static void get_coordinate(const mf_space *space, int axis, double *values) {
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
+    for (int i = 0; i < macro->reference->node_count; i++) {
+      double point[4];
+      mf_patch_node(macro->reference->patch, i, point);
+      *values++ = mf_mesh_map(space->layout.mesh, macro->element, point).position[axis];
+    }
+}
+
+static void get_quantity(const mf_simulation *simulation, int quantity, double *values) {
+  const mf_space *space = simulation->space;
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
+    const size_t nodes = macro->reference->node_count;
+    double all[MF_QUANTITIES * MF_MAX_NODES];
+    mf_quantities_at_nodes(space, macro, simulation->state, all);
+    memcpy(values, all + quantity * nodes, nodes * sizeof *values);
+    values += nodes;
+  }
+}
+
+// A rank without nodes may have no array.
+mf_result mf_run_get_field(const mf_run *run, const char *name, double *values,
+                           mf_message *message) {
+  if (!run || !name || (!values && run->simulation->space->macro_count > 0))
+    return mf_result_of_null(__func__, message);
+  if (strlen(name) == 1 && strchr("xyz", name[0])) {
+    get_coordinate(run->simulation->space, name[0] - 'x', values);
+    return mf_result_of(MF_OK, NULL, message);
+  }
+  mf_error choices = {"x, y, z"};
+  for (int quantity = 0; quantity < MF_QUANTITIES; quantity++) {
+    add_choice(&choices, mf_quantity_names[quantity]);
+    if (strcmp(mf_quantity_names[quantity], name) == 0) {
+      get_quantity(run->simulation, quantity, values);
+      return mf_result_of(MF_OK, NULL, message);
+    }
+  }
+  return refuse("field", name, &choices, message);
+}

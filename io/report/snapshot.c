@@ -1,0 +1,101 @@
+#include "io/report/snapshot.h"
+
+#include <math.h>
+#include <netcdf.h>
+#include <stdio.h>
+#include <string.h>
+
+static mf_status read_step(mf_snapshot *snapshot, const char *variable, size_t count,
+                           double *values) {
+  const size_t start[2] = {snapshot->step, 0}, counts[2] = {1, count};
+  int id, rank = 0, status = nc_inq_varid(snapshot->file.id, variable, &id);
+  if (status == NC_NOERR)
+    status = nc_inq_varndims(snapshot->file.id, id, &rank);
+  if (status == NC_NOERR)
+    status = rank == 1 + (count > 1)
+                 ? nc_get_vara_double(snapshot->file.id, id, start, counts, values)
+                 : NC_EINVALCOORDS;
+  return status == NC_NOERR ? MF_OK
+                            : mf_error_set(snapshot->file.error, MF_BAD_INPUT, "%s: %s", variable,
+                                           nc_strerror(status));
+}
+
+static mf_status read_cells(mf_snapshot *snapshot) {
+  mf_dataset *file = &snapshot->file;
+  const int corners = snapshot->dimension + 1;
+  const mf_global total = corners * mf_dataset_dimension(file, "num_elem");
+  snapshot->cells = MF_ALLOCATE(&file->pool, mf_global, total);
+  if (!snapshot->cells)
+    return mf_error_no_memory(file->error, "the cells");
+  mf_global filled = 0;
+  for (mf_global b = 1; b <= mf_dataset_dimension(file, "num_el_blk"); b++) {
+    const mf_global count =
+        corners * mf_dataset_dimension(file, mf_numbered("num_el_in_blk", b).text);
+    long long *nodes;
+    MF_TRY(mf_dataset_integers(file, mf_numbered("connect", b).text, count, &nodes));
+    for (mf_global i = 0; i < count; i++) {
+      if (filled == total || nodes[i] < 1 || nodes[i] > snapshot->node_count)
+        return mf_error_set(file->error, MF_BAD_INPUT, "its cells are damaged");
+      snapshot->cells[filled++] = nodes[i] - 1;
+    }
+  }
+  snapshot->cell_count = filled / corners;
+  return MF_OK;
+}
+
+static mf_status read_model(mf_snapshot *snapshot) {
+  static const char *const axes[] = {"coordx", "coordy", "coordz"};
+  mf_dataset *file = &snapshot->file;
+  const mf_global steps = mf_dataset_dimension(file, "time_step");
+  snapshot->dimension = mf_dataset_dimension(file, "num_dim") == 2 ? 2 : 3;
+  snapshot->node_count = mf_dataset_dimension(file, "num_nodes");
+  if (steps == 0)
+    return mf_error_set(file->error, MF_BAD_INPUT,
+                        "it has no fields yet; output.every says how often they are written");
+  snapshot->step = steps - 1;
+  MF_TRY(read_step(snapshot, "time_whole", 1, &snapshot->time));
+  for (int k = 0; k < snapshot->dimension; k++)
+    MF_TRY(mf_dataset_reals(file, axes[k], snapshot->node_count, &snapshot->coordinates[k]));
+  return read_cells(snapshot);
+}
+
+mf_status mf_snapshot_open(mf_snapshot *snapshot, const char *path, mf_error *error) {
+  *snapshot = (mf_snapshot){0};
+  MF_TRY(mf_dataset_open(&snapshot->file, path, error));
+  const mf_status status = read_model(snapshot);
+  if (status != MF_OK)
+    mf_snapshot_close(snapshot);
+  return status;
+}
+
+void mf_snapshot_close(mf_snapshot *snapshot) {
+  mf_dataset_close(&snapshot->file);
+}
+
+static mf_status gather(mf_snapshot *snapshot, const char *name, double *part, double *values) {
+  mf_dataset *file = &snapshot->file;
+  const mf_global count = mf_dataset_dimension(file, "num_nod_var"), nodes = snapshot->node_count;
+  const size_t length = strlen(name);
+  const char **names;
+  MF_TRY(mf_dataset_names(file, "name_nod_var", count, &names));
+  memset(values, 0, nodes * sizeof *values);
+  bool found = false;
+  for (mf_global v = 0; v < count; v++) {
+    if (strncmp(names[v], name, length) != 0)
+      continue;
+    MF_TRY(read_step(snapshot, mf_numbered("vals_nod_var", v + 1).text, nodes, part));
+    for (mf_global i = 0; i < nodes; i++)
+      values[i] = names[v][length] ? hypot(values[i], part[i]) : part[i];
+    found = true;
+  }
+  return found ? MF_OK : mf_error_set(file->error, MF_BAD_INPUT, "it has no %s", name);
+}
+
+mf_status mf_snapshot_read(mf_snapshot *snapshot, const char *name, double *values) {
+  mf_pool scratch = {0};
+  double *part = MF_ALLOCATE(&scratch, double, snapshot->node_count);
+  const mf_status status =
+      part ? gather(snapshot, name, part, values) : mf_error_no_memory(snapshot->file.error, name);
+  mf_pool_clear(&scratch);
+  return status;
+}

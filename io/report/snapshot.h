@@ -1,0 +1,24 @@
+// The last time step of a solution file, as far as the report shows it.
+#ifndef MF_REPORT_SNAPSHOT_H
+#define MF_REPORT_SNAPSHOT_H
+
+#include "io/mesh/dataset.h"
+
+typedef struct {
+  mf_dataset file; // it owns the arrays
+  int dimension;
+  double time;
+  mf_global node_count, cell_count;
+  double *coordinates[3]; // the first `dimension`
+  mf_global *cells;       // [cell][dimension + 1]: nodes
+  size_t step;
+} mf_snapshot;
+
+// MF_BAD_INPUT if the file cannot be read or has no step. There is nothing to close then.
+mf_status mf_snapshot_open(mf_snapshot *snapshot, const char *path, mf_error *error);
+void mf_snapshot_close(mf_snapshot *snapshot);
+
+// Fills values[node] with a nodal variable, or with the length of the vector of that name.
+mf_status mf_snapshot_read(mf_snapshot *snapshot, const char *name, double *values);
+
+#endif
