@@ -17,7 +17,6 @@ enum { least_shared_elements = 5000 };
 typedef struct {
   const mf_mesh *mesh;
   const double *weights;
-  const int *previous;
   int parts;
   int rank, size; // among those that partition it
 } weighted_mesh;
@@ -50,13 +49,6 @@ static void list_elements(void *data, int id_length, int local_id_length, ZOLTAN
     *weights++ = (float)(graph->weights[e] / graph->weights[0]); // whatever their unit
   }
   *status = ZOLTAN_OK;
-}
-
-static int find_part(void *data, int id_length, int local_id_length, ZOLTAN_ID_PTR id,
-                     ZOLTAN_ID_PTR local_id, int *status) {
-  (void)id_length, (void)local_id_length, (void)local_id;
-  *status = ZOLTAN_OK;
-  return ((const weighted_mesh *)data)->previous[*id];
 }
 
 static void count_faces(void *data, int *edge_count, int *pin_count, int *format, int *status) {
@@ -99,15 +91,13 @@ static void describe_problem(struct Zoltan_Struct *zoltan, weighted_mesh *graph)
                                      {"OBJ_WEIGHT_DIM", "1"},
                                      {"IMBALANCE_TOL", "1.02"},
                                      {"RETURN_LISTS", "PARTS"},
-                                     {"REMAP", graph->previous ? "1" : "0"},
+                                     {"REMAP", "0"},
                                      {"SEED", "1"},
                                      {"PHG_EDGE_SIZE_THRESHOLD", "1"}};
   for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
     Zoltan_Set_Param(zoltan, settings[i][0], settings[i][1]);
   Zoltan_Set_Num_Obj_Fn(zoltan, count_elements, graph);
   Zoltan_Set_Obj_List_Fn(zoltan, list_elements, graph);
-  if (graph->previous)
-    Zoltan_Set_Part_Fn(zoltan, find_part, graph);
   Zoltan_Set_HG_Size_CS_Fn(zoltan, count_faces, graph);
   Zoltan_Set_HG_CS_Fn(zoltan, list_faces, graph);
 }
@@ -198,7 +188,7 @@ static mf_status partition_in(const mf_comm *group, weighted_mesh graph, double 
 }
 
 mf_status mf_zoltan_partition(const mf_comm *comm, const mf_mesh *mesh, const double *weights,
-                              const int *previous, int *owners, mf_error *error) {
+                              int *owners, mf_error *error) {
   if (comm->size == 1 || mesh->element_count <= comm->size) {
     for (mf_global e = 0; e < mesh->element_count; e++)
       owners[e] = (int)(e % comm->size);
@@ -206,8 +196,7 @@ mf_status mf_zoltan_partition(const mf_comm *comm, const mf_mesh *mesh, const do
   }
   if (mesh->face_count > INT_MAX / 2)
     return mf_error_set(error, MF_SYSTEM_ERROR, "the mesh has too many faces for Zoltan");
-  const weighted_mesh graph = {
-      .mesh = mesh, .weights = weights, .previous = previous, .parts = comm->size};
+  const weighted_mesh graph = {.mesh = mesh, .weights = weights, .parts = comm->size};
   const bool shared = mesh->element_count >= least_shared_elements;
   mf_pool pool = {0};
   double *parts = MF_ALLOCATE(&pool, double, mesh->element_count);

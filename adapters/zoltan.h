@@ -7,10 +7,9 @@
 
 // Collective. Gives each element a rank, so that the ranks' weights are even and few faces are cut.
 // `weights` (positive) and `owners` have an entry for each element, the same on every rank. The
-// result depends only on the arguments and the rank count; with `previous` owners, which may be
-// null, the ranks are numbered so that few elements move. A rank gets no element only if there are
+// result depends only on the arguments and the rank count. A rank gets no element only if there are
 // too few.
 mf_status mf_zoltan_partition(const mf_comm *comm, const mf_mesh *mesh, const double *weights,
-                              const int *previous, int *owners, mf_error *error);
+                              int *owners, mf_error *error);
 
 #endif

@@ -47,7 +47,7 @@ static mf_status create_successor(const mf_simulation *simulation, mf_simulation
              flow->mesh->element_count * sizeof(int)) == 0)
     return MF_OK;
   const mf_simulation_options options = {simulation->plan, simulation->setting.log,
-                                         simulation->setting.interrupt, simulation->owners};
+                                         simulation->setting.interrupt};
   return mf_simulation_create(simulation->comm, flow, options, made, error);
 }
 

@@ -85,6 +85,12 @@ mf_status mf_plan_make(const mf_case *flow, int ranks, double available, mf_plan
     available = flow->deck->solver.memory;
   *plan = (mf_plan){.options = options_of(&flow->deck->solver), .available = available};
   const mf_layout layout = mf_case_layout(flow);
+  mf_linear_options selective = plan->options;
+  selective.selective = true;
+  if (flow->problem.shock_capturing && !mf_case_is_steady(flow) &&
+      mf_preconditioner_is_coupled(selective.preconditioner) &&
+      mf_plan_rank_bytes(&layout, ranks, selective) <= 0.7 * available)
+    plan->options = selective;
   double needed = mf_plan_rank_bytes(&layout, ranks, plan->options);
   if (needed > available && plan->options.preconditioner == MF_AUTOMATIC) {
     plan->options.preconditioner = MF_FACE;

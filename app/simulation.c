@@ -17,7 +17,7 @@ static mf_status agree_on_memory(const mf_simulation *simulation, mf_error *erro
                        error);
 }
 
-static mf_status partition(mf_simulation *simulation, const int *previous, mf_error *error) {
+static mf_status partition(mf_simulation *simulation, mf_error *error) {
   const mf_comm *comm = simulation->comm;
   const mf_layout layout = mf_case_layout(simulation->flow);
   const mf_global count = layout.mesh->element_count;
@@ -28,7 +28,7 @@ static mf_status partition(mf_simulation *simulation, const int *previous, mf_er
   memcpy(simulation->subdivisions, layout.subdivisions, count * sizeof(int));
   for (mf_global e = 0; e < count; e++)
     weights[e] = mf_cost_work(mf_layout_kind(&layout, e));
-  MF_TRY(mf_zoltan_partition(comm, layout.mesh, weights, previous, simulation->owners, error));
+  MF_TRY(mf_zoltan_partition(comm, layout.mesh, weights, simulation->owners, error));
   double total = 0, own = 0;
   for (mf_global e = 0; e < count; e++) {
     total += weights[e];
@@ -38,8 +38,8 @@ static mf_status partition(mf_simulation *simulation, const int *previous, mf_er
   return MF_OK;
 }
 
-static mf_status build(mf_simulation *simulation, const int *previous, mf_error *error) {
-  MF_TRY(partition(simulation, previous, error));
+static mf_status build(mf_simulation *simulation, mf_error *error) {
+  MF_TRY(partition(simulation, error));
   mf_layout layout = mf_case_layout(simulation->flow);
   layout.subdivisions = simulation->subdivisions;
   layout.owners = simulation->owners;
@@ -76,7 +76,7 @@ mf_status mf_simulation_create(const mf_comm *comm, mf_case *flow, mf_simulation
                             .log = options.log,
                             .interrupt = options.interrupt,
                             .effort = &made->effort};
-    status = build(made, options.owners, error);
+    status = build(made, error);
   }
   *simulation = status == MF_OK ? made : NULL;
   if (status != MF_OK)

@@ -38,7 +38,6 @@ typedef struct {
   mf_plan plan;
   mf_log log;
   mf_interrupt interrupt;
-  const int *owners; // [element], in a simulation that this one will take over from; or null
 } mf_simulation_options;
 
 // Partitions the mesh and allocates the state, which the caller then fills. The case must have its

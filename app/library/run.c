@@ -74,10 +74,10 @@ static mf_status plan_case(mf_run *run, const mf_case *flow, mf_plan *plan, mf_e
   return MF_OK;
 }
 
-static mf_status allocate_simulation(mf_run *run, mf_case *flow, const int *owners,
-                                     mf_simulation **simulation, mf_error *error) {
-  mf_simulation_options options = {
-      .log = mf_console_log(&run->console), .interrupt = run->interrupt, .owners = owners};
+static mf_status allocate_simulation(mf_run *run, mf_case *flow, mf_simulation **simulation,
+                                     mf_error *error) {
+  mf_simulation_options options = {.log = mf_console_log(&run->console),
+                                   .interrupt = run->interrupt};
   MF_TRY(plan_case(run, flow, &options.plan, error));
   return mf_simulation_create(run->comm, flow, options, simulation, error);
 }
@@ -95,13 +95,13 @@ static mf_status project_initial(mf_run *run, mf_simulation **simulation, mf_err
 mf_status mf_run_make_simulation(mf_run *run, mf_case *flow, const mf_simulation *from,
                                  mf_simulation **simulation, mf_error *error) {
   if (from) {
-    MF_TRY(allocate_simulation(run, flow, from->owners, simulation, error));
+    MF_TRY(allocate_simulation(run, flow, simulation, error));
     return mf_handover(*simulation, from, error);
   }
   mf_checkpoint *checkpoint = NULL;
   mf_status status = open_initial_checkpoint(run, flow, &checkpoint, error);
   if (status == MF_OK)
-    status = allocate_simulation(run, flow, NULL, simulation, error);
+    status = allocate_simulation(run, flow, simulation, error);
   if (status == MF_OK)
     status = checkpoint ? mf_restart_load(*simulation, checkpoint, false, error)
                         : project_initial(run, simulation, error);
@@ -170,7 +170,7 @@ static mf_status restart(mf_run *run, const mf_checkpoint *checkpoint, mf_simula
   const mf_log log = mf_console_log(&run->console);
   const bool steady = mf_case_is_steady(run->flow);
   const bool resume = mf_restart_is_steady(checkpoint) == steady;
-  MF_TRY(allocate_simulation(run, run->flow, NULL, simulation, error));
+  MF_TRY(allocate_simulation(run, run->flow, simulation, error));
   MF_TRY(mf_restart_load(*simulation, checkpoint, resume, error));
   MF_TRY(mf_run_adopt(run, *simulation, error));
   if (!resume) {

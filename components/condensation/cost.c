@@ -59,6 +59,8 @@ double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
            side_packs * (double)mf_precision_bytes(options.precision) * (2 + kind.dimension) *
                MF_VARIABLES * MF_VARIABLES * MF_LANES;
   bytes += sizeof(double) * (state_vectors * (local_size(kind) + traces) + basis * traces);
+  if (options.selective)
+    bytes += (double)mf_precision_bytes(options.precision) * pow(trace_size(kind), 2);
   if (curved)
     bytes += volume_packs * sizeof(mf_frame) + side_packs * sizeof(mf_facet_frame) +
              sizeof(double) * kind.dimension * nodes * (nodes + mf_kind_trace_nodes(kind));

@@ -1,8 +1,7 @@
 #include "components/stepping/marking.h"
-#include <stdlib.h> // DEBUG
 
 // Errors within this factor of the largest are refined. Below the floor they are a solver's noise.
-static double spread = 6, noise_floor = 1e-9;
+static const double spread = 6, noise_floor = 1e-9;
 
 // A loss must be this far below the tolerance, or the next marking would undo the coarsening.
 static const double margin = 2;
@@ -22,8 +21,6 @@ typedef struct {
 // Coarsening looks at the error that will be left, since the largest may be about to fall.
 static thresholds find_thresholds(const choice *job) {
   const mf_marking *marking = job->marking;
-  if (getenv("SP"))
-    spread = atof(getenv("SP")); // DEBUG
   if (marking->tolerance > 0)
     return (thresholds){marking->tolerance, marking->tolerance / margin};
   double now = 0, next = 0;

@@ -1,6 +1,7 @@
 // A sphere of diameter 1 in a stream along x. The steady flow is symmetric about that axis, so a
 // quarter of it will do; -setnumber whole 1 meshes all of it.
 //   gmsh -3 sphere.geo -o sphere.msh
+//   gmsh -3 sphere.geo -setnumber wall 0.5 -setnumber growth 0.7 -o sphere_coarse.msh
 SetFactory("OpenCASCADE");
 DefineConstant[whole = 0, wall = 0.3, growth = 0.55, radius = 30];
 

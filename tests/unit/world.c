@@ -13,7 +13,7 @@ int main(void) {
   int failures = 1;
   if (mf_runtime_start(&runtime, &error) == MF_OK &&
       mf_mpi_comm_create(MPI_COMM_WORLD, &world, &error) == MF_OK)
-    failures = run_tests();
+    failures = run_suite();
   else
     fprintf(stderr, "%s\n", error.text);
   mf_mpi_comm_destroy(world);

@@ -7,6 +7,6 @@
 extern mf_comm *world;
 
 // The program's own. It returns the number of failures.
-int run_tests(void);
+int run_suite(void);
 
 #endif

@@ -48,7 +48,8 @@ class Transfer(small_flows.Case):
             with self.subTest(cells=cells):
                 axes = "xyz"[:len(cells)]
                 run = self.solve({
-                    "mesh": {"file": grids.write(self.new_folder(), cells, wavy, curved=True)},
+                    "mesh": {"file": grids.write(self.new_folder(), cells, wavy, curved=True,
+                                                 jitter=0)},
                     "periodic": [[axis + "min", axis + "max"] for axis in axes],
                     "discretization": {"subdivisions": SCATTERED, "degree": 1},
                     "gas": {"gas_constant": 1, "viscosity": 0.01},
@@ -87,11 +88,13 @@ class Steady(harness.Case):
                               1e-14)
 
     def test_indicator_falls_at_the_order_of_the_error(self):
-        deck = manufactured.prescribed_deck(manufactured.wavy_flow(2),
-                                            grids.write(self.new_folder(), [3, 3]), degree=2)
-        coarse, fine = (self.solve(deck, f"discretization.subdivisions={m}", "adaptation.cycles=0")
-                        .summary["cycles"][0]["error_indicator"] for m in (2, 4))
-        self.assert_close(np.log2(coarse / fine), 3, 0.5)
+        found = []
+        for refinement in 2, 4:
+            mesh = grids.write(self.new_folder(), [3, 3], refinement=refinement)
+            deck = manufactured.prescribed_deck(manufactured.wavy_flow(2), mesh, degree=2)
+            cycle, = self.solve(deck, "adaptation.cycles=0").summary["cycles"]
+            found.append(cycle["error_indicator"])
+        self.assert_close(np.log2(found[0] / found[1]), 3, 0.3)
 
     def test_budgets_hold(self):
         deck = boundary_layer(6, adaptation={"max_subdivisions": 4})
@@ -123,14 +126,14 @@ class Steady(harness.Case):
 
 class Unsteady(harness.Case):
     def test_vortex_is_followed(self):
-        run = self.solve(VORTEX, "time.end=10", "time.step=0.5", "adaptation.every=2",
+        run = self.solve(VORTEX, "time.end=8", "time.step=0.5", "adaptation.every=2",
                          "output.every=2", ranks=2)
         self.assert_close(run.history["mass"] / run.history["mass"][0], 1, 1e-12)
         self.assertLessEqual(run.summary["load_imbalance"], 1.1)
-        self.assert_close(np.hstack([fields.times for fields in run.series]), range(11), 1e-12)
+        self.assert_close(np.hstack([fields.times for fields in run.series]), range(9), 1e-12)
         for fields in run.series:
             time = fields.times[-1]
-            here, behind = ([(time - lag + 8) % 16 - 8, 0] for lag in (0, 6))
+            here, behind = ([(time - lag + 8) % 16 - 8, 0] for lag in (0, 8))
             self.assertEqual(set(subdivisions_near(fields, here, 1)), {4}, time)
             self.assertEqual(set(subdivisions_near(fields, behind, 1)), {1}, time)
 

@@ -20,11 +20,13 @@ class Examples(harness.Case):
     def test_run(self):
         for deck in DECKS:
             with self.subTest(deck.name):
-                time = yaml.safe_load(deck.read_text(encoding="utf-8")).get("time", {})
+                given = yaml.safe_load(deck.read_text(encoding="utf-8"))
+                time = given.get("time", {})
+                coarse = ["adaptation.max_subdivisions=2"] * ("adaptation" in given)
                 steady = time.get("scheme", "steady") == "steady"
                 brief = "solver.tolerance=1e-3" if steady else f"time.end=({time['end']})/50"
                 run = self.solve(deck, "discretization.subdivisions=1", "discretization.degree=1",
-                                 brief)
+                                 brief, *coarse)
                 self.assertEqual(run.summary["status"], "converged" if steady else "finished")
 
 

@@ -6,7 +6,7 @@ static int pass_world(void **state) {
   return 0;
 }
 
-int run_tests(void) {
+int run_suite(void) {
   return run_comm_tests(pass_world) + run_krylov_tests(pass_world) + run_lu_tests(pass_world) +
          run_partition_tests(pass_world) + run_runtime_tests(pass_world);
 }

@@ -26,7 +26,7 @@ static void make_grid(grid *g, int nx, int ny) {
 
 static void partition(grid *g, const mf_comm *comm) {
   mf_error error;
-  assert_int_equal(mf_zoltan_partition(comm, &g->mesh, g->weights, NULL, g->owners, &error), MF_OK);
+  assert_int_equal(mf_zoltan_partition(comm, &g->mesh, g->weights, g->owners, &error), MF_OK);
 }
 
 // Rank 0's view of a run on any number of ranks.
@@ -124,28 +124,6 @@ static void all_ranks_partition_a_large_mesh(void **state) {
               mf_comm_reduce_one(comm, MF_MAX, checksum));
 }
 
-// However the ranks were numbered before.
-static void few_elements_move(void **state) {
-  (void)state;
-  const mf_comm comm = first_of(4);
-  static grid g;
-  static int previous[max_elements];
-  for (int shift = 0; shift < 4; shift++) {
-    make_grid(&g, 100, 5);
-    for (int e = 0; e < g.mesh.element_count; e++) {
-      previous[e] = (e % 100 / 25 + shift) % 4;
-      g.weights[e] = e % 100 < 5 ? 2 : 1;
-    }
-    mf_error error;
-    assert_int_equal(mf_zoltan_partition(&comm, &g.mesh, g.weights, previous, g.owners, &error),
-                     MF_OK);
-    int moved = 0;
-    for (int e = 0; e < g.mesh.element_count; e++)
-      moved += g.owners[e] != previous[e];
-    assert_in_range(moved, 1, 75);
-  }
-}
-
 int run_partition_tests(CMFixtureFunction setup) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_rank_and_every_run_gets_the_same),
@@ -153,7 +131,6 @@ int run_partition_tests(CMFixtureFunction setup) {
       cmocka_unit_test(uneven_weights_are_balanced),
       cmocka_unit_test(few_elements_are_spread_as_evenly_as_can_be),
       cmocka_unit_test(all_ranks_partition_a_large_mesh),
-      cmocka_unit_test(few_elements_move),
   };
   return cmocka_run_group_tests(tests, setup, NULL);
 }

@@ -95,7 +95,7 @@ static void test_update_is_newtons(void **state) {
   for (mf_layers layers = MF_TWO_LAYER; layers <= MF_ONE_LAYER; layers++)
     for (mf_trace_method method = MF_FGMRES; method <= MF_DIRECT; method++)
       if (kind->dimension == 2 || layers == MF_TWO_LAYER || method == (kind - recipes) % 3)
-        check_update(s, kind, (mf_linear_options){layers, method, MF_ILU, MF_DOUBLE});
+        check_update(s, kind, (mf_linear_options){layers, method, MF_ILU, MF_DOUBLE, false});
   sample_destroy(s);
 }
 
@@ -105,7 +105,7 @@ static void test_every_preconditioner(void **state) {
   sample *s = create_rough(world, &kind);
   for (mf_layers layers = MF_TWO_LAYER; layers <= MF_ONE_LAYER; layers++)
     for (mf_preconditioner_kind choice = MF_AUTOMATIC; choice <= MF_TWO_LEVEL; choice++)
-      check_update(s, &kind, (mf_linear_options){layers, MF_FGMRES, choice, MF_DOUBLE});
+      check_update(s, &kind, (mf_linear_options){layers, MF_FGMRES, choice, MF_DOUBLE, false});
   sample_destroy(s);
 }
 
@@ -146,11 +146,37 @@ static void test_fall_back(void **state) {
   sample_destroy(s);
 }
 
+// A second set-up must take in the one macro-element that has changed, and keep the others' parts.
+static void test_selective_setup(void **state) {
+  (void)state;
+  const recipe kind = {"2-D", 2, 2, 1, 1, .mixed = true, .periodic = 1, .unsteady = true};
+  sample *s = create_rough(world, &kind);
+  const mf_linear_setting setting = {
+      .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
+      .options = {.method = MF_DIRECT, .precision = MF_DOUBLE, .selective = true},
+      .effort = &(mf_effort){0}};
+  const mf_linearization at = {.state = s->state, .stage = s->stage};
+  mf_linear *linear = NULL;
+  assert_ok(mf_linear_create(s->space, &setting, &linear, &error));
+  assert_ok(mf_linear_setup(linear, &at, &error));
+  for (int i = 0; world->rank == 0 && i < s->space->macros[0].reference->node_count; i++)
+    s->state[i] *= 1.2;
+  assert_ok(mf_linear_setup(linear, &at, &error));
+  double *update = sample_vector(s);
+  mf_krylov_result result;
+  assert_ok(mf_linear_solve(linear, residual_of(s, s->state), 1e-10, update, &result, &error));
+  const double *exact =
+      newton_update(s, (mf_linear_options){.method = MF_DIRECT, .precision = MF_DOUBLE});
+  assert_at_most(norm(s, combine(s, update, -1, exact)) / norm(s, exact), 1e-9, "the update");
+  mf_linear_destroy(linear);
+  sample_destroy(s);
+}
+
 static void test_mixed_precision_agrees_with_double(void **state) {
   (void)state;
   for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
     sample *s = create_rough(world, kind);
-    mf_linear_options options = {MF_TWO_LAYER, MF_DIRECT, MF_ILU, MF_DOUBLE};
+    mf_linear_options options = {MF_TWO_LAYER, MF_DIRECT, MF_ILU, MF_DOUBLE, false};
     const double *exact = newton_update(s, options);
     options.precision = MF_SINGLE;
     options.method = (kind - recipes) % 3;
@@ -173,12 +199,13 @@ static void test_residual_is_that_of_one_rank(void **state) {
   }
 }
 
-int run_tests(void) {
+int run_suite(void) {
   struct CMUnitTest tests[32] = {cmocka_unit_test(test_residual_is_that_of_one_rank),
                                  cmocka_unit_test(test_every_preconditioner),
                                  cmocka_unit_test(test_fall_back),
+                                 cmocka_unit_test(test_selective_setup),
                                  cmocka_unit_test(test_mixed_precision_agrees_with_double)};
-  int count = 4;
+  int count = 5;
   for (int i = 0; i < recipe_count; i++)
     tests[count++] = (struct CMUnitTest){.name = recipes[i].name,
                                          .test_func = test_update_is_newtons,

@@ -191,7 +191,7 @@ static void output_is_written_when_asked_for(void **state) {
   solve_for_friction(run);
   assert_true(rank > 0 || access(folder, F_OK) != 0);
   succeed(mf_run_write(run, &message));
-  succeed(mf_run_set(run, LIST("constants.speed=0.02", "adaptation.cycles=1"), &message));
+  succeed(mf_run_set(run, LIST("constants.speed=0.02"), &message));
   solve_for_friction(run);
   succeed(mf_run_write(run, &message));
   const mf_run_status written = mf_run_get_status(run);
