@@ -43,7 +43,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # and with it the calls of ldconfig
-set(CPACK_DEBIAN_PACKAGE_DEPENDS mpi-default-bin)
+# Any BLAS would satisfy the linker, but the reference one is many times slower.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "mpi-default-bin, libopenblas0")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS mpi-default-dev) # to compile against the library
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gmsh, paraview")
 set(CPACK_MF_NATIVE ${MF_NATIVE})

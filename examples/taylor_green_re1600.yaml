@@ -12,3 +12,4 @@ initial:
   pressure: p0 + (cos(2*x) + cos(2*y))*(cos(2*z) + 2)/16
   temperature: 1
 time: {scheme: dirk22, end: 20, step: 0.25}
+output: {every: 20}

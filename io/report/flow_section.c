@@ -11,16 +11,20 @@ static const char *const variables[][2] = {{"velocity", "speed"},   {"pressure",
                                            {"density", "density"},  {"temperature", "temperature"},
                                            {"mach", "Mach number"}, {"vorticity", "vorticity"}};
 
+// Without the round-off of a coordinate that is meant to be 0.
+static double tidy(const mf_slice *slice, double x) {
+  return fabs(x) < 1e-5 * (slice->high[0] - slice->low[0]) ? 0 : x;
+}
+
 static void put_place(FILE *page, const mf_snapshot *snapshot, const mf_slice *slice,
                       bool is_steady) {
-  const double span = slice->high[0] - slice->low[0];
   fprintf(page, "<p>At %s %.6g", is_steady ? "iteration" : "time", snapshot->time);
   if (snapshot->dimension == 3)
-    fprintf(page, ", on the plane %c = %.4g", 'x' + slice->normal,
-            fabs(slice->level) < 1e-5 * span ? 0 : slice->level);
-  fprintf(page, "; %c runs across from %.4g to %.4g, and %c up from %.4g to %.4g.</p>\n",
-          'x' + slice->axes[0], slice->low[0], slice->high[0], 'x' + slice->axes[1], slice->low[1],
-          slice->high[1]);
+    fprintf(page, ", on the plane %c = %.4g", 'x' + slice->normal, tidy(slice, slice->level));
+  for (int k = 0; k < 2; k++)
+    fprintf(page, "%s %c runs %s from %.4g to %.4g", k ? ", and" : ";", 'x' + slice->axes[k],
+            k ? "up" : "across", tidy(slice, slice->low[k]), tidy(slice, slice->high[k]));
+  fputs(".</p>\n", page);
 }
 
 // Radio buttons and CSS choose among the pictures.

@@ -144,6 +144,7 @@ mf_slice mf_slice_choose(const mf_snapshot *snapshot, const double *values) {
 static void fill_triangle(const mf_slice *slice, const double *a, const double *b, const double *c,
                           double *pixels) {
   const double area = (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]);
+  const double least = fmin(a[2], fmin(b[2], c[2])), most = fmax(a[2], fmax(b[2], c[2]));
   int first[2], last[2];
   for (int k = 0; k < 2; k++) {
     const double size = k ? slice->height : slice->width;
@@ -158,7 +159,7 @@ static void fill_triangle(const mf_slice *slice, const double *a, const double *
       const double outside = fmax(fmax(-s, -t), s + t - 1);
       double *pixel = &pixels[y * slice->width + x];
       if (isfinite(s + t) && (outside < 1e-9 || (outside < 0.03 && isnan(*pixel))))
-        *pixel = a[2] + s * (b[2] - a[2]) + t * (c[2] - a[2]);
+        *pixel = fmin(fmax(a[2] + s * (b[2] - a[2]) + t * (c[2] - a[2]), least), most);
     }
 }
 

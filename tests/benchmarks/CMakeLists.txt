@@ -2,4 +2,8 @@
 add_executable(benchmark_kernels kernels.c)
 target_link_libraries(benchmark_kernels PRIVATE mf_app)
 
+add_library(message_counter MODULE message_counter.c)
+target_link_libraries(message_counter PRIVATE MPI::MPI_C)
+set_target_properties(message_counter PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+
 add_subdirectory(mesh)

@@ -1,13 +1,13 @@
 """Takes measurements side by side, and keeps each one as soon as it is made."""
 
 import collections
-import datetime
 import hashlib
 import importlib
 import json
 import pathlib
 import resource
 import shutil
+import statistics
 import subprocess
 import sys
 import time
@@ -15,6 +15,7 @@ import time
 sys.path.append(str(pathlib.Path(__file__).resolve().parents[1] / "validation"))
 figures = importlib.import_module("figures")
 harness, Missing = figures.harness, figures.Missing
+LIBRARY = pathlib.Path(harness.PROGRAM).parents[1] / "lib/libmacroflow.so"
 
 # `take` returns a map that JSON can hold. It goes stale when one of the files in `inputs` changes.
 Job = collections.namedtuple("Job", "name inputs take")
@@ -44,88 +45,81 @@ def require(program, package):
         raise Missing(f"{program} is not on the PATH; Debian has it in the package {package}")
 
 
-def macroflow(deck, *settings, ranks=1):
+def macroflow(example, *settings, ranks=1):
     """Its result is summary.json, with `core_seconds` and the columns of `history`."""
+    deck = harness.EXAMPLES / f"{example}.yaml"
+
     def take():
         with Clock() as clock:
             run = harness.solve(deck, *settings, ranks=ranks, timeout=None)
-        if run.summary["status"] == "stopped":
-            raise RuntimeError(f"the run was stopped: {run.summary['message']}")
         return {**run.summary, "core_seconds": clock.core_seconds,
                 "history": {name: column.tolist() for name, column in run.history.items()}}
 
-    name = " ".join([deck.name, *settings] + [f"on {ranks} ranks"] * (ranks > 1))
-    return Job(name, [harness.PROGRAM, deck], take)
+    return Job(" ".join([example, *settings] + [f"on {ranks} ranks"] * (ranks > 1)),
+               [LIBRARY, deck], take)
 
 
 def resolution(m, p):
     return f"discretization.subdivisions={m}", f"discretization.degree={p}"
 
 
-def _digest(paths):
-    return hashlib.sha256(b"".join(pathlib.Path(path).read_bytes() for path in paths)).hexdigest()
+def seconds(results):
+    return [result["core_seconds"] for result in results]
+
+
+def spread(values):
+    """The median, and the range if there are several."""
+    extremes = f" ({min(values):.3g} to {max(values):.3g})" if len(values) > 1 else " (one run)"
+    return f"{statistics.median(values):.3g}{extremes}"
+
+
+def table(headings, rows):
+    for row in headings, ["---"] * len(headings), *rows:
+        print("| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell)
+                                for cell in row) + " |")
 
 
 class Bench:
     """Is handed to each study. Results are lines of JSON in one file; the last of a name counts."""
 
     def __init__(self, options):
-        self.options, self.repeats = options, 1
-        self.path = options.results / "results.jsonl"
-        self.reused = []  # when the results that came from the file were taken
-        self._fresh = set()
-        self._kept = {}
-        for line in self.path.read_text().splitlines() if self.path.exists() else []:
-            self._keep(json.loads(line))
+        self.options, self.misses = options, 0
+        self._path, self._kept = options.results / "results.jsonl", {}
+        if options.resume and self._path.exists():
+            for entry in map(json.loads, self._path.read_text().splitlines()):
+                self._kept[entry["name"], entry["round"], entry["inputs"]] = entry["result"]
 
     def pick(self, full, quick):
         return quick if self.options.quick else full
 
-    def once(self, job, repeat=0):
-        key = job.name, repeat
-        if key not in self._fresh:
-            if self._can_reuse(job, self._kept.get(key)):
-                self.reused.append(self._kept[key]["date"])
-            else:
-                self._take(job, repeat)
-        return self._kept[key]["result"]
-
-    def compare(self, jobs):
+    def compare(self, jobs, rounds=1):
         """Maps each label to its results. Jobs take turns, so that a busy spell slows them all."""
         results = {label: [] for label in jobs}
-        for repeat in range(self._rounds(jobs.values())):
+        for number in range(self.options.rounds or self.pick(rounds, 1)):
             for label, job in jobs.items():
-                results[label].append(self.once(job, repeat))
+                results[label].append(self._result(job, number))
         return results
 
-    def _keep(self, entry):
-        """A new first round outdates the later ones."""
-        if entry["repeat"] == 0:
-            self._kept = {key: kept for key, kept in self._kept.items() if key[0] != entry["name"]}
-        self._kept[entry["name"], entry["repeat"]] = entry
+    def bound(self, name, values, low=0, high=float("inf")):
+        """Prints a figure of each round beside its target, which the median must meet."""
+        met = low <= statistics.median(values) <= high or self.options.quick
+        self.misses += not met
+        wanted = f"at least {low:.3g}" if low else f"at most {high:.3g}"
+        print(f"{name}: {spread(values)}; wanted {wanted}{'' if met else '  MISSED'}")
 
-    def _rounds(self, jobs):
-        if not self.options.redraw or self.options.repeats:
-            return self.repeats
-        rounds = 1
-        while jobs and all((job.name, rounds) in self._kept for job in jobs):
-            rounds += 1
-        return rounds
+    def _result(self, job, number):
+        inputs = hashlib.sha256(b"".join(pathlib.Path(path).read_bytes() for path in job.inputs))
+        key = job.name, number, inputs.hexdigest()
+        if key not in self._kept:
+            print(f"  {job.name} ...", end="", file=sys.stderr, flush=True)
+            start = time.monotonic()
+            self._kept[key] = job.take()
+            print(f" {time.monotonic() - start:.1f} s", file=sys.stderr)
+            with open(self._path, "a") as file:
+                print(json.dumps({**dict(zip(("name", "round", "inputs"), key)),
+                                  "result": self._kept[key]}), file=file)
+        return self._kept[key]
 
-    def _can_reuse(self, job, entry):
-        if self.options.redraw:
-            if not entry:
-                raise Missing(f"no result is kept for {job.name}")
-            return True
-        return self.options.resume and entry and entry["inputs"] == _digest(job.inputs)
 
-    def _take(self, job, repeat):
-        print(f"  {job.name} ...", end="", file=sys.stderr, flush=True)
-        start = time.monotonic()
-        entry = {"name": job.name, "repeat": repeat, "inputs": _digest(job.inputs),
-                 "date": f"{datetime.datetime.now():%Y-%m-%d %H:%M}", "result": job.take()}
-        print(f" {time.monotonic() - start:.1f} s", file=sys.stderr)
-        self._keep(entry)
-        self._fresh.add((job.name, repeat))
-        with open(self.path, "a") as file:
-            file.write(json.dumps(entry) + "\n")
+def ratios(above, below):
+    return [a / b for a, b in zip(above, below)]

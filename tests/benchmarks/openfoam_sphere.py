@@ -4,8 +4,11 @@ The domain is that of examples/sphere.yaml: a quarter of the space between radii
 mesh is a cubed sphere of hexahedra, graded towards the wall and the wake.
 """
 
+import shutil
+
 import numpy as np
 
+import measuring
 import openfoam
 
 VISCOSITY, WALL, FAR = 0.01, 0.5, 30
@@ -13,10 +16,8 @@ LAYERS = 3.0  # radial cells for each cell along the edge of a block
 CORE = 0.06  # cells grow in proportion to this plus their distance from the wall
 WAKE = 0.25  # they are narrower by this fraction behind the sphere, and wider before it
 RELAXATION = 0.9
-CONVECTION = "linear"
 PRESSURE = {"solver": "GAMG", "smoother": "GaussSeidel", "tolerance": 0, "relTol": 0.1}
 VELOCITY = {"solver": "smoothSolver", "smoother": "symGaussSeidel", "tolerance": 0, "relTol": 0.1}
-POTENTIAL = False
 
 
 def write_blocks(case, n):
@@ -51,11 +52,11 @@ def write_case(case, n):
     case.write_control(1, 1, 1)
     case.write("system/fvSchemes", ddtSchemes={"default": "steadyState"},
                gradSchemes={"default": "Gauss linear"},
-               divSchemes={"default": "Gauss linear", "div(phi,U)": f"bounded Gauss {CONVECTION}"},
+               divSchemes={"default": "Gauss linear", "div(phi,U)": "bounded Gauss linear"},
                laplacianSchemes={"default": "Gauss linear corrected"},
                interpolationSchemes={"default": "linear"}, snGradSchemes={"default": "corrected"})
-    case.write("system/fvSolution", solvers={"p": PRESSURE, "Phi": {**PRESSURE, "relTol": 1e-3}, "U": VELOCITY},
-               SIMPLE={"consistent": "yes"}, relaxationFactors={"equations": {"U": RELAXATION}}, potentialFlow={})
+    case.write("system/fvSolution", solvers={"p": PRESSURE, "U": VELOCITY},
+               SIMPLE={"consistent": "yes"}, relaxationFactors={"equations": {"U": RELAXATION}})
     case.write("constant/transportProperties", transportModel="Newtonian", nu=VISCOSITY)
     case.write("constant/turbulenceProperties", simulationType="laminar")
     write_blocks(case, n)
@@ -72,3 +73,30 @@ def write_case(case, n):
         "sphere": {"type": "zeroGradient"}, **planes,
         "outer": {"type": "freestreamPressure", "freestreamValue": "uniform 0",
                   "value": "uniform 0"}})
+
+
+def iterate(case, count):
+    """From uniform flow. Returns the core seconds, and the drag coefficient at each iteration."""
+    case.write_control(count, 1, 10**6, functions={"forces": {
+        "type": "forces", "libs": ['"libforces.so"'], "patches": ["sphere"], "rho": "rhoInf",
+        "rhoInf": 1, "CofR": (0, 0, 0)}})
+    shutil.rmtree(case.folder / "postProcessing", ignore_errors=True)
+    seconds = case.run("simpleFoam")
+    rows = (case.folder / "postProcessing/forces/0/force.dat").read_text().splitlines()
+    forces = [float(row.replace("(", " ").split()[1]) for row in rows if not row.startswith("#")]
+    return seconds, np.array(forces) / (0.5 * np.pi * WALL**2 / 4)
+
+
+def job(n):
+    """Only a second solve is timed, which stops as soon as the drag stays within 0.1% of its last
+    value. A user could not know when that is."""
+    def take():
+        with openfoam.Case() as case:
+            write_case(case, n)
+            _, drags = iterate(case, 40 * n)
+            needed = int(np.flatnonzero(abs(drags / drags[-1] - 1) > 1e-3)[-1]) + 2
+            seconds, _ = iterate(case, needed)
+        return {"core_seconds": seconds, "drag": drags[-1], "iterations": needed,
+                "cells": 6 * n * n * round(LAYERS * n)}
+
+    return measuring.Job(f"simpleFoam with n = {n}", [__file__], take)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# As root: tries the installation on a minimal Debian 12, which debootstrap makes in a new folder.
+# As root: tries the installation on a minimal Debian 12, which debootstrap makes under build/.
 #
 #   minimal_debian.sh package FILE.deb    installs the package and runs the Couette example
 #   minimal_debian.sh source              clones this repository's HEAD, runs both commands of the
@@ -9,7 +9,8 @@
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/../.." && pwd)
 mode=${1:?package or source}
-root=$(mktemp -d --tmpdir=/var/tmp macroflow-debian.XXXXXX)
+mkdir -p "$repository/build"
+root=$(mktemp -d "$repository/build/debian.XXXXXX")
 trap 'rm -rf --one-file-system "$root"' EXIT
 chmod 755 "$root"
 

@@ -14,7 +14,7 @@ TUBE = harness.EXAMPLES / "shock_tube.yaml"
 
 def check_tube(report, run, tube):
     error, overshoot = tube.errors(run.fields)
-    report.between("mean density error, over the density on the left", error / tube.left[0], 0, 0.01)
+    report.between("mean density error, over the left density", error / tube.left[0], 0, 0.01)
     report.between("overshoot, % of the jump", 100 * overshoot, 0, 3)
     report.between("least pressure", run.fields["pressure"][-1].min(), 0, tube.right[1] * 1.001)
 

@@ -21,8 +21,9 @@ def reference(reynolds):
 
 
 def error(history, reynolds=100):
-    table = reference(reynolds)
-    return abs(history["dissipation_rate"] - np.interp(history["time"], *table)).max() / table[1].max()
+    times, rates = reference(reynolds)
+    differences = np.interp(history["time"], times, rates) - history["dissipation_rate"]
+    return abs(differences).max() / rates.max()
 
 
 def draw(folder):
@@ -70,7 +71,7 @@ def draw_turbulent(history, folder):
     time, energy, decay = np.loadtxt(figures.reference_data("taylor_green_re1600_workshop.txt"),
                                      usecols=(0, 1, 2), unpack=True)
     figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.6), layout="constrained")
-    for panel, values, name in (left, energy, "kinetic energy"), (right, decay, "its rate of decay"):
+    for panel, values, name in (left, energy, "kinetic energy"), (right, decay, "rate of decay"):
         panel.plot(time, values, color="black", linewidth=1, label="van Rees et al., 512³")
         panel.set(xlabel="time", ylabel=name, xlim=(0, 20), ylim=(0, 1.1 * values.max()))
     left.plot(history["time"], history["kinetic_energy"], label="40³ nodes")
@@ -79,7 +80,7 @@ def draw_turbulent(history, folder):
     right.plot(history["time"], history["dissipation_rate"], "--", label="of that, by viscosity")
     for panel in left, right:
         panel.legend(frameon=False)
-    figure.savefig(folder / "taylor_green_re1600.png", dpi=110)
+    figure.savefig(folder / "turbulent_decay.png", dpi=110)
     off = abs(history["kinetic_energy"] - np.interp(history["time"], time, energy)).max()
     print(f"  the kinetic energy is off by at most {100 * off / energy[0]:.1f}% of the first")
 

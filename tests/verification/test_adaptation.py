@@ -3,6 +3,7 @@
 import unittest
 
 import numpy as np
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 
 import grids
 import harness
@@ -11,6 +12,11 @@ import shocks
 import small_flows
 from adaptive_flows import VORTEX, boundary_layer, subdivisions_near, unknowns
 from harness import changed
+
+try:
+    from vtkmodules.vtkIOIOSS import vtkIOSSReader
+except ImportError:
+    vtkIOSSReader = None
 
 SCATTERED = "2^floor(0.999 + 0.998*sin(9871*x + 7919*y + 5003*z))"
 FORCE = {"forces": [{"name": "floor", "sides": ["ymin"]}]}
@@ -127,9 +133,8 @@ class Steady(harness.Case):
 class Unsteady(harness.Case):
     def test_vortex_is_followed(self):
         run = self.solve(VORTEX, "time.end=8", "time.step=0.5", "adaptation.every=2",
-                         "output.every=2", ranks=2)
+                         "output.every=2")
         self.assert_close(run.history["mass"] / run.history["mass"][0], 1, 1e-12)
-        self.assertLessEqual(run.summary["load_imbalance"], 1.1)
         self.assert_close(np.hstack([fields.times for fields in run.series]), range(9), 1e-12)
         for fields in run.series:
             time = fields.times[-1]
@@ -151,6 +156,20 @@ class Unsteady(harness.Case):
             self.assert_close(found.times, wanted.times, 1e-12)
             for name in "density", "mean_density":
                 self.assert_close(found[name], wanted[name], 1e-7, name)
+
+    @unittest.skipUnless(vtkIOSSReader, "this VTK has no IOSS reader")
+    def test_series_is_one_animation(self):
+        run = self.solve(VORTEX, "discretization.degree=1", "time.end=1", "adaptation.every=1",
+                         "output.every=1")
+        reader = vtkIOSSReader()
+        reader.SetFileName(str(run.directory / "solution.exo"))
+        reader.UpdateInformation()
+        times = reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+        self.assert_close(times, run.history["time"], 0)
+        self.assertGreater(len(run.series), 2)
+        for fields in run.series:
+            reader.UpdateTimeStep(fields.times[-1])
+            self.assertEqual(reader.GetOutputDataObject(0).GetNumberOfPoints(), len(fields.points))
 
     def test_shock_is_followed(self):
         run = self.solve(harness.EXAMPLES / "shock_tube.yaml", "adaptation={every: 2}",

@@ -1,6 +1,6 @@
 """Prints the cost of examples/couette.yaml, and the memory of each further macro-element.
 
-    python3 tests/benchmarks/couette.py
+    python3 tests/benchmarks/footprint.py
 
 MF_PROGRAM names the program.
 """

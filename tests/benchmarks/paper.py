@@ -1,0 +1,50 @@
+"""The paper's studies of cost, again."""
+
+from measuring import macroflow, resolution, seconds, spread, table
+from peers import dissipation_error
+from settings import VORTEX
+
+SOLVERS = {"GMRES": ["solver={krylov: gmres, preconditioner: face, precision: double}"],
+           "FGMRES": ["solver={preconditioner: inner-gmres, precision: double}"], "default": []}
+
+
+def couette(bench):
+    """768 sub-elements of degree 3, with the residual lowered by 1e-12."""
+    results = bench.compare({(m, name): macroflow(
+        "couette", f"mesh={{box: {{cells: {[8 // m, 4 // m, 4 // m]}}}}}",
+        *resolution(m, bench.pick(3, 1)), *solver, "solver.tolerance=1e-12")
+        for m in bench.pick((1, 2, 4), (4,)) for name, solver in SOLVERS.items()})
+    table(["m", "solver", "local unknowns", "trace unknowns", "linear iterations", "core seconds"],
+          [[*label, *found[0]["unknowns"].values(), found[0]["linear_iterations"],
+            spread(seconds(found))] for label, found in results.items()])
+
+
+def layers(bench):
+    """Couette flow on 12 macro-elements with one layer of condensation and with two."""
+    results = bench.compare({(m, p, kind): macroflow(
+        "couette", *resolution(m, p), *SOLVERS["FGMRES"], f"solver.condensation={kind}")
+        for m, p in bench.pick([(2, 4), (4, 2), (8, 1)], [(2, 1)])
+        for kind in ("one-layer", "two-layer")})
+    table(["m", "p", "condensation", "local seconds", "trace seconds"],
+          [[*label, float(found[0]["seconds"]["local"]), float(found[0]["seconds"]["trace"])]
+           for label, found in results.items()])
+
+
+def steps(bench):
+    """The first two steps of the vortex on meshes of the paper's sizes. The largest needs 13 GB."""
+    results = bench.compare({(m, p, str(cells)): macroflow(
+        VORTEX, f"mesh.box.cells={cells}", *resolution(m, p), "time.end=1")
+        for cells in bench.pick([[5, 4, 4], [6, 5, 5], [7, 6, 6]], [[2, 2, 2]])
+        for m, p in bench.pick([(2, 4), (4, 2)], [(2, 1)])})
+    table(["m", "p", "macro-elements", "linear iterations", "core seconds", "GB"],
+          [[m, p, found[0]["macro_elements"], found[0]["linear_iterations"], spread(seconds(found)),
+            found[0]["peak_memory_bytes"] / 1e9] for (m, p, _), found in results.items()])
+
+
+def whole_run(bench):
+    """The vortex on 480 macro-elements at (4, 2), to t = 15."""
+    found = bench.compare({"": macroflow(VORTEX, "mesh.box.cells=[5, 4, 4]", *bench.pick(
+        resolution(4, 2), [*resolution(1, 1), "time.end=0.5"]))})[""]
+    print(f"error: {dissipation_error(None, found[0]):.2f}%; {found[0]['linear_iterations']} "
+          f"linear iterations")
+    bench.bound("core minutes", [value / 60 for value in seconds(found)], high=20)
