@@ -1,4 +1,5 @@
 // Changing a run: a new case and simulation take over from the old ones.
+#include "app/library/numeric_locale.h"
 #include "app/library/run.h"
 
 static mf_status check_succession(const mf_run *run, const mf_case *flow, mf_error *error) {
@@ -29,6 +30,7 @@ static mf_status make_successor(mf_run *run, mf_case *flow, mf_simulation **simu
 }
 
 static mf_status change(mf_run *run, const mf_recipe *recipe, mf_error *error) {
+  MF_USE_C_LOCALE();
   mf_case *flow = NULL;
   mf_simulation *simulation = NULL;
   mf_monitors monitors;

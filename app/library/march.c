@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "app/adaptation.h"
+#include "app/library/numeric_locale.h"
 #include "app/library/run.h"
 #include "components/base/clock.h"
 
@@ -118,6 +119,7 @@ static mf_status record_ending(mf_run *run, mf_status status, const char *reason
 }
 
 static mf_result solve(mf_run *run, bool once, mf_message *message) {
+  MF_USE_C_LOCALE();
   mf_error error;
   const char *reason = NULL;
   mf_status status = march(run, once, &reason, &error);
@@ -145,6 +147,7 @@ mf_result mf_run_advance(mf_run *run, mf_message *message) {
 }
 
 mf_result mf_run_write(mf_run *run, mf_message *message) {
+  MF_USE_C_LOCALE();
   if (!run)
     return mf_result_of_null(__func__, message);
   mf_error error;

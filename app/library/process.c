@@ -10,7 +10,7 @@
 #include "components/base/pack.h"
 
 static mf_runtime runtime;
-static bool is_started;
+static bool is_started, has_ended;
 
 static int release(MPI_Comm comm, int key, void *value, void *context) {
   (void)comm, (void)key, (void)value, (void)context;
@@ -30,7 +30,10 @@ static void release_with_mpi(void) {
 mf_result mf_initialize(mf_message *message) {
   mf_error error;
   mf_status status = MF_OK;
-  if (!is_started) {
+  if (has_ended) {
+    status = mf_error_set(&error, MF_SYSTEM_ERROR,
+                          "the library has been finalised, and cannot start again");
+  } else if (!is_started) {
     status = mf_runtime_start(&runtime, &error);
     is_started = status == MF_OK;
     if (is_started && !runtime.owns_mpi)
@@ -40,7 +43,7 @@ mf_result mf_initialize(mf_message *message) {
 }
 
 void mf_finalize(void) {
-  is_started = false;
+  has_ended = is_started;
   mf_runtime_finish(&runtime);
 }
 

@@ -9,6 +9,7 @@
 #include "adapters/runtime.h"
 #include "app/adaptation.h"
 #include "app/handover.h"
+#include "app/library/numeric_locale.h"
 #include "components/base/clock.h"
 #include "io/deck/text.h"
 
@@ -242,6 +243,7 @@ static mf_status open_run(MPI_Comm parent, const mf_run_options *options, mf_run
 
 mf_result mf_run_create(MPI_Comm comm, const mf_run_options *options, mf_run **run,
                         mf_message *message) {
+  MF_USE_C_LOCALE();
   if (run)
     *run = NULL;
   if (!options || !run)
@@ -258,6 +260,7 @@ mf_result mf_run_create(MPI_Comm comm, const mf_run_options *options, mf_run **r
 }
 
 mf_result mf_run_check(MPI_Comm comm, const mf_run_options *options, mf_message *message) {
+  MF_USE_C_LOCALE();
   if (!options)
     return mf_result_of_null(__func__, message);
   mf_error error;

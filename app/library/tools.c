@@ -1,4 +1,5 @@
 // The commands that need no deck and no MPI.
+#include "app/library/numeric_locale.h"
 #include "app/library/result.h"
 #include "io/deck/starter.h"
 #include "io/mesh/convert.h"
@@ -42,6 +43,7 @@ static mf_status read_mesh(const char *path, FILE *notes, mf_mesh **mesh, mf_err
 
 mf_result mf_tool_describe_mesh(const char *mesh, bool json, FILE *output, FILE *notes,
                                 mf_message *message) {
+  MF_USE_C_LOCALE();
   if (!mesh || !output)
     return mf_result_of_null(__func__, message);
   mf_error error;
@@ -55,6 +57,7 @@ mf_result mf_tool_describe_mesh(const char *mesh, bool json, FILE *output, FILE 
 
 mf_result mf_tool_convert_mesh(const char *mesh, const char *exodus, FILE *notes,
                                mf_message *message) {
+  MF_USE_C_LOCALE();
   if (!mesh || !exodus)
     return mf_result_of_null(__func__, message);
   mf_error error;
@@ -64,6 +67,7 @@ mf_result mf_tool_convert_mesh(const char *mesh, const char *exodus, FILE *notes
 }
 
 mf_result mf_tool_draft_deck(const char *mesh, FILE *output, FILE *notes, mf_message *message) {
+  MF_USE_C_LOCALE();
   if (!mesh || !output)
     return mf_result_of_null(__func__, message);
   mf_error error;
@@ -76,6 +80,7 @@ mf_result mf_tool_draft_deck(const char *mesh, FILE *output, FILE *notes, mf_mes
 }
 
 mf_result mf_tool_write_report(const char *directory, mf_message *message) {
+  MF_USE_C_LOCALE();
   if (!directory)
     return mf_result_of_null(__func__, message);
   mf_error error;

@@ -1,7 +1,7 @@
 #include "components/stepping/marking.h"
 
 // Errors within this factor of the largest are refined. Below the floor they are a solver's noise.
-static const double spread = 6, noise_floor = 1e-9;
+static const double spread = 4, noise_floor = 1e-9;
 
 // A loss must be this far below the tolerance, or the next marking would undo the coarsening.
 static const double margin = 2;

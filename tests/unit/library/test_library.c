@@ -1,4 +1,5 @@
 // The public interface, on flows whose exact solutions the discretization holds.
+#include <locale.h>
 #include <macroflow.h>
 #include <math.h>
 #include <setjmp.h>
@@ -212,6 +213,15 @@ static void output_is_written_when_asked_for(void **state) {
   assert_int_equal(rmdir(folder), 0);
 }
 
+static void a_decimal_comma_does_no_harm(void **state) {
+  (void)state;
+  mf_run *run = create(MPI_COMM_WORLD, (mf_run_options){0});
+  succeed(mf_run_set(run, LIST("constants.mu=2.5"), &message));
+  assert_near(solve_for_friction(run), 0.025, 1e-7);
+  mf_run_destroy(run);
+  assert_string_equal(localeconv()->decimal_point, ",");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(results_can_be_read),
@@ -224,7 +234,10 @@ int main(void) {
   // A rank that went on after a failed assertion would leave the others waiting.
   setenv("CMOCKA_TEST_ABORT", "1", 1);
   MPI_Init(NULL, NULL);
-  const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+  int failures = cmocka_run_group_tests(tests, NULL, NULL);
+  const struct CMUnitTest german[] = {cmocka_unit_test(a_decimal_comma_does_no_harm)};
+  if (setlocale(LC_NUMERIC, "de_DE.UTF-8")) // not every system has it
+    failures += cmocka_run_group_tests(german, NULL, NULL);
   MPI_Finalize();
   return failures;
 }
