@@ -140,7 +140,7 @@ mf_result mf_run_get_probe(const mf_run *run, const char *name, mf_probe *probe,
 mf_result mf_run_sample(const mf_run *run, const double x[3], mf_probe *probe, mf_message *message);
 
 // Not collective. Fills values[status.nodes] with a nodal variable of solution.exo, other than a
-// mean, or with the coordinate "x", "y" or "z".
+// mean, or with the coordinate "x", "y" or "z". The array must not be null, even if it is empty.
 mf_result mf_run_get_field(const mf_run *run, const char *name, double *values,
                            mf_message *message);
 

@@ -118,10 +118,9 @@ static void get_quantity(const mf_simulation *simulation, int quantity, double *
   }
 }
 
-// A rank without nodes may have no array.
 mf_result mf_run_get_field(const mf_run *run, const char *name, double *values,
                            mf_message *message) {
-  if (!run || !name || (!values && run->simulation->space->macro_count > 0))
+  if (!run || !name || !values)
     return mf_result_of_null(__func__, message);
   if (strlen(name) == 1 && strchr("xyz", name[0])) {
     get_coordinate(run->simulation->space, name[0] - 'x', values);

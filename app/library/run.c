@@ -224,11 +224,12 @@ static mf_status prepare(mf_run *run, const mf_run_options *options, mf_error *e
 // Makes a run as far as its case. The caller destroys it, whatever the status.
 static mf_status open_run(MPI_Comm parent, const mf_run_options *options, mf_run **run,
                           mf_error *error) {
-  mf_message message;
-  if (mf_initialize(&message) != MF_SUCCESS)
-    return mf_error_set(error, MF_SYSTEM_ERROR, "%s", message.text);
-  if (parent == MPI_COMM_NULL)
-    return mf_error_set(error, MF_BAD_INPUT, "the communicator is MPI_COMM_NULL");
+  mf_message message = {"the communicator is MPI_COMM_NULL"};
+  const bool is_null = parent == MPI_COMM_NULL;
+  if (is_null || mf_initialize(&message) != MF_SUCCESS) {
+    mf_error_set(error, MF_OK, "%s", message.text);
+    return is_null ? MF_BAD_INPUT : MF_SYSTEM_ERROR;
+  }
   mf_comm *comm;
   MF_TRY(mf_mpi_comm_create(parent, &comm, error));
   *run = mf_pool_create_owner(sizeof **run);

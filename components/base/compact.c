@@ -92,7 +92,7 @@ void mf_compact_apply(mf_dense a, double factor, const double *x, double *y, con
   narrow[a.columns] = 0;
   const words *panel = a.data;
   const stream ahead = {(const char *)(panel + registers * (1 + pairs)), next};
-  for (int first = 0, height; first < registers; first += height) {
+  for (int first = 0, height; first * lanes < a.rows; first += height) {
     height = panel_height(a.rows - first * lanes);
     panel = height == 4   ? apply_panel(panel, 4, ahead, pairs, narrow, sums + first)
             : height == 3 ? apply_panel(panel, 3, ahead, pairs, narrow, sums + first)

@@ -1,5 +1,5 @@
 // All of an Exodus II file that does not change with time, but for the coordinates' values.
-// Private to io/output.
+// Private to io.
 //
 // It is written with netCDF itself. Exodus 6 cannot make a CDF5 file, and keeps its options and its
 // errors in globals.

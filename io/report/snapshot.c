@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "io/output/exodus_model.h"
+
 static mf_status read_step(mf_snapshot *snapshot, const char *variable, size_t count,
                            double *values) {
   const size_t start[2] = {snapshot->step, 0}, counts[2] = {1, count};
@@ -44,7 +46,6 @@ static mf_status read_cells(mf_snapshot *snapshot) {
 }
 
 static mf_status read_model(mf_snapshot *snapshot) {
-  static const char *const axes[] = {"coordx", "coordy", "coordz"};
   mf_dataset *file = &snapshot->file;
   const mf_global steps = mf_dataset_dimension(file, "time_step");
   snapshot->dimension = mf_dataset_dimension(file, "num_dim") == 2 ? 2 : 3;
@@ -53,9 +54,10 @@ static mf_status read_model(mf_snapshot *snapshot) {
     return mf_error_set(file->error, MF_BAD_INPUT,
                         "it has no fields yet; output.every says how often they are written");
   snapshot->step = steps - 1;
-  MF_TRY(read_step(snapshot, "time_whole", 1, &snapshot->time));
+  MF_TRY(read_step(snapshot, MF_EXODUS_TIMES, 1, &snapshot->time));
   for (int k = 0; k < snapshot->dimension; k++)
-    MF_TRY(mf_dataset_reals(file, axes[k], snapshot->node_count, &snapshot->coordinates[k]));
+    MF_TRY(mf_dataset_reals(file, mf_exodus_coordinate(k).text, snapshot->node_count,
+                            &snapshot->coordinates[k]));
   return read_cells(snapshot);
 }
 
@@ -83,7 +85,7 @@ static mf_status gather(mf_snapshot *snapshot, const char *name, double *part, d
   for (mf_global v = 0; v < count; v++) {
     if (strncmp(names[v], name, length) != 0)
       continue;
-    MF_TRY(read_step(snapshot, mf_numbered("vals_nod_var", v + 1).text, nodes, part));
+    MF_TRY(read_step(snapshot, mf_exodus_nodal_values((int)v).text, nodes, part));
     for (mf_global i = 0; i < nodes; i++)
       values[i] = names[v][length] ? hypot(values[i], part[i]) : part[i];
     found = true;

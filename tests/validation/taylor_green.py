@@ -62,7 +62,7 @@ def re100(report):
 
 
 def re400(report):
-    check(report, 400, "m = 2, p = 4", 10)
+    check(report, 400, "m = 1, p = 6", 10)
 
 
 def draw_turbulent(history, folder):
