@@ -8,6 +8,7 @@
 #include "adapters/zoltan.h"
 #include "app/given.h"
 #include "components/condensation/cost.h"
+#include "components/hdg/softening.h"
 
 static const double steady_tolerance = 1e-8;
 
@@ -96,7 +97,10 @@ void mf_simulation_destroy(mf_simulation *simulation) {
 mf_status mf_simulation_project_initial(mf_simulation *simulation, mf_error *error) {
   const mf_deck_initial *initial = &simulation->flow->deck->initial;
   mf_given_state given = {simulation->flow, &initial->state, initial->place, 0};
-  return mf_state_project(simulation->space, mf_given_sampler(&given), simulation->state, error);
+  MF_TRY(mf_state_project(simulation->space, mf_given_sampler(&given), simulation->state, error));
+  return simulation->flow->problem.shock_capturing
+             ? mf_state_soften(simulation->space, simulation->state, error)
+             : MF_OK;
 }
 
 static mf_status begin_steady(mf_simulation *simulation, mf_error *error) {

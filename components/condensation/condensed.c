@@ -123,16 +123,20 @@ static bool condense(mf_condensed *condensed, const mf_macro *macro, mf_dense in
   return true;
 }
 
+static mf_pseudo_step pseudo_step(double flow_speed, const mf_linearization *at) {
+  const double speed = at->courant > 0 ? flow_speed / at->courant : 0;
+  return (mf_pseudo_step){speed, speed + at->restraint * flow_speed};
+}
+
 static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_linearization *at,
                               const mf_blocks *blocks, mf_error *error) {
   const mf_space *space = condensed->space;
   const mf_macro *macro = &space->macros[e];
   const mf_dense inverse = condensed->inverses[e];
-  const mf_pseudo_step pseudo = {at->courant > 0 ? space->problem->scales.flow_speed / at->courant
-                                                 : 0};
   mf_macro_state state;
   mf_macro_state_load(space, macro, at->state, at->stage, &state);
-  mf_coupling_freeze(macro, &state, pseudo, &condensed->couplings[e]);
+  mf_coupling_freeze(macro, &state, pseudo_step(space->problem->scales.flow_speed, at),
+                     &condensed->couplings[e]);
   mf_jacobian_assemble(&condensed->jacobian, macro, &state, &condensed->couplings[e].sides);
   if (condensed->one_layer)
     MF_TRY(mf_one_layer_factor(condensed->one_layer, macro, &condensed->jacobian, error));
@@ -154,7 +158,7 @@ mf_status mf_condensed_setup(mf_condensed *condensed, const mf_linearization *at
     mf_blocks_clear(blocks);
   mf_memo *memo = blocks && blocks->coupled ? condensed->memo : NULL;
   if (memo)
-    mf_memo_review(memo, at->state, at->stage.rate);
+    mf_memo_review(memo, at->state, at->stage.rate, at->restraint);
   for (int e = 0; e < space->macro_count && status == MF_OK; e++) {
     status = mf_interrupt_check(at->interrupt, error);
     if (memo && memo->holds[e])

@@ -9,6 +9,7 @@ mf_memo *mf_memo_create(mf_pool *pool, const mf_space *space, mf_precision preci
                         .matrices = MF_ALLOCATE(pool, mf_dense, space->macro_count),
                         .holds = MF_ALLOCATE(pool, bool, space->macro_count),
                         .drifts = MF_ALLOCATE(pool, double, space->macro_count),
+                        .restraints = MF_ALLOCATE(pool, double, space->macro_count),
                         .origin = MF_ALLOCATE(pool, double, space->node_size)};
   for (int e = 0; e < space->macro_count && !pool->failed; e++) {
     const int size = MF_VARIABLES * space->macros[e].reference->trace_count;
@@ -33,7 +34,7 @@ static double measure_drift(const mf_memo *memo, const mf_macro *macro, const do
   return drift;
 }
 
-void mf_memo_review(mf_memo *memo, const double *state, double rate) {
+void mf_memo_review(mf_memo *memo, const double *state, double rate, double restraint) {
   const mf_space *space = memo->space;
   const bool same_step = fabs(rate - memo->rate) < 1e-6 * memo->rate;
   double most = 0;
@@ -42,10 +43,13 @@ void mf_memo_review(mf_memo *memo, const double *state, double rate) {
   most = mf_comm_reduce_one(space->comm, MF_MAX, most);
   for (int e = 0; e < space->macro_count; e++) {
     const mf_macro *macro = &space->macros[e];
-    memo->holds[e] = same_step && memo->drifts[e] < negligible * most;
-    if (!memo->holds[e])
-      memcpy(memo->origin + macro->offset, state + macro->offset,
-             sizeof *state * MF_VARIABLES * macro->reference->node_count);
+    memo->holds[e] = same_step && memo->drifts[e] < negligible * most &&
+                     memo->restraints[e] <= 10 * restraint + 1e-3;
+    if (memo->holds[e])
+      continue;
+    memo->restraints[e] = restraint;
+    memcpy(memo->origin + macro->offset, state + macro->offset,
+           sizeof *state * MF_VARIABLES * macro->reference->node_count);
   }
   memo->rate = rate;
 }

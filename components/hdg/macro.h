@@ -110,10 +110,10 @@ MF_INLINE mf_tensor mf_nodal_tensor_at(const mf_nodal_tensor *field, int pack) {
 }
 
 // A step in pseudo-time adds to the Jacobian, and not to the residual, the mass matrix times
-// speed / size. The traces' equations get minus their mass matrix times the speed: they have no
+// speed / size. The traces' equations get minus their mass matrix times their speed: they have no
 // time derivative of their own, and a short step must hold them back too.
 typedef struct {
-  double speed; // 0 for no such step
+  double speed, trace_speed; // 0 for no such step
 } mf_pseudo_step;
 
 // All that the equations of a macro-element are evaluated from.

@@ -112,8 +112,7 @@ static void add_to_traces(const mf_space *space, const mf_macro *macro, double *
   }
 }
 
-// Makes each trace the mean of its two sides.
-static void average_traces(const mf_space *space, double *state) {
+void mf_state_average_traces(const mf_space *space, double *state) {
   memset(state + space->node_size, 0, space->trace_size * sizeof *state);
   for (int e = 0; e < space->macro_count; e++)
     add_to_traces(space, &space->macros[e], state);
@@ -138,7 +137,7 @@ void mf_state_mend_traces(const mf_space *space, double *state) {
   for (int e = 0; e < space->macro_count; e++)
     safe = safe && has_safe_traces(space, &space->macros[e], state);
   if (mf_comm_reduce_one(space->comm, MF_MIN, safe) == 0)
-    average_traces(space, state);
+    mf_state_average_traces(space, state);
 }
 
 mf_status mf_state_project(const mf_space *space, mf_sampler sampler, double *state,
@@ -152,7 +151,7 @@ mf_status mf_state_project(const mf_space *space, mf_sampler sampler, double *st
     status = project(space, macro, sampler, mass, state + macro->offset, error);
   }
   mf_pool_clear(&pool);
-  average_traces(space, state);
+  mf_state_average_traces(space, state);
   return mf_comm_agree(space->comm, status, error);
 }
 

@@ -19,7 +19,9 @@ mf_status mf_state_project(const mf_space *space, mf_sampler sampler, double *st
 // Draws a macro-element's values[variable][node] towards their mean, if they are not physical.
 void mf_state_limit(const mf_macro *macro, const double mean[MF_VARIABLES], double *values);
 
-// Collective. If any trace is not physical, makes each the mean of its two sides.
+// Collective. These make each trace the mean of its two sides; the second only if any is not
+// physical.
+void mf_state_average_traces(const mf_space *space, double *state);
 void mf_state_mend_traces(const mf_space *space, double *state);
 
 // Samples values[variable][node] on a patch at points in its macro-element.

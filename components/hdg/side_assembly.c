@@ -55,7 +55,7 @@ void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
       const int equations = mf_side_equations(&macro->sides[s]);
       for (int i = 0; i < facet->trace.basis->packs; i++) {
         transpose(jacobian, matrices, column, equations,
-                  matrices->pseudo.speed * mf_macro_facet_frame(macro, s, f, i).weight, i);
+                  matrices->pseudo.trace_speed * mf_macro_facet_frame(macro, s, f, i).weight, i);
         column += equations * mf_side_unknowns(macro) * MF_VARIABLES;
       }
       const mf_columns groups[2] = {{&facet->element, 0, jacobian->parts},

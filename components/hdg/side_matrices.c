@@ -114,7 +114,7 @@ MF_INLINE const char *apply_side(const char *columns, mf_precision precision, do
 void mf_side_matrices_apply(const mf_side_matrices *matrices, const mf_macro *macro,
                             mf_change change, mf_local *result) {
   const char *columns = matrices->columns;
-  const double speed = matrices->pseudo.speed;
+  const double speed = matrices->pseudo.trace_speed;
   for (int s = 0; s < macro->reference->side_count; s++)
     columns = matrices->precision == MF_SINGLE
                   ? apply_side(columns, MF_SINGLE, speed, macro, s, change, result)

@@ -64,6 +64,15 @@ static void project(placed_patch fine, const double *values, const mf_patch *coa
   LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', n, MF_VARIABLES, mass, n, result, n);
 }
 
+double mf_transfer_mean(const mf_space *space, const mf_macro *macro, const double *values,
+                        double mean[MF_VARIABLES]) {
+  const double volume = integrate(
+      (placed_patch){space->layout.mesh, macro->element, macro->reference->patch}, values, mean);
+  for (int v = 0; v < MF_VARIABLES; v++)
+    mean[v] /= volume;
+  return volume;
+}
+
 void mf_transfer_nodes(const mf_space *space, const mf_macro *macro, const mf_patch *from,
                        const double *values, double *work, double *result,
                        double mean[MF_VARIABLES]) {
@@ -76,10 +85,10 @@ void mf_transfer_nodes(const mf_space *space, const mf_macro *macro, const mf_pa
   // On a curved element the two rules need not agree.
   double wanted[MF_VARIABLES], found[MF_VARIABLES];
   integrate(before, values, wanted);
-  const double volume = integrate((placed_patch){before.mesh, before.element, to}, result, found);
+  const double volume = mf_transfer_mean(space, macro, result, found);
   for (int v = 0; v < MF_VARIABLES; v++) {
     mean[v] = wanted[v] / volume;
     for (int i = 0; i < to->node_count; i++)
-      result[v * to->node_count + i] += (wanted[v] - found[v]) / volume;
+      result[v * to->node_count + i] += mean[v] - found[v];
   }
 }

@@ -11,4 +11,8 @@ void mf_transfer_nodes(const mf_space *space, const mf_macro *macro, const mf_pa
                        const double *values, double *work, double *result,
                        double mean[MF_VARIABLES]);
 
+// The mean of values[variable][node] over a macro-element, as that is kept. Returns the volume.
+double mf_transfer_mean(const mf_space *space, const mf_macro *macro, const double *values,
+                        double mean[MF_VARIABLES]);
+
 #endif

@@ -52,9 +52,22 @@ mf_status mf_newton_begin(mf_newton *newton, const double *state, mf_stage stage
   return evaluate(newton, state, newton->residual, &newton->norm, error);
 }
 
+// In the still gas ahead of a shock, upwinding hardly determines the traces of entropy and shear,
+// and the least push sends them far off. So they are held back for as long as the updates are
+// large.
+double mf_newton_restraint(const mf_newton *newton) {
+  if (!newton->space->problem->shock_capturing || newton->stage.rate == 0)
+    return 0;
+  if (newton->fresh) // its own update has failed
+    return fmin(fmax(5 * newton->restraint, 0.3), 10);
+  return fmin(3 * newton->strain, fmax(newton->restraint / 2, 0.3));
+}
+
 mf_status mf_newton_linearize(mf_newton *newton, const double *state, double courant,
                               mf_error *error) {
-  const mf_linearization at = {state, newton->stage, courant, newton->setting->interrupt};
+  newton->restraint = mf_newton_restraint(newton);
+  const mf_linearization at = {state, newton->stage, courant, newton->setting->interrupt,
+                               newton->restraint};
   newton->fresh = true;
   mf_secants_clear(&newton->secants);
   newton->solve = (mf_krylov_result){0};
@@ -120,6 +133,7 @@ static double safe_fraction(mf_newton *newton, const double *state) {
   }
   space->comm->reduce(space->comm, MF_MAX, most, measures);
   newton->change = most[overall];
+  newton->strain = most[physical];
   newton->stir =
       most[velocity_change] /
       fmax(most[speed], fmax(most[velocity_change], 0.01 * space->problem->scales.flow_speed));

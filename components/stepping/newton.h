@@ -16,7 +16,9 @@ typedef struct {
   double *residual, norm; // of the current state
   double *update, *trial, *trial_residual;
   bool fresh;             // the Jacobian is that of the current state
+  double restraint;       // of its traces
   double change;          // the largest entry of the last update, in units of space->scales
+  double strain;          // its largest relative change of density, pressure or Mach number
   double stir;            // its largest change of velocity, over the largest speed
   mf_krylov_result solve; // the last
 } mf_newton;
@@ -33,6 +35,9 @@ void mf_newton_destroy(mf_newton *newton);
 
 // Makes `state` the current one.
 mf_status mf_newton_begin(mf_newton *newton, const double *state, mf_stage stage, mf_error *error);
+
+// What the next Jacobian will have, as in mf_linearization.
+double mf_newton_restraint(const mf_newton *newton);
 
 // `courant` is as in mf_linearization.
 mf_status mf_newton_linearize(mf_newton *newton, const double *state, double courant,

@@ -31,14 +31,19 @@ static mf_status iterate(mf_stage_solver *solver, double *state, double target, 
   // The residual and the two local passes cost about as much as two iterations.
   solver->step_work += 2 + (double)(newton->setting->effort->operator_applications - applications);
   double fraction;
-  return mf_newton_advance(newton, state, 2, (mf_adjustment){0}, &fraction, error);
+  // Beside a shock, one bad update from an old Jacobian can lead where no new one finds the way
+  // back.
+  const double growth = newton->space->problem->shock_capturing && !newton->fresh ? 1 : 2;
+  return mf_newton_advance(newton, state, growth, (mf_adjustment){0}, &fraction, error);
 }
 
-// A failure with an old Jacobian, or with a preconditioner that can be replaced, is not the last.
+// A failure is not the last with an old Jacobian, with one whose traces can be held back more, or
+// with a preconditioner that can be replaced.
 static bool may_go_on(mf_newton *newton, mf_status status, bool was_fresh) {
   return status == MF_OK ||
          (status == MF_RETRY &&
-          (!was_fresh || (mf_newton_has_stalled(newton) && mf_linear_fall_back(newton->linear))));
+          (!was_fresh || mf_newton_restraint(newton) > 2 * newton->restraint ||
+           (mf_newton_has_stalled(newton) && mf_linear_fall_back(newton->linear))));
 }
 
 // Whether, at this contraction, the rest of the stage would cost a good part of a set-up.
@@ -50,8 +55,9 @@ static bool is_too_slow(const mf_stage_solver *solver, double contraction, doubl
 }
 
 mf_status mf_stage_solve(mf_stage_solver *solver, double *state, mf_error *error) {
-  enum { most_renewals = 8 };
   mf_newton *newton = solver->newton;
+  // Around a shock a shorter step is hardly easier.
+  const int most_renewals = newton->space->problem->shock_capturing ? 24 : 8;
   const double rate = newton->stage.rate, first = newton->norm, target = solver->tolerance * first;
   double before = INFINITY;
   bool due = !(fabs(solver->rate / rate - 1) < 0.25);

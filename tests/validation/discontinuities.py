@@ -33,7 +33,7 @@ def sod_3d(report):
 
 
 def ratio_100_3d(report):
-    on_cubit_mesh(report, shocks.Tube((10, 10), (0.1, 0.1)), "time.end=0.06", "time.step=0.004")
+    on_cubit_mesh(report, shocks.Tube((1, 1), (0.125, 0.01)), "time.end=0.1", "time.step=0.005")
 
 
 def check_residual(report, run):

@@ -35,6 +35,26 @@ class Tubes(harness.Case):
                 self.assertGreater(min(fields["density"].min(), fields["pressure"].min()), 0)
                 self.assertLess(tube.errors(fields)[0], 0.02 * tube.left[0])
 
+    def test_softening_keeps_the_totals(self):
+        run = self.solve(TUBE, f"initial={shocks.Tube((1, 1000), (1, 0.01)).initial(2)}",
+                         "time={scheme: dirk22, end: 1e-4, step: 1e-4}", ranks=3)
+        self.assert_close(run.history["total_energy"], 0.0625 * 1000.01 / 0.8, 1e-9)
+        x, pressure = run.fields.points[:, 0], run.fields["pressure"][0]
+        self.assertGreater(pressure[(x > 0.5) & (x < 0.52)].min(), 1)
+        self.assert_close(pressure[x > 0.75], 0.01, 1e-12)
+
+    def test_strong_shock_in_3d(self):
+        """At Mach 5, into gas at rest, from a jump that cuts through the tetrahedra."""
+        tube = shocks.Tube((1, 10), (0.125, 0.1))
+        run = self.solve(TUBE, "mesh.box={cells: [5, 1, 1], upper: [0.65, 0.05, 0.05]}",
+                         "mesh.box.lower=[0.38, 0, 0]", f"initial={tube.initial(3)}",
+                         "time={scheme: dirk22, end: 0.012, step: 0.002}", ranks=2)
+        self.assertLess(run.summary["steps"], 10)
+        self.assert_close(run.history["total_energy"] / run.history["total_energy"][0], 1, 1e-12)
+        x, pressure = run.fields.points[:, 0], run.fields["pressure"][-1]
+        front = x[pressure > tube.pressure / 2].max()
+        self.assert_close(front, 0.5 + 0.012 * tube.shock_speed, 0.03)
+
     def test_failure_names_the_remedy(self):
         run = harness.Run(TUBE, "discretization.shock_capturing=false", "mesh.box.cells=[9, 1]",
                           f"initial={shocks.Tube((1, 1000), (1, 0.01)).initial(2)}")
