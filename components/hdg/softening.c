@@ -5,9 +5,12 @@
 #include "components/hdg/projection.h"
 #include "components/hdg/transfer.h"
 
-// The largest ratio of density or pressure across a face, and the part of the smaller
-// macro-element that is exchanged in one pass.
-static const double steepest = 4, share = 0.02;
+// Ratios of density or pressure across a face. Softening costs accuracy, so it starts only beyond
+// the first. A long flight of stairs must then be as gentle as the second.
+static const double tolerated = 12, gentle = 4;
+
+// The part of the smaller macro-element that is exchanged in one pass.
+static const double share = 0.02;
 
 // Nothing but doubles.
 typedef struct {
@@ -16,7 +19,7 @@ typedef struct {
 } survey;
 
 static bool is_steep(const mf_macro *macro, int s, const mf_conserved *nodes,
-                     const mf_conserved *traces) {
+                     const mf_conserved *traces, double steepest) {
   const mf_reference_side *side = &macro->reference->sides[s];
   const mf_gas *gas = &macro->problem->gas;
   const double most = (1 + steepest) / 2;
@@ -35,7 +38,8 @@ static bool is_steep(const mf_macro *macro, int s, const mf_conserved *nodes,
 }
 
 // False if no side is steep.
-static bool survey_all(const mf_space *space, const double *state, survey *surveys) {
+static bool survey_all(const mf_space *space, const double *state, double steepest,
+                       survey *surveys) {
   const size_t bytes = space->layout.mesh->element_count * sizeof *surveys;
   bool any = false;
   memset(surveys, 0, bytes);
@@ -46,7 +50,7 @@ static bool survey_all(const mf_space *space, const double *state, survey *surve
     mf_space_gather(space, macro, state + space->node_size, u.traces);
     found->volume = mf_transfer_mean(space, macro, state + macro->offset, found->mean);
     for (int s = 0; s < macro->reference->side_count; s++)
-      if (is_steep(macro, s, u.nodes, u.traces)) {
+      if (is_steep(macro, s, u.nodes, u.traces, steepest)) {
         found->steep[s] = 1;
         any = true;
       }
@@ -86,8 +90,8 @@ mf_status mf_state_soften(const mf_space *space, double *state, mf_error *error)
   survey *surveys = MF_ALLOCATE(&pool, survey, space->layout.mesh->element_count);
   const mf_status status = mf_comm_agree(
       space->comm, surveys ? MF_OK : mf_error_no_memory(error, "the initial state"), error);
-  for (int pass = 0;
-       surveys && status == MF_OK && pass < most_passes && survey_all(space, state, surveys);
+  for (int pass = 0; surveys && status == MF_OK && pass < most_passes &&
+                     survey_all(space, state, pass == 0 ? tolerated : gentle, surveys);
        pass++) {
     for (int e = 0; e < space->macro_count; e++)
       blend(space, &space->macros[e], surveys, state + space->macros[e].offset);
