@@ -1,8 +1,8 @@
 """Renders the manual's pictures of flows with ParaView, from the results of the examples.
 
-    xvfb-run pvpython tools/render.py EXAMPLE.out... docs/images
+    xvfb-run -s "-noreset -screen 0 1280x1024x24" pvpython tools/render.py EXAMPLE.out... FOLDER
 
-It knows sphere_adaptive, vortex, blunt_body, naca0012_transonic and taylor_green_re1600.
+It knows sphere_adaptive, vortex, blunt_body and naca0012_transonic.
 Debian has pvpython in python3-paraview; xvfb-run is needed only where there is no display.
 """
 
@@ -94,20 +94,8 @@ def naca0012_transonic(reader: Source, times: list[float]) -> Any:
     return view
 
 
-def taylor_green_re1600(reader: Source, times: list[float]) -> Any:
-    """Surfaces of the Q-criterion at t = 5, in the whole periodic box."""
-    view = make_view((900, 640), min(times, key=lambda time: abs(time - 5)), (0, 0), 10)
-    surfaces = simple.Contour(reader, ContourBy=["POINTS", "q_criterion"], Isosurfaces=[0.5])
-    for plane in "XYZ":
-        surfaces = mirrored(surfaces, plane, True)
-    shown = paint(surfaces, view, ("POINTS", "velocity"), (0, 1))
-    simple.SetProperties(shown, Ambient=0.25, Diffuse=0.85)
-    simple.SetProperties(view, CameraPosition=[30, 18, 16], CameraViewUp=[0, 0, 1])
-    return view
-
-
 SCENES: dict[str, Callable[[Source, list[float]], Any]] = {scene.__name__: scene for scene in (
-    sphere_adaptive, vortex, blunt_body, naca0012_transonic, taylor_green_re1600)}
+    sphere_adaptive, vortex, blunt_body, naca0012_transonic)}
 
 if __name__ == "__main__":
     *directories, folder = map(pathlib.Path, sys.argv[1:] or ["."])

@@ -55,7 +55,7 @@ def adaptation(bench):
     results = bench.compare({
         "adaptive": macroflow(*case, f"adaptation.max_subdivisions={most}"),
         **{f"m = {m}": macroflow(*case, "adaptation=null", f"discretization.subdivisions={m}")
-           for m in (most // 2, most)}})
+           for m in range(most // 2, most + 1)}})
     converged = peers.drag(bench.compare(
         {"": macroflow("sphere", *resolution(1, bench.pick(5, 2)))})[""][0])
     errors = {name: 100 * (peers.drag(found[0]) / converged - 1) for name, found in results.items()}
@@ -63,7 +63,12 @@ def adaptation(bench):
           [[name, sum(found[0]["unknowns"].values()), f"{peers.drag(found[0]):.4f}", errors[name],
             spread(seconds(found)), found[0]["peak_memory_bytes"] / 1e9]
            for name, found in results.items()])
-    uniform = next((name for name in list(results)[1:] if abs(errors[name]) <= 0.5), f"m = {most}")
     bench.bound("error of adaptation, %", [abs(errors["adaptive"])], high=0.5)
-    bench.bound(f"its time over that of {uniform}",
-                ratios(seconds(results["adaptive"]), seconds(results[uniform])), high=0.5)
+    # Uniform refinement doubles m as adaptation does. A user may also try the values between.
+    uniform = f"m = {most // 2 if abs(errors[f'm = {most // 2}']) <= 0.5 else most}"
+    for name in list(results)[1:]:
+        shares = ratios(seconds(results["adaptive"]), seconds(results[name]))
+        if name == uniform:
+            bench.bound(f"its time over that of {name}", shares, high=0.5)
+        else:
+            print(f"its time over that of {name}: {spread(shares)}")

@@ -78,8 +78,9 @@ def draw_turbulent(history, folder):
     right.plot(history["time"], -np.gradient(history["kinetic_energy"], history["time"]),
                label="40³ nodes")
     right.plot(history["time"], history["dissipation_rate"], "--", label="of that, by viscosity")
+    right.set_ylim(top=1.4 * decay.max())
     for panel in left, right:
-        panel.legend(frameon=False)
+        panel.legend(frameon=False, loc="upper right")
     figure.savefig(folder / "turbulent_decay.png", dpi=110)
     off = abs(history["kinetic_energy"] - np.interp(history["time"], time, energy)).max()
     print(f"  the kinetic energy is off by at most {100 * off / energy[0]:.1f}% of the first")

@@ -1,0 +1,42 @@
+"""The paper's Couette flow: its table of errors, and its orders of convergence at m = 2."""
+
+import math
+
+import figures
+from figures import harness
+
+NAMES = "density", "velocity_x", "total_energy"
+PAPER = {12: {(2, 4): (1.72e-6, 7.05e-6, 1.13e-4), (4, 2): (6.71e-5, 2.21e-4, 4.30e-3),
+              (8, 1): (6.41e-4, 1.67e-3, 4.15e-2)},
+         44: {(2, 4): (1.37e-7, 8.90e-7, 8.94e-6), (4, 2): (1.52e-5, 6.40e-5, 9.43e-4),
+              (8, 1): (2.22e-4, 9.15e-4, 1.40e-2)}}
+
+
+def solve(report, m, p, cells=None):
+    mesh = [f"mesh={{box: {{cells: {[cells] * 3}}}}}"] if cells else []
+    return report.solve(harness.EXAMPLES / "couette.yaml", f"discretization.subdivisions={m}",
+                        f"discretization.degree={p}", "solver.tolerance=1e-11",
+                        *mesh).summary["errors"]
+
+
+def errors(report):
+    """A box of 48 macro-elements stands for the paper's mesh of 44."""
+    for count, cells in (12, None), (44, 2):
+        for (m, p), published in PAPER[count].items():
+            found = solve(report, m, p, cells)
+            for name, bound in zip(NAMES, published):
+                report.between(f"{name} at ({m}, {p})", found[name], 0, bound)
+
+
+def orders(report):
+    """From 48 macro-elements to 162. At Re = 1 the pressure balances viscous stresses, and has
+    their order: p, with a stabilization that grows as the mesh shrinks."""
+    for p in range(1, 6):
+        coarse, fine = (solve(report, 2, p, cells) for cells in (2, 3))
+        for name, order in ("velocity_x", p + 1), ("total_energy", p):
+            report.between(f"order of {name} at p = {p}", math.log(coarse[name] / fine[name], 1.5),
+                           order - 0.3, p + 2)
+
+
+if __name__ == "__main__":
+    figures.main(errors, orders)
