@@ -87,7 +87,8 @@ class Steady(harness.Case):
         forces = np.array([cycle["forces"]["floor"]["force"] for cycle in cycles])
         self.assert_close(floor["force_change"], forces[2] - forces[1], 1e-14)
         exact = 1 + 0.1 * (1 - np.cos(2))  # the viscosity is the thickness
-        self.assertLess(abs(floor["force"][0] - exact), abs(floor["force_change"][0]))
+        errors, changes = abs(forces[1:, 0] - exact), abs(np.diff(forces[:, 0]))
+        self.assert_close(np.log2(errors / changes), 0, 1, "each change estimates the error")
         for cycle, fields in zip(cycles, run.series, strict=True):
             self.assert_close(fields.times, cycle["steps"], 0)
             self.assert_close(fields.cell_values["error_indicator"].max(), cycle["error_indicator"],
