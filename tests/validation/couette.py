@@ -1,13 +1,13 @@
 """The paper's Couette flow: its table of errors, and its orders of convergence at m = 2."""
 
-import math
+import importlib
 
 import figures
 from figures import harness
 
+manufactured = importlib.import_module("manufactured")
 NAMES = "density", "velocity_x", "total_energy"
-PAPER = {12: {(2, 4): (1.72e-6, 7.05e-6, 1.13e-4), (4, 2): (6.71e-5, 2.21e-4, 4.30e-3),
-              (8, 1): (6.41e-4, 1.67e-3, 4.15e-2)},
+PAPER = {12: importlib.import_module("test_couette").PUBLISHED,
          44: {(2, 4): (1.37e-7, 8.90e-7, 8.94e-6), (4, 2): (1.52e-5, 6.40e-5, 9.43e-4),
               (8, 1): (2.22e-4, 9.15e-4, 1.40e-2)}}
 
@@ -32,10 +32,9 @@ def orders(report):
     """From 48 macro-elements to 162. At Re = 1 the pressure balances viscous stresses, and has
     their order: p, with a stabilization that grows as the mesh shrinks."""
     for p in range(1, 6):
-        coarse, fine = (solve(report, 2, p, cells) for cells in (2, 3))
+        found = manufactured.orders(solve(report, 2, p, 2), solve(report, 2, p, 3), 1.5)
         for name, order in ("velocity_x", p + 1), ("total_energy", p):
-            report.between(f"order of {name} at p = {p}", math.log(coarse[name] / fine[name], 1.5),
-                           order - 0.3, p + 2)
+            report.between(f"order of {name} at p = {p}", found[name], order - 0.3, p + 2)
 
 
 if __name__ == "__main__":
