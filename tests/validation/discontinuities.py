@@ -12,34 +12,28 @@ shocks = importlib.import_module("shocks")
 TUBE = harness.EXAMPLES / "shock_tube.yaml"
 
 
-def solve_tube(report, tube, *settings):
-    """Returns the mean error of density, and its overshoot in % of the jump."""
-    fields = report.solve(TUBE, *settings).fields
-    report.between("least pressure", fields["pressure"][-1].min(), 0, tube.right[1] * 1.001)
-    error, overshoot = tube.errors(fields)
-    return error, 100 * overshoot
+def check_tube(report, run, tube):
+    error, overshoot = tube.errors(run.fields)
+    report.between("mean density error, over the left density", error / tube.left[0], 0, 0.01)
+    report.between("overshoot, % of the jump", 100 * overshoot, 0, 3)
+    report.between("least pressure", run.fields["pressure"][-1].min(), 0, tube.right[1] * 1.001)
 
 
-def on_cubit_mesh(tube):
-    return (f"mesh={{file: '{figures.sample_mesh('sod_tet4.exo')}'}}", f"initial={tube.initial(3)}",
-            "time.step=0.005")
+def on_cubit_mesh(report, tube, *settings):
+    check_tube(report, report.solve(TUBE, f"mesh={{file: '{figures.sample_mesh('sod_tet4.exo')}'}}",
+                                    f"initial={tube.initial(3)}", *settings), tube)
 
 
-def sod(report, *settings):
-    error, overshoot = solve_tube(report, shocks.SOD, *settings)
-    report.between("mean density error", error, 0, 0.01)
-    report.between("overshoot, % of the jump", overshoot, 0, 3)
+def sod(report):
+    check_tube(report, report.solve(TUBE), shocks.SOD)
 
 
 def sod_3d(report):
-    sod(report, *on_cubit_mesh(shocks.SOD))
+    on_cubit_mesh(report, shocks.SOD, "time.step=0.005")
 
 
 def ratio_100_3d(report):
-    """It must run and stay positive."""
-    tube = shocks.Tube((1, 1), (0.125, 0.01))
-    error, overshoot = solve_tube(report, tube, *on_cubit_mesh(tube), "time.end=0.1")
-    print(f"  mean density error {error:.4f}, overshoot {overshoot:.1f}% of the jump")
+    on_cubit_mesh(report, shocks.Tube((1, 1), (0.125, 0.01)), "time.end=0.1", "time.step=0.005")
 
 
 def check_residual(report, run):
