@@ -11,6 +11,7 @@ extern "C" {
 
 // Each is null unless that BLAS is the one linked.
 __attribute__((weak)) void openblas_set_num_threads(int count);
+__attribute__((weak)) int blas_thread_shutdown_();
 __attribute__((weak)) void MKL_Set_Num_Threads(int count);
 }
 
@@ -21,6 +22,9 @@ void keep_blas_to_one_thread() {
   for (const auto set_threads : {openblas_set_num_threads, MKL_Set_Num_Threads})
     if (set_threads)
       set_threads(1);
+  // OpenBLAS starts a thread for each core as it is loaded, and each spins for 0.1 s.
+  if (blas_thread_shutdown_)
+    blas_thread_shutdown_();
 }
 
 bool has_launcher() {
