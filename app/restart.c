@@ -52,7 +52,9 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
                                          simulation->owners,
                                          {mf_mesh_fingerprint(mesh), mesh->dimension,
                                           layout->degree, mesh->element_count, elements,
-                                          sizeof scalars / sizeof *scalars, scalars}};
+                                          sizeof scalars / sizeof *scalars, scalars},
+                                         MF_VERSION,
+                                         simulation->flow->deck->resolved};
   mf_status status = mf_comm_agree(
       simulation->comm, elements ? MF_OK : mf_error_no_memory(error, "the checkpoint"), error);
   if (status == MF_OK)

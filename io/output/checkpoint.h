@@ -26,6 +26,7 @@ typedef struct {
   const mf_comm *comm;
   const int *owners; // [element]: the rank whose source has it
   mf_checkpoint_contents contents;
+  const char *version, *deck; // of the program and the run, for people to read
 } mf_checkpoint_options;
 
 // Collective. The source gives values[value_count]. The file is replaced in one step, once the new

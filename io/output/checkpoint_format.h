@@ -1,6 +1,6 @@
 // The bytes of a checkpoint, as docs/output.md describes them. Private to io/output.
-// The file is a row of sections, each closed by a checksum: the header, the scalars, the table of
-// elements, and the values of each element.
+// The file is a row of sections, each closed by a checksum: the header, the origin, the scalars,
+// the table of elements, and the values of each element. Version 1 has no origin.
 #ifndef MF_OUTPUT_CHECKPOINT_FORMAT_H
 #define MF_OUTPUT_CHECKPOINT_FORMAT_H
 
@@ -11,7 +11,7 @@
 #define MF_CHECKPOINT_MAGIC "\x89MFC\r\n\x1a\n"
 
 enum {
-  MF_CHECKPOINT_VERSION = 1,
+  MF_CHECKPOINT_VERSION = 2,
   MF_CHECKPOINT_MAGIC_BYTES = 8,
   MF_CHECKPOINT_NAME_BYTES = 56,
   MF_CHECKPOINT_SCALAR_BYTES = MF_CHECKPOINT_NAME_BYTES + 8,

@@ -75,6 +75,15 @@ static mf_status end_section(section *in, const char *part, mf_error *error) {
   return stored == computed ? MF_OK : damaged(in->file, "a wrong checksum", part, error);
 }
 
+static mf_status check_origin(const mf_checkpoint *file, uint64_t bytes, mf_error *error) {
+  if (bytes > (uint64_t)file->length)
+    return cut_short(file, error);
+  section in = {.file = file};
+  for (uint64_t i = 0; i < bytes; i++)
+    get_integer(&in, 1);
+  return end_section(&in, "the deck", error);
+}
+
 static mf_status get_header(mf_checkpoint *file, mf_error *error) {
   section in = {.file = file};
   char magic[MF_CHECKPOINT_MAGIC_BYTES];
@@ -96,6 +105,7 @@ static mf_status get_header(mf_checkpoint *file, mf_error *error) {
   contents->scalar_count = get_int(&in);
   contents->element_count = (mf_global)get_integer(&in, 8);
   contents->fingerprint = get_integer(&in, 8);
+  const uint64_t origin_bytes = version >= 2 ? get_integer(&in, 8) : 0;
   MF_TRY(end_section(&in, "the header", error));
   if (version == 0 || contents->dimension < 2 || contents->dimension > 3 || contents->degree < 1 ||
       contents->scalar_count < 0 || contents->element_count < 0)
@@ -104,7 +114,7 @@ static mf_status get_header(mf_checkpoint *file, mf_error *error) {
   if (contents->scalar_count > file->length / MF_CHECKPOINT_SCALAR_BYTES ||
       contents->element_count > file->length / MF_CHECKPOINT_ELEMENT_BYTES)
     return cut_short(file, error);
-  return MF_OK;
+  return version >= 2 ? check_origin(file, origin_bytes, error) : MF_OK;
 }
 
 static mf_status get_scalars(mf_checkpoint *file, mf_error *error) {

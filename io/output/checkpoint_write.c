@@ -33,7 +33,7 @@ static mf_status end_section(writer *out, mf_error *error) {
   return ferror(out->draft.stream) ? mf_file_error(error, "write", out->draft.path) : MF_OK;
 }
 
-static mf_status put_header(writer *out, mf_error *error) {
+static mf_status put_header(writer *out, size_t origin_bytes, mf_error *error) {
   const mf_checkpoint_contents *contents = out->contents;
   put_bytes(out, MF_CHECKPOINT_MAGIC, MF_CHECKPOINT_MAGIC_BYTES);
   put_integer(out, MF_CHECKPOINT_VERSION, 4);
@@ -42,6 +42,7 @@ static mf_status put_header(writer *out, mf_error *error) {
   put_integer(out, contents->scalar_count, 4);
   put_integer(out, contents->element_count, 8);
   put_integer(out, contents->fingerprint, 8);
+  put_integer(out, origin_bytes, 8);
   return end_section(out, error);
 }
 
@@ -69,9 +70,14 @@ static mf_status put_table(writer *out, mf_error *error) {
   return end_section(out, error);
 }
 
-static mf_status begin_file(writer *out, const char *path, mf_error *error) {
-  MF_TRY(mf_draft_begin(&out->draft, path, error));
-  MF_TRY(put_header(out, error));
+static mf_status begin_file(writer *out, const mf_checkpoint_options *options, mf_error *error) {
+  char heading[64];
+  snprintf(heading, sizeof heading, "# macroflow %s\n", options->version);
+  MF_TRY(mf_draft_begin(&out->draft, options->path, error));
+  MF_TRY(put_header(out, strlen(heading) + strlen(options->deck), error));
+  put_bytes(out, heading, strlen(heading));
+  put_bytes(out, options->deck, strlen(options->deck));
+  MF_TRY(end_section(out, error));
   MF_TRY(put_scalars(out, error));
   return put_table(out, error);
 }
@@ -102,7 +108,7 @@ mf_status mf_checkpoint_write(const mf_checkpoint_options *options, mf_element_s
                             .context = &out,
                             .size = value_count,
                             .write = put_chunk};
-  mf_status status = comm->rank == 0 ? begin_file(&out, options->path, error) : MF_OK;
+  mf_status status = comm->rank == 0 ? begin_file(&out, options, error) : MF_OK;
   status = mf_funnel_run(&funnel, status, error);
   return mf_comm_agree(comm, mf_draft_end(&out.draft, status, error), error);
 }

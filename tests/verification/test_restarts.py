@@ -21,19 +21,22 @@ def contents(directory):
 
 
 def read_checkpoint(path):
-    """The scalars and the records, as docs/output.md describes them."""
+    """The origin, the scalars and the records, as docs/output.md describes them."""
     with open(path, "rb") as file:
         def section(size, seed=0):
             data = file.read(size)
             assert struct.unpack("<I", file.read(4))[0] == zlib.crc32(data, seed)
             return data
 
-        _, version, _, _, scalar_count, count, _ = struct.unpack("<8s4I2Q", section(40))
-        assert version == 1
+        version = struct.unpack_from("<I", file.peek(12), 8)[0]
+        header = {1: "<8s4I2Q", 2: "<8s4I3Q"}[version]
+        scalar_count, count, _, *text = struct.unpack(header, section(struct.calcsize(header)))[4:]
+        origin = section(*text).decode() if text else None
         scalars = {name.rstrip(b"\0").decode(): value
                    for name, value in struct.iter_unpack("<56sd", section(64 * scalar_count))}
         sizes = [8 * row[5] for row in struct.iter_unpack("<6I", section(24 * count))]
-        return scalars, [np.frombuffer(section(size, e), "<f8") for e, size in enumerate(sizes)]
+        records = [np.frombuffer(section(size, e), "<f8") for e, size in enumerate(sizes)]
+        return origin, scalars, records
 
 
 class Restarts(small_flows.Case):
@@ -138,8 +141,10 @@ class Restarts(small_flows.Case):
 
 
 class FirstFormat(small_flows.Case):
+    checkpoint = FIXTURES / "version_1.mfc"
+
     def test_holds_what_the_manual_says(self):
-        scalars, records = read_checkpoint(FIXTURES / "version_1.mfc")
+        _, scalars, records = read_checkpoint(self.checkpoint)
         for name, value in {"step": 20, "time": 0.2, "average_duration": 0.1}.items():
             self.assert_close(scalars[name], value, 1e-14, name)
         for record in records:
@@ -156,13 +161,22 @@ class FirstFormat(small_flows.Case):
     def test_keeps_loading(self):
         folder = self.new_folder()
         (folder / "out").mkdir()
-        shutil.copy(FIXTURES / "version_1.mfc", folder / "out/checkpoint.mfc")
-        run = self.solve(FIXTURES / "version_1.yaml", folder=folder, restart=True, ranks=2)
+        shutil.copy(self.checkpoint, folder / "out/checkpoint.mfc")
+        run = self.solve(FIXTURES / "shear.yaml", folder=folder, restart=True, ranks=2)
         self.assertEqual(run.summary["steps"], 40)
         self.assert_close(list(run.summary["errors"].values()), 0, 1e-6)
         rate, pressure = shear_means(0.1, 0.4)
         self.assert_close(run.fields["mean_velocity_x"][-1], rate * run.fields.points[:, 1], 4e-5)
         self.assert_close(run.fields["mean_pressure"][-1], pressure, 4e-5)
+
+
+class SecondFormat(FirstFormat):
+    checkpoint = FIXTURES / "version_2.mfc"
+
+    def test_records_the_version_and_the_deck(self):
+        run = self.solve(SHEAR, "time.end=0.02", ranks=2)
+        origin, _, _ = read_checkpoint(run.directory / "checkpoint.mfc")
+        self.assertEqual(origin, f"# macroflow {run.summary['version']}\n{run.summary['deck']}")
 
 
 if __name__ == "__main__":

@@ -151,7 +151,9 @@ mf_status sample_write_checkpoint(sample *from, const char *path, int scale, mf_
                                                       .element_count = mesh->element_count,
                                                       .elements = elements,
                                                       .scalar_count = 2,
-                                                      .scalars = scalars}};
+                                                      .scalars = scalars},
+                                         .version = "1.2.3",
+                                         .deck = "gas: {}\n"};
   return mf_checkpoint_write(&options, (mf_element_source){&(state){from, elements}, get_state},
                              error);
 }

@@ -107,7 +107,7 @@ static void other_files_are_refused(void **state) {
   assert_int_equal(mf_checkpoint_open(*state, path, 1, &checkpoint, &error), MF_BAD_INPUT);
   assert_mentions(&error, "another mesh");
   assert_int_equal(mf_checkpoint_open(*state, ".", 1, &checkpoint, &error), MF_BAD_INPUT);
-  flip_bit(path, 8, 1);
+  flip_bit(path, 8, 0);
   assert_refused(*state, "format version 3");
 }
 

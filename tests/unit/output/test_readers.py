@@ -205,8 +205,9 @@ class Checkpoint(InNewFolder):
                 self.assertEqual(struct.unpack("<I", file.read(4))[0], zlib.crc32(data, seed))
                 return data
 
-            self.assertEqual(struct.unpack("<8s4I2Q", section(40)),
-                             (b"\x89MFC\r\n\x1a\n", 1, 3, 2, 2, 48, 12345))
+            self.assertEqual(struct.unpack("<8s4I3Q", section(48)),
+                             (b"\x89MFC\r\n\x1a\n", 2, 3, 2, 2, 48, 12345, 26))
+            self.assertEqual(section(26), b"# macroflow 1.2.3\ngas: {}\n")
             scalars = struct.iter_unpack("<56sd", section(64 * 2))
             self.assertEqual({name.rstrip(b"\0"): value for name, value in scalars},
                              {b"step": 7, b"time": time})
