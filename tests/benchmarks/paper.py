@@ -1,6 +1,8 @@
 """The paper's studies of cost, again."""
 
-from measuring import macroflow, resolution, seconds, spread, table
+import subprocess
+
+from measuring import harness, macroflow, require, resolution, seconds, spread, table
 from peers import dissipation_error
 from settings import VORTEX
 
@@ -8,15 +10,28 @@ SOLVERS = {"GMRES": ["solver={krylov: gmres, preconditioner: face, precision: do
            "FGMRES": ["solver={preconditioner: inner-gmres, precision: double}"], "default": []}
 
 
+def cubes(folder):
+    """The paper's meshes by m: the example's 12 tetrahedra at m = 4, each cut in eight at m = 2."""
+    require("gmsh", package="gmsh")
+    meshes = {4: harness.EXAMPLES / "meshes/cube12.msh"}
+    for m in 2, 1:
+        meshes[m] = folder.resolve() / f"cube_m{m}.msh"
+        subprocess.run(["gmsh", meshes[2 * m], "-refine", "-v", "1", "-o", meshes[m]], check=True)
+    return meshes
+
+
 def couette(bench):
-    """768 sub-elements of degree 3, with the residual lowered by 1e-12."""
+    """768 sub-elements of degree 3, until the residual has fallen by 1e-12 or five minutes pass."""
+    meshes = cubes(bench.options.results)
     results = bench.compare({(m, name): macroflow(
-        "couette", f"mesh={{box: {{cells: {[8 // m, 4 // m, 4 // m]}}}}}",
-        *resolution(m, bench.pick(3, 1)), *solver, "solver.tolerance=1e-12")
+        "couette", f"mesh.file={meshes[m]}", *resolution(m, bench.pick(3, 1)), *solver,
+        "solver.tolerance=1e-12", "time.wall_limit=300")
         for m in bench.pick((1, 2, 4), (4,)) for name, solver in SOLVERS.items()})
-    table(["m", "solver", "local unknowns", "trace unknowns", "linear iterations", "core seconds"],
-          [[*label, *found[0]["unknowns"].values(), found[0]["linear_iterations"],
-            spread(seconds(found))] for label, found in results.items()])
+    table(["m", "solver", "local unknowns", "trace unknowns", "residual", "nonlinear iterations",
+           "linear iterations", "core seconds"],
+          [[*label, *found[0]["unknowns"].values(), *(found[0][key] for key in (
+              "residual", "nonlinear_iterations", "linear_iterations")), spread(seconds(found))]
+           for label, found in results.items()])
 
 
 def layers(bench):

@@ -1,14 +1,17 @@
 """Time to a given accuracy, beside OpenFOAM."""
 
 import importlib
+import itertools
 
 import numpy as np
 
 import openfoam_sphere
 import openfoam_vortex
+import sphere_shell
 from measuring import macroflow, ratios, resolution, seconds, spread, table
 
 taylor_green = importlib.import_module("taylor_green")
+LOOSE = "solver.tolerance=1e-4"  # enough for the drag to 0.1%
 
 
 def draw(bench, name, curves, target):
@@ -58,24 +61,36 @@ def drag(result):
     return result["drag"] if "drag" in result else result["forces"]["sphere"]["coefficient"][0]
 
 
+def on_shell(bench, n):
+    path = bench.options.results.resolve() / f"shell_{n}.msh"
+    sphere_shell.write(path, n)
+    job = macroflow("sphere", f"mesh.file={path}", *resolution(1, bench.pick(3, 1)), LOOSE)
+    return job._replace(inputs=[*job.inputs, path])
+
+
 def sphere(bench):
     """The drag at Re = 100, beside simpleFoam. Each is measured against its own finest run."""
-    ours = {("macroflow", f"m = 1, p = {p}"): macroflow(
-        "sphere", *resolution(1, p), "solver.tolerance=1e-4") for p in bench.pick((2, 3), (1,))}
+    ours = {("macroflow", f"n = {n}"): on_shell(bench, n) for n in bench.pick((4, 5, 6, 8), (4,))}
+    ours.update({("macroflow, the example's mesh", f"p = {p}"): macroflow(
+        "sphere", *resolution(1, p), LOOSE) for p in bench.pick((2, 3), (1,))})
     theirs = {("OpenFOAM", f"n = {n}"): openfoam_sphere.job(n)
-              for n in bench.pick((4, 6, 8, 12), (3,))}
+              for n in bench.pick((4, 6, 7, 8, 12), (3,))}
     finest = bench.compare({"macroflow": macroflow("sphere", *resolution(1, bench.pick(5, 2))),
                             "OpenFOAM": openfoam_sphere.job(bench.pick(18, 4))})
     for name, found in finest.items():
         print(f"finest drag of {name}: {drag(found[0]):.4f}")
 
     def error(name, result):
-        return 100 * abs(drag(result) / drag(finest[name][0]) - 1)
+        return 100 * abs(drag(result) / drag(finest[name.split(",")[0]][0]) - 1)
+
+    def first_to_stay_within(wanted):
+        """So that a coarse mesh does not count if a finer one shows that it was right by chance."""
+        runs = [found for (name, _), found in results.items() if name == wanted]
+        within = list(itertools.takewhile(
+            lambda found: error(wanted, found[0]) <= bench.pick(0.5, 100), reversed(runs)))
+        return seconds(within[-1]) if within else [float("nan")]
 
     results = bench.compare({**ours, **theirs}, rounds=3)
     draw(bench, "sphere", tabulate(results, error), 0.5)
-    first = [next((found for (name, _), found in results.items()
-                   if name == wanted and error(name, found[0]) <= bench.pick(0.5, 100)), None)
-             for wanted in finest]
-    bench.bound("time to 0.5%, over OpenFOAM's",
-                ratios(*map(seconds, first)) if all(first) else [float("nan")], high=1 / 3)
+    bench.bound("time to 0.5%, over OpenFOAM's", ratios(*map(first_to_stay_within, finest)),
+                high=1 / 3)
