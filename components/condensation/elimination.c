@@ -16,6 +16,15 @@ typedef struct {
   mf_conserved equations[MF_VARIABLES][widest];
 } node_rows;
 
+static bool vanish(const mf_terms *terms) {
+  for (int t = 0; t < terms->count; t++)
+    for (int c = 0; c < MF_VARIABLES; c++)
+      if (terms->values[terms->offsets[t] + c] != 0)
+        return false;
+  return true;
+}
+
+// Mass does not diffuse, so its equation seldom depends on the gradient.
 static void lift_rows(const mf_jacobian *jacobian, int row, int nodes, mf_rows lifting,
                       node_rows *rows) {
   int offsets[3 * MF_MAX_NODES], lifted[3 * MF_MAX_NODES], count = 0;
@@ -29,7 +38,10 @@ static void lift_rows(const mf_jacobian *jacobian, int row, int nodes, mf_rows l
   lifting.rows = lifted;
   for (int r = 0; r < MF_VARIABLES; r++) {
     const mf_terms terms = {jacobian->entries + r * MF_VARIABLES, offsets, 1, count};
-    mf_field_combine(&terms, &lifting, rows->equations[r]);
+    if (r == MF_DENSITY && vanish(&terms))
+      mf_field_clear(rows->equations[r], lifting.width * MF_LANES);
+    else
+      mf_field_combine(&terms, &lifting, rows->equations[r]);
   }
 }
 
