@@ -12,14 +12,9 @@
 #include "app/given.h"
 #include "components/base/clock.h"
 #include "components/condensation/condensed.h"
+#include "tests/benchmarks/bandwidth.h"
 
-enum {
-  rounds = 9,
-  setup_rounds = 3,
-  sweeps = 8,
-  most_streams = 8,
-  line_packs = 64 / sizeof(mf_pack)
-};
+enum { rounds = 9, setup_rounds = 3, sweeps = 8 };
 
 static const char taylor_green[] =
     "constants: {p0: 1/(1.4*0.1^2)}\n"
@@ -92,38 +87,6 @@ static void report(const char *what, double *values, int count, const char *unit
          values[count - 1]);
 }
 
-// Reads equal parts of the data side by side, a cache line of each at a time. Bytes per second.
-MF_INLINE double read_streams(const mf_pack *data, size_t packs, int streams, size_t ahead) {
-  const size_t length = (packs - ahead) / streams / line_packs * line_packs;
-  mf_pack sums[most_streams][line_packs] = {0};
-  const double start = mf_clock_seconds();
-  for (size_t i = 0; i < length; i += line_packs)
-    for (int s = 0; s < streams; s++) {
-      if (ahead > 0)
-        __builtin_prefetch(data + s * length + i + ahead);
-      for (int j = 0; j < line_packs; j++)
-        sums[s][j] += data[s * length + i + j];
-    }
-  volatile double keep = 0;
-  for (int s = 0; s < streams; s++)
-    for (int j = 0; j < line_packs; j++)
-      keep += mf_total(sums[s][j]);
-  (void)keep;
-  return (double)(streams * length * sizeof *data) / (mf_clock_seconds() - start);
-}
-
-// Which way of reading is fastest depends on the machine.
-static double best_bandwidth(const mf_pack *data, size_t packs) {
-  double best = 0;
-  for (size_t ahead = 0; ahead <= 2048 / sizeof *data; ahead += 2048 / sizeof *data) {
-    best = fmax(best, read_streams(data, packs, 1, ahead));
-    best = fmax(best, read_streams(data, packs, 2, ahead));
-    best = fmax(best, read_streams(data, packs, 4, ahead));
-    best = fmax(best, read_streams(data, packs, most_streams, ahead));
-  }
-  return best;
-}
-
 static mf_status time_operator(bench *self, mf_error *error) {
   MF_TRY(condense(self, MF_TWO_LAYER, error));
   mf_condensed *condensed = self->condensed[MF_TWO_LAYER];
@@ -138,7 +101,7 @@ static mf_status time_operator(bench *self, mf_error *error) {
   // The bandwidth is the best of eight sweeps, so the operator has as many.
   double memory[rounds], streamed[rounds] = {0}, ratio[rounds], each[rounds * sweeps];
   for (int i = 0; i < rounds; i++) {
-    memory[i] = 1e-9 * best_bandwidth(data, bytes / sizeof *data);
+    memory[i] = 1e-9 * best_bandwidth(mf_comm_serial(), data, bytes / sizeof *data);
     for (int j = 0; j < sweeps; j++) {
       const double start = mf_clock_seconds();
       mf_condensed_apply(condensed, x, y);

@@ -1,11 +1,12 @@
 """More ranks and more macro-elements: measured as far as one machine allows, then predicted."""
 
 import pathlib
+import subprocess
 import tempfile
 
 import numpy as np
 
-from measuring import LIBRARY, Job, harness, macroflow, ratios, resolution, table
+from measuring import LIBRARY, Job, harness, macroflow, ratios, resolution, spread, table
 from settings import VORTEX
 
 COUNTER = LIBRARY.parent / "libmessage_counter.so"
@@ -13,23 +14,49 @@ COUNTS = ["messages", "message bytes", "reductions", "reduced bytes"]
 LATENCY, BANDWIDTH = 2e-6, 1e10  # assumed of a network: seconds, and bytes a second for each rank
 
 
+def bandwidth(count):
+    """The GB/s of each of so many copies of the bandwidth test."""
+    program = pathlib.Path(harness.PROGRAM).with_name("benchmark_bandwidth")
+    return Job(f"bandwidth on {count} ranks", [program], lambda: {"rate": float(
+        subprocess.check_output([*harness.MPIEXEC, str(count), program], env=harness.ENVIRONMENT))})
+
+
 def ranks(bench):
-    """The first steps of the example on one rank and on two."""
+    """The first steps of the example on one rank and on two, beside the bandwidth that they get."""
     case = VORTEX, f"discretization.degree={bench.pick(6, 2)}", f"time.end={bench.pick(3, 0.5)}"
-    one, two = ([result["seconds"]["total"] for result in found] for found in bench.compare(
-        {count: macroflow(*case, ranks=count) for count in (1, 2)}, rounds=3).values())
-    bench.bound("parallel efficiency", [ratio / 2 for ratio in ratios(one, two)], low=0.8)
+    one, two, alone, shared = bench.compare(
+        {**{count: macroflow(*case, ranks=count) for count in (1, 2)},
+         "alone": bandwidth(1), "shared": bandwidth(2)}, rounds=3).values()
+    allowed = [b["rate"] / a["rate"] for a, b in zip(alone, shared)]
+    print(f"linear iterations: {one[0]['linear_iterations']} and {two[0]['linear_iterations']}")
+    print(f"efficiency of two copies of the bandwidth test: {spread(allowed)}")
+    bench.bound("parallel efficiency", [
+        a["seconds"]["total"] / (2 * b["seconds"]["total"]) for a, b in zip(one, two)],
+        low=min(0.8, 0.9 * np.median(allowed)))
 
 
 def size(bench):
-    """The same steps of the vortex, with ten times the macro-elements."""
-    small, large = bench.compare({str(cells): macroflow(
-        VORTEX, f"mesh.box.cells={cells}", *resolution(1, bench.pick(4, 1)), "time.end=3")
-        for cells in bench.pick(([4, 4, 4], [10, 8, 8]), ([2, 2, 2], [3, 3, 3]))}).values()
-    for name, key, most in ("time", "core_seconds", 1.3), ("memory", "peak_memory_bytes", 1):
-        bench.bound(f"growth of {name} per macro-element", ratios(*(
-            [result[key] / result["macro_elements"] for result in found]
-            for found in (large, small))), high=most)
+    """Six steps of the vortex on ten times the macro-elements: in a larger box, or a finer mesh."""
+    n = bench.pick(4, 2)
+
+    def steps(cells, step=0.5, upper="[pi, pi, pi]"):
+        return macroflow(VORTEX, f"mesh.box.cells={cells}", f"mesh.box.upper={upper}",
+                         *resolution(1, bench.pick(4, 1)), f"time.step={step}",
+                         f"time.end={6 * step}")
+
+    finer = [5 * n // 2, 2 * n, 2 * n]
+    results = bench.compare({
+        "small": steps([n] * 3), "larger box": steps([5 * n, 2 * n, n], upper="[9*pi, 3*pi, pi]"),
+        "finer mesh, half the step": steps(finer, 0.25), "finer mesh": steps(finer)}, rounds=3)
+    table(["", "macro-elements", "linear iterations"],
+          [[name, found[0]["macro_elements"], found[0]["linear_iterations"]]
+           for name, found in results.items()])
+    small = results.pop("small")
+    for name, large in results.items():
+        for what, key, most in ("time", "core_seconds", 1.3), ("memory", "peak_memory_bytes", 1):
+            bench.bound(f"{name}: growth of {what} per macro-element", ratios(*(
+                [result[key] / result["macro_elements"] for result in found]
+                for found in (large, small))), high=most)
 
 
 def counted(count, *settings):
