@@ -40,9 +40,9 @@ def mach(bench):
 
 def subdivisions(bench):
     """Error against time for m = 1, 2 and 4, on an eighth of the vortex."""
-    cases = bench.pick([(1, 5, 2), (1, 6, 2), (2, 3, 2), (2, 4, 2), (4, 2, 2), (4, 3, 2)],
-                       [(1, 2, 1), (2, 1, 1)])
-    results = bench.compare({(f"m = {m}", f"p = {p}"): macroflow(
+    cases = bench.pick([(1, 5, 2), (1, 6, 2), (2, 3, 2), (2, 6, 1), (2, 4, 2), (4, 3, 1),
+                        (4, 2, 2)], [(1, 2, 1), (2, 1, 1)])
+    results = bench.compare({(f"m = {m}", f"p = {p}, {6 * cells**3} macro-elements"): macroflow(
         VORTEX, *eighth(cells), *resolution(m, p), f"time.end={bench.pick(15, 0.5)}")
         for m, p, cells in cases})
     peers.draw(bench, "subdivisions", peers.tabulate(results, peers.dissipation_error), 0.8)
