@@ -44,15 +44,14 @@ mf_face_terms mf_face_evaluate(const mf_face_law *law, const mf_face_point *poin
   return (mf_face_terms){flux, mf_boundary_condition(law, point, &kept)};
 }
 
-mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
-                             const mf_face_point *change) {
+// How H changes with the trace, at a fixed jump and gradient.
+MF_INLINE mf_conserved change_by_trace(const mf_face_law *law, const mf_face_point *point,
+                                       mf_state s, mf_conserved change) {
   const mf_gas *gas = law->gas;
   const mf_stabilization kind = stabilization_of(law);
-  const mf_state s = mf_state_of(gas, point->trace), ds = mf_state_change(gas, s, change->trace);
+  const mf_state ds = mf_state_change(gas, s, change);
   const mf_conserved jump = mf_difference(point->state, point->trace);
-  mf_conserved flux =
-      linear_part(law, s, &change->gradient, mf_difference(change->state, change->trace));
-  flux = mf_sum(flux, mf_project(mf_inviscid_flux_change(s, ds), law->normal));
+  mf_conserved flux = mf_project(mf_inviscid_flux_change(s, ds), law->normal);
   flux = mf_sum(flux, mf_project(mf_viscous_flux_change(gas, s, point->gradient, ds), law->normal));
   flux = mf_sum(flux, mf_viscous_penalty_change(law, s, jump, ds, (mf_conserved){{{0}}}));
   flux = mf_sum(flux,
@@ -60,6 +59,24 @@ mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
   if (kind == MF_ROE)
     flux = mf_sum(flux, mf_waves_change(gas, s, law->normal,
                                         mf_stabilizing_speeds(kind, s, law->normal), jump, ds));
+  return flux;
+}
+
+MF_INLINE bool is_zero(mf_conserved u) {
+  mf_pack sum = {0};
+  MF_EACH (v, MF_VARIABLES)
+    sum += mf_max(u.at[v], -u.at[v]);
+  return mf_total(sum) == 0;
+}
+
+mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
+                             const mf_face_point *change) {
+  const mf_gas *gas = law->gas;
+  const mf_state s = mf_state_of(gas, point->trace);
+  mf_conserved flux =
+      linear_part(law, s, &change->gradient, mf_difference(change->state, change->trace));
+  if (!is_zero(change->trace)) // it is zero in most columns of a Jacobian
+    flux = mf_sum(flux, change_by_trace(law, point, s, change->trace));
   if (captures(law))
     flux = mf_sum(flux, mf_shock_penalty_change(gas, point->trace, point->state, change->trace,
                                                 change->state));

@@ -51,6 +51,12 @@ static double restrain(mf_steady *steady) {
   return steady->restraint / norm;
 }
 
+// A Jacobian costs about ten iterations, so a slow one stays too if it would finish in fewer.
+static bool is_worth_keeping(const mf_steady *steady, double contraction) {
+  return contraction < 0.2 ||
+         (contraction < 0.8 && steady->newton->norm * pow(contraction, 10) < steady->target);
+}
+
 // The next step is as long as should change the velocity by a third of the speed, so it grows fast
 // once the flow is in place. The residual is a worse guide: it falls at once as the boundary
 // conditions take hold, and then stands still while the flow develops.
@@ -63,7 +69,7 @@ static void adapt(mf_steady *steady, double contraction, double fraction) {
   else if (contraction > 1)
     growth = fmin(growth, 2 / contraction);
   steady->courant = fmin(steady->courant * growth, fmin(longest, restrain(steady)));
-  steady->reuse = fraction == 1 && contraction < 0.2;
+  steady->reuse = fraction == 1 && is_worth_keeping(steady, contraction);
   // Eisenstat and Walker's second choice, but no tighter than a reused Jacobian can repay.
   steady->forcing = fmin(fmax(contraction * contraction, 0.2 * contraction), loosest_forcing);
 }
