@@ -1,5 +1,5 @@
-// The coarse level: the condensed matrix restricted to traces that are constant on faces or groups
-// of faces, and solved by sparse LU. It carries across the domain what ILU passes on only from
+// The coarse level: the condensed matrix restricted to the functions of coarse_space.h, and
+// solved by sparse LU. It carries across the domain what ILU passes on only from
 // neighbour to neighbour. Every rank factors all of it, so a solve takes one reduction.
 #ifndef MF_CONDENSATION_COARSE_H
 #define MF_CONDENSATION_COARSE_H

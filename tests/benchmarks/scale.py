@@ -80,21 +80,22 @@ def predict(elements, count, per_iteration, share, element_seconds, coarse_secon
     halo_bytes = message_bytes * face_growth * (own / share)**(2 / 3)
     work = own * element_seconds
     halos = messages * LATENCY + halo_bytes / BANDWIDTH
+    vertices = max(1000, 0.5 * np.sqrt(own * 1.8e6))  # of the coarse level, as the solver chooses
+    reduced_bytes = max(reduced_bytes, 5 * 8 * vertices)
     sums = reductions * 2 * LATENCY * np.log2(count) + 2 * reduced_bytes / BANDWIDTH
-    groups = max(2000, 0.25 * np.sqrt(own * 1.8e6))  # as the solver chooses them
-    parts = work, halos, sums, coarse_seconds * (groups / 1800)**(4 / 3)
+    parts = work, halos, sums, coarse_seconds * (vertices / 1000)**(4 / 3)
     return [f"{elements:,}", f"{count:,}", *(float(1e3 * part) for part in parts),
             f"{elements / count * element_seconds / sum(parts):.0%}"]
 
 
 def time_coarse_level(bench):
-    """Its part of an iteration, with 1,800 faces. Every rank does all of this work."""
-    case = VORTEX, "mesh.box.cells=[6, 5, 5]", *resolution(1, 1), "time.end=8"
+    """Its part of an iteration, on 1,000 vertices. At most this much is repeated by every rank."""
+    case = VORTEX, f"mesh.box.cells={[bench.pick(10, 3)] * 3}", *resolution(1, 1), "time.end=2"
     with_it, without = (
-        (found[0]["seconds"]["trace"] + found[0]["seconds"]["preconditioner"]) /
-        found[0]["linear_iterations"] for found in bench.compare(
+        min((result["seconds"]["trace"] + result["seconds"]["preconditioner"]) /
+            result["linear_iterations"] for result in found) for found in bench.compare(
             {kind: macroflow(*case, f"solver.preconditioner={kind}")
-             for kind in ("two-level", "ilu")}).values())
+             for kind in ("two-level", "ilu")}, rounds=3).values())
     return with_it - without
 
 

@@ -74,6 +74,15 @@ class SameSolution(small_flows.Case):
             with self.subTest(**solver):
                 self.assert_same_state(self.solve(changed(deck, solver=solver), ranks=3), reference)
 
+    def test_a_fine_mesh_takes_few_more_iterations(self):
+        """Both have the coarse level on vertices. ILU alone takes three times as many on the finer."""
+        deck = changed(CHANNEL, discretization={"subdivisions": 1, "degree": 1})
+        coarse, fine = (self.solve(deck, f"mesh.box.cells={[n, n]}", ranks=2) for n in (27, 54))
+        self.assertLess(fine.summary["linear_iterations"],
+                        1.3 * coarse.summary["linear_iterations"])
+        self.assert_same_state(coarse, self.solve(deck, "mesh.box.cells=[27, 27]",
+                                                  "solver.preconditioner=ilu"))
+
     def test_mixed_subdivisions(self):
         deck = {**CHANNEL, "mesh": {"file": write_two_blocks(self.new_folder() / "blocks.msh")}}
         reference = self.solve(deck, "discretization.subdivisions={default: 1, right: 4}")

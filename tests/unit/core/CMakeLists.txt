@@ -1,6 +1,6 @@
 mf_add_unit_test(core
-  SOURCES main.c sample.c scene.c test_dense.c test_derivatives.c test_element.c test_fluxes.c
-          test_space.c test_tableau.c
+  SOURCES main.c sample.c scene.c test_coarse_space.c test_dense.c test_derivatives.c
+          test_element.c test_fluxes.c test_space.c test_tableau.c
   USES mf_stepping)
 
 mf_add_unit_test(linearization

@@ -43,6 +43,7 @@ static inline double noise(uint64_t key) {
 }
 
 // Each file's tests, which give the number of failures.
+int run_coarse_space_tests(void);
 int run_dense_tests(void);
 int run_derivative_tests(void);
 int run_element_tests(void);
