@@ -75,7 +75,7 @@ class SameSolution(small_flows.Case):
                 self.assert_same_state(self.solve(changed(deck, solver=solver), ranks=3), reference)
 
     def test_a_fine_mesh_takes_few_more_iterations(self):
-        """Both have the coarse level on vertices. ILU alone takes three times as many on the finer."""
+        """Both have the coarse level on vertices. With ILU alone the iterations triple."""
         deck = changed(CHANNEL, discretization={"subdivisions": 1, "degree": 1})
         coarse, fine = (self.solve(deck, f"mesh.box.cells={[n, n]}", ranks=2) for n in (27, 54))
         self.assertLess(fine.summary["linear_iterations"],
