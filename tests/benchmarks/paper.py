@@ -21,16 +21,17 @@ def cubes(folder):
 
 
 def couette(bench):
-    """768 sub-elements of degree 3, until the residual has fallen by 1e-12 or two minutes pass."""
+    """768 sub-elements of degree 3, until the residual has fallen by 1e-12 or 20 minutes pass."""
     meshes = cubes(bench.options.results)
     results = bench.compare({(m, name): macroflow(
         "couette", f"mesh.file={meshes[m]}", *resolution(m, bench.pick(3, 1)), *solver,
-        "solver.tolerance=1e-12", "time.wall_limit=120")
+        "solver.tolerance=1e-12", "time.wall_limit=1200")
         for m in bench.pick((1, 2, 4), (4,)) for name, solver in SOLVERS.items()})
     table(["m", "solver", "local unknowns", "trace unknowns", "residual", "nonlinear iterations",
-           "linear iterations", "core seconds"],
+           "linear iterations", "operator applications", "core seconds"],
           [[*label, *found[0]["unknowns"].values(), *(found[0][key] for key in (
-              "residual", "nonlinear_iterations", "linear_iterations")), spread(seconds(found))]
+              "residual", "nonlinear_iterations", "linear_iterations", "operator_applications")),
+            spread(seconds(found))]
            for label, found in results.items()])
 
 
@@ -46,7 +47,7 @@ def layers(bench):
 
 
 def steps(bench):
-    """The first two steps of the vortex on meshes of the paper's sizes. The largest needs 13 GB."""
+    """The first two steps of the vortex on meshes of the paper's sizes. The largest needs 10 GB."""
     results = bench.compare({(m, p, str(cells)): macroflow(
         VORTEX, f"mesh.box.cells={cells}", *resolution(m, p), "time.end=1")
         for cells in bench.pick([[5, 4, 4], [6, 5, 5], [7, 6, 6]], [[2, 2, 2]])
