@@ -21,11 +21,11 @@ def cubes(folder):
 
 
 def couette(bench):
-    """768 sub-elements of degree 3, until the residual has fallen by 1e-12 or 20 minutes pass."""
+    """768 sub-elements of degree 3, until the residual has fallen by 1e-12 or two minutes pass."""
     meshes = cubes(bench.options.results)
     results = bench.compare({(m, name): macroflow(
         "couette", f"mesh.file={meshes[m]}", *resolution(m, bench.pick(3, 1)), *solver,
-        "solver.tolerance=1e-12", "time.wall_limit=1200")
+        "solver.tolerance=1e-12", "time.wall_limit=120")
         for m in bench.pick((1, 2, 4), (4,)) for name, solver in SOLVERS.items()})
     table(["m", "solver", "local unknowns", "trace unknowns", "residual", "nonlinear iterations",
            "linear iterations", "operator applications", "core seconds"],
