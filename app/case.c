@@ -141,7 +141,7 @@ static void describe_physics(mf_case *flow) {
                .sutherland = {law->temperature, law->constant}};
   flow->problem.stabilization = stabilizations[deck->discretization.flux];
   flow->problem.supg = deck->discretization.supg;
-  flow->problem.shock_capturing = deck->discretization.shock_capturing;
+  flow->problem.shock_capturing = deck->discretization.shock_capturing == MF_DECK_CAPTURING_ON;
   flow->problem.data = mf_given_data(flow);
 }
 

@@ -80,6 +80,11 @@ typedef struct {
 } mf_deck_subdivisions;
 
 typedef enum { MF_DECK_LAX_FRIEDRICHS, MF_DECK_ROE, MF_DECK_HLL } mf_deck_flux;
+typedef enum {
+  MF_DECK_CAPTURING_AUTO,
+  MF_DECK_CAPTURING_ON,
+  MF_DECK_CAPTURING_OFF,
+} mf_deck_capturing;
 
 typedef struct {
   mf_deck_place place;
@@ -87,7 +92,7 @@ typedef struct {
   int degree;
   mf_deck_flux flux;
   bool supg;
-  bool shock_capturing;
+  mf_deck_capturing shock_capturing;
 } mf_deck_discretization;
 
 typedef struct {

@@ -33,6 +33,10 @@ static const mf_range degrees = {.low = 1, .high = mf_deck_max_degree};
 
 static const mf_choice fluxes[] = {
     {"lax-friedrichs", MF_DECK_LAX_FRIEDRICHS}, {"roe", MF_DECK_ROE}, {"hll", MF_DECK_HLL}, {0}};
+static const mf_choice capturings[] = {{"auto", MF_DECK_CAPTURING_AUTO},
+                                       {"true", MF_DECK_CAPTURING_ON},
+                                       {"false", MF_DECK_CAPTURING_OFF},
+                                       {0}};
 static const mf_choice boundary_types[] = {
     {"farfield", MF_DECK_FARFIELD},     {"wall", MF_DECK_WALL},
     {"symmetry", MF_DECK_SYMMETRY},     {"slip", MF_DECK_SYMMETRY},
@@ -86,8 +90,10 @@ static const mf_key discretization[] = {
         .choices = fluxes),
     KEY(mf_deck_discretization, supg, BOOLEAN, "Streamline upwinding inside macro-elements.",
         "false"),
-    KEY(mf_deck_discretization, shock_capturing, BOOLEAN,
-        "Adds artificial viscosity in shocks, and none in smooth flow.", "false"),
+    KEY(mf_deck_discretization, shock_capturing, SWITCH,
+        "Adds artificial viscosity in shocks, and none in smooth flow; auto does so once the flow "
+        "has a shock.",
+        "auto", .choices = capturings),
     {0}};
 
 static const mf_key sutherland[] = {

@@ -13,6 +13,7 @@ typedef enum {
   MF_KEY_INTEGER,      // int
   MF_KEY_BOOLEAN,      // bool
   MF_KEY_CHOICE,       // an enum
+  MF_KEY_SWITCH,       // an enum, with true and false among its choices
   MF_KEY_TEXT,         // const char *
   MF_KEY_FIELD,        // mf_expression *, of x, y, z and t
   MF_KEY_REGION,       // mf_expression *, of x, y and z

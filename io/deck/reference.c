@@ -7,6 +7,7 @@ static const char *const type_names[] = {
     [MF_KEY_INTEGER] = "integer",
     [MF_KEY_BOOLEAN] = "`true`, `false`",
     [MF_KEY_CHOICE] = "",
+    [MF_KEY_SWITCH] = "",
     [MF_KEY_TEXT] = "text",
     [MF_KEY_FIELD] = "field",
     [MF_KEY_REGION] = "expression of x, y, z",

@@ -95,6 +95,7 @@ static const struct {
     [MF_KEY_INTEGER] = {.types = INTEGER},
     [MF_KEY_BOOLEAN] = {.types = "\"boolean\""},
     [MF_KEY_CHOICE] = {.types = "\"string\""},
+    [MF_KEY_SWITCH] = {.types = "[\"string\", \"boolean\"]"},
     [MF_KEY_TEXT] = {.types = REAL},
     [MF_KEY_FIELD] = {.types = REAL},
     [MF_KEY_REGION] = {.types = REAL},
@@ -141,6 +142,8 @@ static void write_key(writer *w, const mf_key *key) {
   mf_phrase choices = {0};
   for (const mf_choice *choice = key->choices; choice && choice->name; choice++)
     list_quoted(&choices, choice->name);
+  if (key->type == MF_KEY_SWITCH)
+    mf_phrase_append(&choices, ", true, false");
   write_list(w, "enum", &choices);
   if (key->fallback && key->choices)
     write_string(w, "default", key->fallback);

@@ -17,17 +17,24 @@ static const char *read_text(const mf_item *item, const char *what) {
   return NULL;
 }
 
-static void read_boolean(const mf_item *item, bool *value) {
+// Respells a boolean as "true" or "false". Returns whether the node is one.
+static bool respell_boolean(mf_node *node) {
   static const char *const words[] = {"false", "true", "no", "yes", "off",
                                       "on",    "n",    "y",  "0",   "1"};
   for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-    if (mf_spelling_same_but_case(item->node->text, words[i])) {
-      *value = i % 2;
-      item->node->text = words[i % 2];
-      item->node->quoted = false;
-      return;
+    if (mf_spelling_same_but_case(node->text, words[i])) {
+      node->text = words[i % 2];
+      node->quoted = false;
+      return true;
     }
-  mf_reader_reject_kind(item->reader, item->node, "true or false");
+  return false;
+}
+
+static void read_boolean(const mf_item *item, bool *value) {
+  if (respell_boolean(item->node))
+    *value = strcmp(item->node->text, "true") == 0;
+  else
+    mf_reader_reject_kind(item->reader, item->node, "true or false");
 }
 
 static void read_choice(const mf_item *item) {
@@ -154,6 +161,10 @@ void mf_value_read(const mf_item *item) {
     read_boolean(item, target);
     break;
   case MF_KEY_CHOICE:
+    read_choice(item);
+    break;
+  case MF_KEY_SWITCH:
+    respell_boolean(item->node);
     read_choice(item);
     break;
   case MF_KEY_TEXT:

@@ -107,6 +107,30 @@ static void overrides_change_only_what_they_name(void **state) {
   mf_deck_destroy(deck);
 }
 
+static void assert_capturing(const char *const *overrides, mf_deck_capturing expected) {
+  mf_deck *deck = accepted(MINIMAL, overrides);
+  mf_deck *again = accepted(deck->resolved, NULL);
+  assert_int_equal(deck->discretization.shock_capturing, expected);
+  assert_int_equal(again->discretization.shock_capturing, expected);
+  mf_deck_destroy(deck);
+  mf_deck_destroy(again);
+}
+
+#define CAPTURING(word) WORDS("discretization.shock_capturing=" word)
+
+static void shock_capturing_is_auto_or_any_boolean(void **state) {
+  (void)state;
+  assert_capturing(NULL, MF_DECK_CAPTURING_AUTO);
+  assert_capturing(CAPTURING("Auto"), MF_DECK_CAPTURING_AUTO);
+  assert_capturing(CAPTURING("TRUE"), MF_DECK_CAPTURING_ON);
+  assert_capturing(CAPTURING("'on'"), MF_DECK_CAPTURING_ON);
+  assert_capturing(CAPTURING("1"), MF_DECK_CAPTURING_ON);
+  assert_capturing(CAPTURING("false"), MF_DECK_CAPTURING_OFF);
+  assert_capturing(CAPTURING("N"), MF_DECK_CAPTURING_OFF);
+  assert_mentions(refused(MINIMAL, CAPTURING("maybe")).text, "auto, true, false");
+  assert_mentions(refused(MINIMAL, CAPTURING("[true]")).text, "auto, true, false");
+}
+
 static void subdivisions_may_be_an_expression(void **state) {
   (void)state;
   mf_deck *deck = accepted(MINIMAL, WORDS("discretization.subdivisions='x > 0 ? 4 : 1'"));
@@ -194,6 +218,7 @@ int main(void) {
       cmocka_unit_test(a_deck_and_its_resolved_text_give_the_same_values),
       cmocka_unit_test(resolved_paths_hold_from_any_directory),
       cmocka_unit_test(overrides_change_only_what_they_name),
+      cmocka_unit_test(shock_capturing_is_auto_or_any_boolean),
       cmocka_unit_test(subdivisions_may_be_an_expression),
       cmocka_unit_test(vectors_must_suit_the_dimension),
       cmocka_unit_test(a_draft_takes_the_callers_mistakes_too),
