@@ -1,12 +1,10 @@
 #include "io/mesh/gmsh.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "io/mesh/gmsh_file.h"
 
@@ -180,21 +178,6 @@ static void read_sections(mf_gmsh_file *file) {
   }
 }
 
-static mf_status load(const char *path, mf_gmsh_file *file, mf_error *error) {
-  struct stat about;
-  FILE *stream = stat(path, &about) == 0 ? fopen(path, "rb") : NULL;
-  if (!stream)
-    return mf_error_set(error, MF_BAD_INPUT, "cannot be opened: %s", strerror(errno));
-  char *text = mf_pool_allocate(&file->pool, about.st_size + 1, 1);
-  const size_t length = text ? fread(text, 1, about.st_size, stream) : 0;
-  const bool failed = ferror(stream);
-  fclose(stream);
-  if (!text)
-    return mf_error_no_memory(error, "the mesh file");
-  file->scanner = (mf_scanner){.start = text, .at = text, .end = text + length, .error = error};
-  return failed ? mf_error_set(error, MF_SYSTEM_ERROR, "cannot be read") : MF_OK;
-}
-
 static mf_status read_file(mf_gmsh_file *file, mf_error *error) {
   mf_scanner *scanner = &file->scanner;
   read_format(file);
@@ -209,9 +192,7 @@ static mf_status read_file(mf_gmsh_file *file, mf_error *error) {
   read_sections(file);
   if (file->grid->failed)
     return mf_error_no_memory(error, "the mesh");
-  // Fewer digits than a float has are exact values, and no sign of rounding.
-  if (scanner->digits >= 6)
-    file->grid->precision = pow(10, 1 - scanner->digits);
+  file->grid->precision = mf_scanner_precision(scanner);
   return scanner->failed ? MF_BAD_INPUT : MF_OK;
 }
 
@@ -222,7 +203,7 @@ mf_status mf_gmsh_read(const char *path, mf_grid *grid, mf_mesh_notes *notes, mf
                        .names.value_size = sizeof(const char *),
                        .entities.value_size = sizeof(mf_gmsh_groups),
                        .surveying = true};
-  mf_status status = load(path, &file, error);
+  mf_status status = mf_scanner_load(&file.scanner, path, &file.pool, error);
   if (status == MF_OK)
     status = read_file(&file, error);
   mf_table_clear(&file.nodes);

@@ -42,6 +42,8 @@ mf_status mf_file_format_of(const char *path, mf_file_format *format, mf_error *
     *format = MF_NETCDF;
   else if (strstr(start, "$MeshFormat"))
     *format = MF_GMSH;
+  else if (strstr(start, "NDIME") || strstr(start, "NELEM") || strstr(start, "NPOIN"))
+    *format = MF_SU2;
   return MF_OK;
 }
 

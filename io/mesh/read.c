@@ -5,6 +5,7 @@
 #include "io/mesh/exodus.h"
 #include "io/mesh/gmsh.h"
 #include "io/mesh/notes.h"
+#include "io/mesh/su2.h"
 
 static mf_status read_pieces(const mf_pieces *pieces, mf_grid *grid, mf_mesh_notes *notes,
                              mf_error *error) {
@@ -15,8 +16,10 @@ static mf_status read_pieces(const mf_pieces *pieces, mf_grid *grid, mf_mesh_not
     return mf_exodus_read(pieces, grid, notes, error);
   if (format == MF_GMSH)
     return mf_gmsh_read(pieces->paths[0], grid, notes, error);
+  if (format == MF_SU2)
+    return mf_su2_read(pieces->paths[0], grid, notes, error);
   return mf_error_set(error, MF_BAD_INPUT,
-                      "is not a mesh in a known format; the formats are Exodus II, and Gmsh's "
+                      "is not a mesh in a known format; the formats are Exodus II, SU2, and Gmsh's "
                       "2.2 and 4.1");
 }
 

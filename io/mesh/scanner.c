@@ -1,11 +1,31 @@
 #include "io/mesh/scanner.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+
+mf_status mf_scanner_load(mf_scanner *scanner, const char *path, mf_pool *pool, mf_error *error) {
+  struct stat about;
+  FILE *stream = stat(path, &about) == 0 ? fopen(path, "rb") : NULL;
+  if (!stream)
+    return mf_error_set(error, MF_BAD_INPUT, "cannot be opened: %s", strerror(errno));
+  char *text = mf_pool_allocate(pool, about.st_size + 1, 1);
+  const size_t length = text ? fread(text, 1, about.st_size, stream) : 0;
+  const bool failed = ferror(stream);
+  fclose(stream);
+  if (!text)
+    return mf_error_no_memory(error, "the mesh file");
+  *scanner = (mf_scanner){.start = text, .at = text, .end = text + length, .error = error};
+  if (strncmp(text, "\xef\xbb\xbf", 3) == 0) // the byte order mark that some editors add
+    scanner->at += 3;
+  return failed ? mf_error_set(error, MF_SYSTEM_ERROR, "cannot be read") : MF_OK;
+}
 
 void mf_scanner_fail(mf_scanner *scanner, const char *format, ...) {
   if (scanner->failed)
@@ -25,8 +45,12 @@ void mf_scanner_fail(mf_scanner *scanner, const char *format, ...) {
 }
 
 static void skip_spaces(mf_scanner *scanner) {
-  while (isspace((unsigned char)*scanner->at))
+  while (isspace((unsigned char)*scanner->at) && !(scanner->by_line && *scanner->at == '\n'))
     scanner->at++;
+}
+
+static bool ends_number(const mf_scanner *scanner, const char *c) {
+  return isspace((unsigned char)*c) || (scanner->by_line && (c == scanner->end || *c == '%'));
 }
 
 static void fail_on_word(mf_scanner *scanner, const char *wanted) {
@@ -35,6 +59,8 @@ static void fail_on_word(mf_scanner *scanner, const char *wanted) {
     length++;
   if (scanner->at + length == scanner->end)
     mf_scanner_fail(scanner, "the file is cut short: %s should follow", wanted);
+  else if (*scanner->at == '\n')
+    mf_scanner_fail(scanner, "the line ends where %s should be", wanted);
   else
     mf_scanner_fail(scanner, "found \"%.*s\" where %s should be", length, scanner->at, wanted);
 }
@@ -57,7 +83,7 @@ static int64_t take_decimal(mf_scanner *scanner) {
   int64_t value = 0;
   while (isdigit((unsigned char)*end) && end - digits < 18)
     value = 10 * value + (*end++ - '0');
-  if (end == digits || !isspace((unsigned char)*end))
+  if (end == digits || !ends_number(scanner, end))
     fail_on_word(scanner, "an integer");
   if (scanner->failed)
     return 0;
@@ -99,7 +125,7 @@ double mf_scanner_real(mf_scanner *scanner) {
   skip_spaces(scanner);
   char *end;
   value = strtod(scanner->at, &end);
-  if (end == scanner->at || !isspace((unsigned char)*end))
+  if (end == scanner->at || *scanner->at == '\n' || !ends_number(scanner, end))
     fail_on_word(scanner, "a number");
   if (scanner->failed)
     return 0;
@@ -107,6 +133,11 @@ double mf_scanner_real(mf_scanner *scanner) {
   scanner->digits = digits > scanner->digits ? digits : scanner->digits;
   scanner->at = end;
   return value;
+}
+
+// Fewer digits than a float has are exact values.
+double mf_scanner_precision(const mf_scanner *scanner) {
+  return scanner->digits >= 6 ? pow(10, 1 - scanner->digits) : 0;
 }
 
 void mf_scanner_line(mf_scanner *scanner, char *text, size_t size) {
