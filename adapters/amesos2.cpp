@@ -1,14 +1,16 @@
-// KLU2 is serial, so rank 0 gathers the matrix before Amesos2 sees it. No rank then waits inside
-// Trilinos for another that has thrown.
-#include "adapters/trilinos.hpp"
-
-#include <Amesos2_KLU2.hpp>
-#include <Tpetra_CrsMatrix.hpp>
+// KLU2 is serial, so rank 0 gathers the matrix. It is called without Amesos2's solver class, which
+// hides the settings by which a factorization can be interrupted.
+#include <Amesos2_KLU2_FunctionMap.hpp>
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
+#include <cstdlib>
 #include <memory>
+#include <stdexcept>
 #include <vector>
+
+#include "adapters/exceptions.hpp"
 
 extern "C" {
 #include "adapters/amesos2.h"
@@ -16,8 +18,6 @@ extern "C" {
 
 namespace mf {
 namespace {
-
-using Matrix = Tpetra::CrsMatrix<double>;
 
 // Runs `body` on this rank alone; all ranks get the worst status.
 template <class Body> mf_status agree_on(const mf_comm *comm, mf_error *error, Body body) {
@@ -72,24 +72,67 @@ mf_status gather(const mf_comm *comm, const mf_sparse_matrix &matrix, std::vecto
   return MF_OK;
 }
 
-RCP<Matrix> sum_of(std::vector<Part> parts, size_t size) {
-  std::vector<size_t> lengths(size);
-  for (const Part &part : parts)
+// Compressed rows. KLU2 takes them for columns, so it factors the transpose.
+struct Matrix {
+  std::vector<int> starts, columns;
+  std::vector<double> values;
+};
+
+Matrix sum_of(std::vector<Part> parts, size_t size) {
+  std::vector<std::vector<std::pair<const Part *, size_t>>> shares(size); // of each row
+  size_t entries = 0;
+  for (const Part &part : parts) {
     for (size_t row = 0; row < part.row_ids.size(); row++)
-      lengths[part.row_ids[row]] += part.ends[row] - part.start(row);
-  const auto map = rcp(new Map(size, 0, teuchos_comm(mf_comm_serial())));
-  auto sum = rcp(new Matrix(map, Teuchos::ArrayView<const size_t>(lengths)));
-  std::vector<Map::global_ordinal_type> columns;
-  for (; !parts.empty(); parts.pop_back()) {
-    const Part &part = parts.back();
-    for (size_t row = 0; row < part.row_ids.size(); row++) {
-      columns.assign(part.columns.data() + part.start(row), part.columns.data() + part.ends[row]);
-      sum->insertGlobalValues(part.row_ids[row], static_cast<int>(columns.size()),
-                              part.values.data() + part.start(row), columns.data());
-    }
+      shares[part.row_ids[row]].emplace_back(&part, row);
+    entries += part.values.size();
   }
-  sum->fillComplete();
+  if (entries > INT_MAX)
+    throw std::length_error("the trace matrix is too large for KLU2");
+  Matrix sum{{0}, {}, {}};
+  sum.columns.reserve(entries);
+  sum.values.reserve(entries);
+  std::vector<int> places(size, -1); // [column]: its last entry so far
+  for (const auto &row_shares : shares) {
+    for (const auto &[part, row] : row_shares)
+      for (mf_global k = part->start(row); k < part->ends[row]; k++) {
+        int &place = places[part->columns[k]];
+        if (place < sum.starts.back()) {
+          place = static_cast<int>(sum.values.size());
+          sum.columns.push_back(static_cast<int>(part->columns[k]));
+          sum.values.push_back(0);
+        }
+        sum.values[place] += part->values[k];
+      }
+    sum.starts.push_back(static_cast<int>(sum.values.size()));
+  }
   return sum;
+}
+
+// While rank 0 works, the others wait for it in rounds, each of which tells every rank whether any
+// was interrupted.
+struct Vigil {
+  const mf_comm *comm;
+  bool interrupted = false;
+  double last_round = mf_clock_seconds();
+
+  // Collective. Returns whether rank 0 goes on working.
+  bool hold_round(bool working) {
+    double flags[] = {double(working), double(mf_interrupt_is_raised(comm->interrupt))};
+    comm->reduce(comm, MF_MAX, flags, 2);
+    interrupted = interrupted || flags[1] > 0;
+    last_round = mf_clock_seconds();
+    return flags[0] > 0;
+  }
+};
+
+thread_local Vigil *vigil_of_klu; // its memory functions take no context
+
+// KLU2 calls back only to enlarge its factors. If that is refused, it frees them and returns.
+void *enlarge_unless_interrupted(void *memory, size_t bytes) {
+  const double seconds_between_rounds = 0.1;
+  if (mf_clock_seconds() > vigil_of_klu->last_round + seconds_between_rounds)
+    vigil_of_klu->hold_round(true);
+  return vigil_of_klu->interrupted ? nullptr : std::realloc(memory, bytes);
 }
 
 struct Factors {
@@ -97,21 +140,50 @@ struct Factors {
   std::vector<mf_global> row_ids;
   std::vector<double> whole; // the right-hand side, then the solution
   // On rank 0:
-  RCP<Vectors> b, x;
-  std::unique_ptr<Amesos2::Solver<Matrix, Vectors>> solver;
+  KLU2::klu_common<double, int> common{};
+  KLU2::klu_symbolic<double, int> *symbolic = nullptr;
+  KLU2::klu_numeric<double, int> *numeric = nullptr;
+
+  ~Factors() {
+    KLU2::klu_free_numeric(&numeric, &common);
+    KLU2::klu_free_symbolic(&symbolic, &common);
+  }
 };
 
-mf_status eliminate(Factors &self, const RCP<Matrix> &matrix, mf_error *error) {
-  self.b = rcp(new Vectors(matrix->getRowMap(), 1));
-  self.x = rcp(new Vectors(matrix->getRowMap(), 1));
-  self.solver = std::make_unique<Amesos2::KLU2<Matrix, Vectors>>(matrix, self.x, self.b);
-  self.solver->symbolicFactorization();
-  try {
-    self.solver->numericFactorization();
-  } catch (const std::runtime_error &) { // it does not tell the two apart
-    return mf_error_set(error, MF_RETRY, "the trace matrix is singular, or too large for KLU2");
+mf_status eliminate(Factors &self, Matrix matrix, Vigil &vigil, mf_error *error) {
+  KLU2::klu_defaults(&self.common);
+  self.symbolic = KLU2::klu_analyze(static_cast<int>(self.whole.size()), matrix.starts.data(),
+                                    matrix.columns.data(), &self.common);
+  if (self.symbolic) {
+    // The factors start empty and grow by the least that KLU2 allows, about one dense column. So it
+    // calls back hundreds of times, evenly through its work.
+    std::fill_n(self.symbolic->Lnz, self.symbolic->nblocks, 0.0);
+    self.common.memgrow = 1;
+    self.common.realloc_memory = enlarge_unless_interrupted;
+    vigil_of_klu = &vigil;
+    self.numeric = KLU2::klu_factor(matrix.starts.data(), matrix.columns.data(),
+                                    matrix.values.data(), self.symbolic, &self.common);
+    vigil_of_klu = nullptr;
   }
-  return MF_OK;
+  if (self.numeric && self.common.status == KLU_OK)
+    return MF_OK;
+  return mf_error_set(error, MF_RETRY, "the trace matrix is %s",
+                      self.common.status == KLU_SINGULAR ? "singular" : "too large for KLU2");
+}
+
+// Collective.
+mf_status eliminate_on_rank_0(Factors &self, std::vector<Part> parts, mf_error *error) {
+  Vigil vigil{self.comm};
+  mf_status status = MF_OK;
+  if (self.comm->rank == 0 && !self.whole.empty())
+    status = guard("the direct solver", error, [&] {
+      Matrix sum = sum_of(std::move(parts), self.whole.size());
+      return eliminate(self, std::move(sum), vigil, error);
+    });
+  while (vigil.hold_round(false)) {
+  }
+  return vigil.interrupted ? mf_error_set(error, MF_FAILED, "interrupted")
+                           : mf_comm_agree(self.comm, status, error);
 }
 
 void destroy(void *factors) {
@@ -138,23 +210,15 @@ mf_status factor(const mf_comm *comm, const mf_sparse_matrix *matrix, void **fac
   }));
   std::vector<Part> parts;
   MF_TRY(gather(comm, *matrix, parts, error));
-  MF_TRY(agree_on(comm, error, [&] {
-    if (comm->rank != 0 || size == 0)
-      return MF_OK;
-    return eliminate(*self, sum_of(std::move(parts), size), error);
-  }));
+  MF_TRY(eliminate_on_rank_0(*self, std::move(parts), error));
   *factors = self.release();
   return MF_OK;
 }
 
 void substitute(Factors &self) {
-  try {
-    std::copy(self.whole.begin(), self.whole.end(), modify(*self.b).data());
-    self.solver->solve();
-    std::copy_n(read(*self.x).data(), self.whole.size(), self.whole.begin());
-  } catch (...) {
+  const int size = static_cast<int>(self.whole.size());
+  if (!KLU2::klu_tsolve(self.symbolic, self.numeric, size, 1, self.whole.data(), &self.common))
     std::fill(self.whole.begin(), self.whole.end(), NAN);
-  }
 }
 
 void solve(void *factors, const double *b, double *x) {
@@ -164,7 +228,7 @@ void solve(void *factors, const double *b, double *x) {
   for (size_t row = 0; row < self.row_ids.size(); row++)
     whole[self.row_ids[row]] += b[row];
   self.comm->reduce(self.comm, MF_SUM, whole.data(), whole.size());
-  if (self.solver)
+  if (self.numeric)
     substitute(self);
   self.comm->broadcast(self.comm, 0, whole.data(), whole.size() * sizeof(double));
   for (size_t row = 0; row < self.row_ids.size(); row++)

@@ -77,21 +77,45 @@ static mf_status step(mf_run *run, mf_error *error) {
   return MF_OK;
 }
 
+// When a step that starts now is abandoned, or 0 for never. So that a run gets on whatever its
+// limit, its first step has a few seconds in any case, and all that it needs under a limit that is
+// too short to be meant as a time.
+static double deadline_of_step(const mf_run *run, bool is_first) {
+  const double grace = 3, shortest_limit = 0.1; // seconds
+  const double limit = run->flow->deck->time.wall_limit;
+  if (limit == 0 || (is_first && limit < shortest_limit))
+    return 0;
+  return fmax(run->start + limit, is_first ? mf_clock_seconds() + grace : 0);
+}
+
+// Null if nothing has asked the run to stop.
+static const char *reason_of_interrupt(const mf_run *run, bool is_first) {
+  if (holds_anywhere(run, mf_alarm_is_signalled(&run->alarm)))
+    return "a signal asked it to";
+  if (!holds_anywhere(run, mf_alarm_is_overdue(&run->alarm)))
+    return NULL;
+  return is_first ? "the wall-time limit is reached, and is too short for even one step"
+                  : "the wall-time limit is reached";
+}
+
 // Steps until the run is done, fails, or has a reason to stop. It always tries one step, and stops
 // before another that would pass the wall-time limit.
 static mf_status march(mf_run *run, bool once, const char **reason, mf_error *error) {
   MF_TRY(begin(run, error));
-  while (!mf_simulation_is_done(run->simulation) && !*reason) {
+  for (bool is_first = true; !mf_simulation_is_done(run->simulation) && !*reason;
+       is_first = false) {
     const double before = mf_clock_seconds(), limit = run->flow->deck->time.wall_limit;
+    run->alarm.deadline = once ? 0 : deadline_of_step(run, is_first);
     const mf_status status = step(run, error);
     const double next_end = 2 * mf_clock_seconds() - before - run->start;
-    if (status <= MF_FAILED && holds_anywhere(run, mf_interrupt_is_raised(run->interrupt)))
-      *reason = "a signal asked it to";
-    else if (status != MF_OK)
+    if (status <= MF_FAILED)
+      *reason = reason_of_interrupt(run, is_first && status != MF_OK);
+    run->alarm.deadline = 0;
+    if (status != MF_OK && !*reason)
       return status;
-    else if (once)
+    if (once)
       break;
-    else if (limit > 0 && holds_anywhere(run, next_end > limit))
+    if (!*reason && limit > 0 && holds_anywhere(run, next_end > limit))
       *reason = "the wall-time limit is reached";
   }
   return mf_simulation_is_done(run->simulation) ? end_cycle(run, error) : MF_OK;

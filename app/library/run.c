@@ -77,8 +77,7 @@ static mf_status plan_case(mf_run *run, const mf_case *flow, mf_plan *plan, mf_e
 
 static mf_status allocate_simulation(mf_run *run, mf_case *flow, mf_simulation **simulation,
                                      mf_error *error) {
-  mf_simulation_options options = {.log = mf_console_log(&run->console),
-                                   .interrupt = run->interrupt};
+  mf_simulation_options options = {.log = mf_console_log(&run->console), .interrupt = &run->alarm};
   MF_TRY(plan_case(run, flow, &options.plan, error));
   return mf_simulation_create(run->comm, flow, options, simulation, error);
 }
@@ -205,7 +204,8 @@ static mf_status prepare(mf_run *run, const mf_run_options *options, mf_error *e
   run->start = mf_clock_seconds() - options->elapsed;
   run->directory = copy(run, options->directory);
   run->record = options->record;
-  run->interrupt = options->interrupt;
+  run->alarm.flag = options->interrupt;
+  run->comm->interrupt = &run->alarm;
   run->console = mf_console_create(comm->rank == 0 ? options->log : NULL);
   run->recorder =
       (mf_recorder){.monitors = &run->monitors, .console = &run->console, .start = run->start};

@@ -18,7 +18,7 @@ struct mf_run {
   mf_recipe recipe;
   const char *directory; // null for the deck's
   bool record;
-  mf_interrupt interrupt;
+  mf_alarm alarm;
   mf_console console;
   double start;     // by mf_clock_seconds
   double available; // bytes for each rank, before any were taken

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 
+#include "components/base/interrupt.h"
 #include "components/base/status.h"
 
 typedef enum { MF_SUM, MF_MIN, MF_MAX } mf_reduction;
@@ -12,6 +13,7 @@ typedef struct mf_comm mf_comm;
 struct mf_comm {
   int rank, size;
   void *context;
+  mf_interrupt interrupt; // this rank's, for work that keeps the other ranks waiting
   // Collective, in place.
   void (*reduce)(const mf_comm *comm, mf_reduction reduction, double *values, size_t count);
   void (*broadcast)(const mf_comm *comm, int root, void *data, size_t bytes);

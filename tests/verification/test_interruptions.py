@@ -2,6 +2,7 @@
 
 import resource
 import signal
+import time
 import unittest
 
 import harness
@@ -13,6 +14,14 @@ DECK = changed(small_flows.WAVES, solver=small_flows.TIGHT, discretization={"sub
                time={"scheme": "esdirk43", "step": 1 / 64},
                output={"every": 2, "checkpoint_every": 3, "average_from": 0.05,
                        "probes": [{"at": [1, 2]}]})
+
+# Its sparse factors take over a minute, and all that comes before them about a second.
+LONG_FACTORIZATION = changed(
+    small_flows.CHANNEL, mesh={"box": {"cells": [8, 8, 8]}},
+    discretization={"subdivisions": 1, "degree": 1},
+    initial={"velocity": [0.3, 0, 0]}, solver={"krylov": "direct"},
+    boundaries=[{"sides": ["rest"], "type": "farfield", "density": 1, "velocity": [0.4, 0, 0],
+                 "pressure": 1}], time={"scheme": "dirk22", "end": 1, "step": 1})
 
 
 class Interruptions(small_flows.Case):
@@ -95,6 +104,23 @@ class Interruptions(small_flows.Case):
             self.assert_stopped(run, "wall-time limit")
             self.assertEqual(run.summary["steps"], steps)
         self.assert_can_be_finished(DECK, folder)
+
+    def test_wall_limit_within_a_direct_solve(self):
+        run = self.solve(LONG_FACTORIZATION, "time.wall_limit=1", timeout=30)
+        self.assert_stopped(run, "too short for even one step")
+        self.assertEqual(run.summary["steps"], 0)
+
+    def test_a_signal_to_a_waiting_rank_ends_a_direct_solve(self):
+        with LiveRun(LONG_FACTORIZATION, folder=self.new_folder(), ranks=2) as run:
+            run.await_lines("memory")
+            time.sleep(3)
+            run.signal_ranks(signal.SIGTERM, slice(-1, None))
+            self.assertEqual(run.process.wait(timeout=30), 0)
+        self.assert_stopped(run, "signal")
+        self.assertEqual(run.summary["steps"], 0)
+        rest = self.solve(LONG_FACTORIZATION, "solver=null", "time.end=1e-3", restart=True,
+                          folder=run.directory.parent)
+        self.assertEqual(rest.summary["status"], "finished")
 
     def test_full_disk(self):
         """A limit on the size of files stands in for it. The largest file meets it first."""

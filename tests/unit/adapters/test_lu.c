@@ -97,10 +97,26 @@ static void distributed_factors_sum_the_ranks_rows(void **state) {
     check_distributed(comm, idle);
 }
 
+static void an_interrupt_on_one_rank_ends_the_factorization_on_all(void **state) {
+  const mf_distributed_lu *lu = mf_amesos2_lu();
+  mf_comm comm = *(const mf_comm *)*state;
+  const sig_atomic_t raised = comm.rank == comm.size - 1;
+  comm.interrupt = &(mf_alarm){.flag = &raised};
+  linear_system s;
+  start_system(&s);
+  for (int id = 0; id < size; id++)
+    add_row(&s, id, 1);
+  void *factors = NULL;
+  mf_error error;
+  assert_int_equal(lu->factor(&comm, &s.matrix, &factors, &error), MF_FAILED);
+  assert_null(factors);
+}
+
 int run_lu_tests(CMFixtureFunction setup) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(local_factors_are_made_and_replaced),
       cmocka_unit_test(distributed_factors_sum_the_ranks_rows),
+      cmocka_unit_test(an_interrupt_on_one_rank_ends_the_factorization_on_all),
   };
   return cmocka_run_group_tests(tests, setup, NULL);
 }
