@@ -123,6 +123,9 @@ def judge(case, folder, options):
     except NoAnswer as reason:
         outcome.verdict, outcome.remark = reason.args
         return outcome
+    except (ValueError, LookupError) as error:  # as when there is no shock to measure
+        outcome.verdict, outcome.remark = WRONG, f"the answer cannot be measured: {error!r}"
+        return outcome
     missed = [figure for figure in figures if figure.share > 1]
     outcome.verdict = WRONG if missed else RIGHT
     outcome.remark = "; ".join(map(str, figures if options.verbose else missed or figures[:1]))

@@ -70,7 +70,8 @@ def _exit_of_nozzle(mach, exit_area):
 def normal_shock(flow):
     """A choked nozzle with the area 1 + X^2, so slender that its flow is one-dimensional. The
     outlet has the pressure that holds the shock at a drawn Mach number. Its place is good to a
-    sub-element, and the exit follows from the conservation of mass and energy."""
+    sub-element. The throat fixes the Mach number at the inlet, up to 0.3% from two-dimensional
+    flow. A shock across so few cells leaves shear behind it, of up to 7% at the exit."""
     flow.draw(mach=(1.3, 1.9), degrees=DEGREES)
     cells, place = _cells(flow, 32), math.sqrt(theory.area_ratio(flow.mach) - 1)
     flow.mesh([cells, 1], lambda points: np.column_stack(
@@ -83,10 +84,11 @@ def normal_shock(flow):
                          {"sides": "xmax", "type": "outlet", "pressure": 1},
                          {"sides": ["ymin", "ymax"], "type": "slip"}],
                         stream=(exit_speed / flow.mach, 0))
-    at_exit = fields.points[:, 0] > 1 - 1e-6
+    x, mach = fields.points[:, 0], fields["mach"][-1]
     return [Figure("place of the shock", readings.shock_place(fields, beyond=0.1) - place,
                    2 / (cells * flow.subdivisions)),
-            near("exit Mach number", fields["mach"][-1][at_exit].mean(), exit_mach, 0.02)]
+            near("inlet Mach number", mach[x < 1e-6 - 1].mean(), theory.subsonic_mach(2), 0.01),
+            near("exit Mach number", mach[x > 1 - 1e-6].mean(), exit_mach, 0.1)]
 
 
 FAMILIES = wedge, pitot, normal_shock
