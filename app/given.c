@@ -120,7 +120,9 @@ static bool any_varies(int count, mf_expression *const *expressions) {
 
 mf_data mf_given_data(mf_case *flow) {
   const mf_deck_source *source = &flow->deck->source;
+  bool *is_constant = MF_ALLOCATE(&flow->pool, bool, flow->deck->boundaries.count);
   mf_data data = {.context = flow,
+                  .is_constant = is_constant,
                   .boundary = read_boundary,
                   .source = source->place.given ? read_source : NULL,
                   .source_varies =
@@ -131,9 +133,11 @@ mf_data mf_given_data(mf_case *flow) {
     mf_expression *scalars[] = {given->state.density,     given->state.pressure,
                                 given->state.temperature, given->heat_flux,
                                 given->total_pressure,    given->total_temperature};
-    data.boundary_varies |= any_varies(6, scalars) ||
-                            any_varies(3, given->state.velocity.entries) ||
-                            any_varies(3, given->direction.entries);
+    const bool varies = any_varies(6, scalars) || any_varies(3, given->state.velocity.entries) ||
+                        any_varies(3, given->direction.entries);
+    data.boundary_varies |= varies;
+    if (is_constant)
+      is_constant[i] = !varies;
   }
   return data;
 }

@@ -129,6 +129,7 @@ mf_status mf_simulation_begin(mf_simulation *simulation, double time, mf_error *
                                    .start = time,
                                    .end = deck->time.end,
                                    .step = deck->time.step,
+                                   .max_step = deck->time.max_step,
                                    .tolerance = deck->time.tolerance,
                                    .stage_tolerance = deck->solver.tolerance,
                                    .max_iterations = deck->solver.max_iterations};

@@ -20,6 +20,7 @@ typedef struct {
   // Null if there is none.
   mf_status (*source)(void *context, const mf_event *event, mf_conserved *source, mf_error *error);
   bool boundary_varies, source_varies; // in time
+  const bool *is_constant;             // [condition]: in time; null if that is not known
 } mf_data;
 
 // Typical magnitudes, by which equations and unknowns are made comparable.

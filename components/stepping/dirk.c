@@ -2,28 +2,44 @@
 
 #include <string.h>
 
-// The time in which the flow passes from one node to the next, where they are closest.
-static double node_time(const mf_space *space) {
+// The distance from one node to the next, where they are closest.
+static double node_spacing(const mf_space *space) {
   double spacing = INFINITY;
   for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
     spacing =
         fmin(spacing, macro->size / (macro->reference->kind.subdivisions * space->layout.degree));
-  return mf_comm_reduce_one(space->comm, MF_MIN, spacing) / space->problem->scales.flow_speed;
+  return mf_comm_reduce_one(space->comm, MF_MIN, spacing);
+}
+
+// After a jump in the data, error control may have to follow sound from node to node, however long
+// the run is.
+static double shortest_step(mf_dirk_options options, double sound_time) {
+  if (options.tolerance == 0)
+    return 1e-4 * fmin(options.step, options.end);
+  return fmax(fmin(1e-10 * options.end, 1e-6 * sound_time), 1e-14 * options.end);
 }
 
 mf_status mf_dirk_create(mf_space *space, mf_newton *newton, const double *state,
                          mf_dirk_options options, mf_dirk **dirk, mf_error *error) {
   mf_dirk made = {.space = space, .options = options, .time = options.start};
   made.solver = mf_stage_solver_create(newton, state, options.max_iterations);
-  made.next_step = options.step > 0 ? options.step : node_time(space);
+  const mf_scales scales = space->problem->scales;
+  const double spacing = node_spacing(space), sound_time = spacing / scales.sound_speed;
+  made.next_step = options.step > 0 ? options.step : spacing / scales.flow_speed;
+  made.shortest_step = shortest_step(options, sound_time);
   made.previous = MF_ALLOCATE(&made.pool, double, space->size);
   made.past = MF_ALLOCATE(&made.pool, double, space->size);
   for (int i = 0; i <= MF_MAX_STAGES; i++)
     made.slopes[i] = MF_ALLOCATE(&made.pool, double, space->size);
   made.derivative = made.slopes[0];
   *dirk = MF_ALLOCATE(&made.pool, mf_dirk, 1);
-  const mf_status status = mf_comm_agree(
+  mf_status status = mf_comm_agree(
       space->comm, made.pool.failed ? mf_error_no_memory(error, "the stages") : MF_OK, error);
+  // In much shorter steps, the round-off of the time derivative keeps a stage from converging.
+  const mf_lookahead_options looking = {options.end, options.tolerance,
+                                        .briefest = 1e-5 * sound_time};
+  if (status == MF_OK && options.tolerance > 0)
+    status = mf_lookahead_create(space, looking, &made.pool, &made.lookahead, error);
   if (status == MF_OK && *dirk) {
     **dirk = made;
     return MF_OK;
@@ -69,16 +85,17 @@ static void predict(const mf_dirk *dirk, const mf_tableau *tableau, int stage, d
   combine(dirk, dirk->past, stage, weights, state);
 }
 
-static mf_status solve_stage(mf_dirk *dirk, const mf_tableau *tableau, int stage, double step,
-                             double *state, mf_error *error) {
+static mf_status solve_stage(mf_dirk *dirk, const mf_tableau *tableau, int stage,
+                             const mf_step_plan *plan, double *state, mf_error *error) {
+  const double step = plan->end - plan->start;
+  const double time = plan->start + step * mf_tableau_time(tableau, stage);
   mf_newton *newton = dirk->solver.newton;
   const mf_stage equations = {1 / (step * tableau->a[stage][stage]), dirk->past};
   double weights[1 + MF_MAX_STAGES];
   for (int j = 0; j < stage; j++)
     weights[j] = step * tableau->a[stage][j];
   combine(dirk, dirk->previous, stage, weights, dirk->past);
-  MF_TRY(mf_space_set_time(dirk->space, dirk->time + step * mf_tableau_time(tableau, stage), false,
-                           error));
+  MF_TRY(mf_space_set_time(dirk->space, fmin(time, plan->last_data), false, error));
   predict(dirk, tableau, stage, step, state);
   // Beside a jump the guess may overshoot into negative pressure.
   if (mf_newton_begin(newton, state, equations, error) != MF_OK) {
@@ -121,6 +138,26 @@ static double choose_end(const mf_dirk *dirk) {
   return dirk->time + fmin(step, (limit - dirk->time) / 2);
 }
 
+// An explicit first stage needs the derivative, which a step of another scheme provides.
+static mf_tableau next_tableau(const mf_dirk *dirk) {
+  const bool starting = dirk->options.scheme == MF_ESDIRK43 && !dirk->has_derivative;
+  return mf_tableau_of(starting ? MF_DIRK33 : dirk->options.scheme);
+}
+
+static mf_status plan_step(mf_dirk *dirk, mf_step_plan *plan, mf_error *error) {
+  if (dirk->options.tolerance > 0 && dirk->options.max_step > 0)
+    dirk->next_step = fmin(dirk->next_step, dirk->options.max_step);
+  *plan = (mf_step_plan){.start = dirk->time, .end = choose_end(dirk), .last_data = INFINITY};
+  if (!dirk->lookahead)
+    return MF_OK;
+  const mf_tableau tableau = next_tableau(dirk);
+  MF_TRY(mf_lookahead_plan(dirk->lookahead, &tableau, plan, error));
+  if (!plan->starts_with_jump || !dirk->has_derivative)
+    return MF_OK;
+  dirk->has_derivative = false;
+  return plan_step(dirk, plan, error);
+}
+
 // The guess of a stage is wrong by a few times the error of a step. What the solver leaves of that
 // is then far below this error, and falls faster with the step.
 static double stage_tolerance(const mf_dirk *dirk) {
@@ -130,14 +167,13 @@ static double stage_tolerance(const mf_dirk *dirk) {
 }
 
 // MF_RETRY leaves a shorter next_step. A small gain is not worth a new Jacobian.
-static mf_status attempt(mf_dirk *dirk, double step, double *state, mf_error *error) {
-  // An explicit first stage needs the derivative, which a step of another scheme provides.
-  const bool starting = dirk->options.scheme == MF_ESDIRK43 && !dirk->has_derivative;
-  const mf_tableau tableau = mf_tableau_of(starting ? MF_DIRK33 : dirk->options.scheme);
+static mf_status attempt(mf_dirk *dirk, const mf_step_plan *plan, double *state, mf_error *error) {
+  const double step = plan->end - plan->start;
+  const mf_tableau tableau = next_tableau(dirk);
   dirk->next_step = step / 2;
   dirk->solver.tolerance = stage_tolerance(dirk);
   for (int stage = 1; stage <= tableau.stages; stage++)
-    MF_TRY(solve_stage(dirk, &tableau, stage, step, state, error));
+    MF_TRY(solve_stage(dirk, &tableau, stage, plan, state, error));
   const double step_error = estimate_error(dirk, &tableau, step);
   if (dirk->options.tolerance == 0) {
     dirk->next_step = fmin(2 * step, dirk->options.step);
@@ -149,7 +185,7 @@ static mf_status attempt(mf_dirk *dirk, double step, double *state, mf_error *er
       return mf_error_set(error, MF_RETRY, "its error is %.2g times the tolerance", excess);
   }
   memcpy(dirk->derivative, dirk->slopes[tableau.stages], dirk->space->size * sizeof *state);
-  dirk->has_derivative = true;
+  dirk->has_derivative = !mf_step_ends_with_jump(plan);
   dirk->step_error = step_error;
   mf_stage_solver_review(&dirk->solver);
   return MF_OK;
@@ -158,16 +194,17 @@ static mf_status attempt(mf_dirk *dirk, double step, double *state, mf_error *er
 mf_status mf_dirk_advance(mf_dirk *dirk, double *state, mf_error *error) {
   const mf_dirk_options *options = &dirk->options;
   const size_t bytes = dirk->space->size * sizeof *state;
-  const double shortest =
-      options->tolerance > 0 ? 1e-10 * options->end : 1e-4 * fmin(options->step, options->end);
   memcpy(dirk->previous, state, bytes);
   for (;;) {
-    const double end = choose_end(dirk), step = end - dirk->time, planned = dirk->next_step;
-    const mf_status status = attempt(dirk, step, state, error);
+    mf_step_plan plan;
+    MF_TRY(plan_step(dirk, &plan, error));
+    const double step = plan.end - plan.start, planned = dirk->next_step;
+    const mf_status status = attempt(dirk, &plan, state, error);
     if (status == MF_OK) {
-      if (options->tolerance == 0)
+      // A step that was cut short says nothing against the length that was planned.
+      if (options->tolerance == 0 || mf_step_ends_with_jump(&plan))
         dirk->next_step = fmax(dirk->next_step, planned);
-      dirk->time = end;
+      dirk->time = plan.end;
       dirk->last_step = step;
       return MF_OK;
     }
@@ -176,7 +213,7 @@ mf_status mf_dirk_advance(mf_dirk *dirk, double *state, mf_error *error) {
       dirk->next_step = planned;
       return status;
     }
-    if (dirk->next_step < shortest)
+    if (dirk->next_step < dirk->shortest_step)
       return mf_error_set(error, MF_FAILED, "at time %.6g even a step of %.3g fails: %s",
                           dirk->time, step, error->text);
     mf_log_line(dirk->solver.newton->setting->log,

@@ -2,13 +2,14 @@
 #ifndef MF_STEPPING_DIRK_H
 #define MF_STEPPING_DIRK_H
 
+#include "components/stepping/lookahead.h"
 #include "components/stepping/stage.h"
-#include "components/stepping/tableau.h"
 
 typedef struct {
   mf_scheme scheme;
   double start, end;
   double step;            // with a tolerance, the first; 0 to have one chosen
+  double max_step;        // with a tolerance; 0 for no limit
   double tolerance;       // of a step's error, relative to the flow speed; 0 for a fixed step
   double stage_tolerance; // 0 to have it follow the error of the steps
   int max_iterations;     // in a stage
@@ -21,6 +22,8 @@ typedef struct {
   mf_space *space;
   mf_dirk_options options;
   mf_stage_solver solver;
+  mf_lookahead *lookahead; // null unless there is a tolerance, and data vary in time
+  double shortest_step;    // below which it gives up
   double time, last_step, next_step;
   double step_error;  // of the last, relative to the flow speed
   double *derivative; // of the state, at `time`

@@ -168,7 +168,8 @@ typedef struct {
   mf_deck_place place;
   mf_deck_scheme scheme;
   double end, step, tolerance; // an unsteady run has `end` and at least one of the other two
-  double wall_limit;           // seconds
+  double max_step;
+  double wall_limit; // seconds
 } mf_deck_time;
 
 typedef enum { MF_DECK_TWO_LAYER, MF_DECK_ONE_LAYER } mf_deck_condensation;

@@ -160,6 +160,8 @@ static const mf_key timing[] = {
         .range = &positive),
     KEY(mf_deck_time, tolerance, REAL, "The relative error of a step; asks for error control.",
         .range = &fraction),
+    KEY(mf_deck_time, max_step, REAL, "The longest step that error control may take.",
+        .range = &positive),
     KEY(mf_deck_time, wall_limit, REAL, "Seconds after which any run stops with a checkpoint.",
         .range = &positive),
     {0}};

@@ -218,7 +218,7 @@ void mf_rules_time(const mf_item *item) {
   if (!is_sound(entry(item, "scheme")))
     return;
   if (((const mf_deck_time *)item->target)->scheme == MF_DECK_STEADY) {
-    for (const char *const *name = WORDS("end", "step", "tolerance"); *name; name++)
+    for (const char *const *name = WORDS("end", "step", "tolerance", "max_step"); *name; name++)
       reject_in_steady_run(item->reader, entry(item, *name));
     return;
   }
