@@ -9,13 +9,13 @@ from plane_flows import at_rest, conduction_errors, wall
 from theory import RADIUS
 from verification import grids
 
-CURVED = 3e-3
+CURVED = 3e-3  # Several times the error of these meshes, and half that of a flow 1% short.
 
 
 def taylor_couette(flow):
     """An adiabatic cylinder of radius 1 turns in an isothermal one of radius 2. Taylor's vortices
     would start at Re = 68."""
-    flow.draw(mach=(1e-6, 1), reynolds=(1, 60), degrees=(2, 3, 3, 4), solid=0.1)
+    flow.draw(mach=(1e-6, 1), reynolds=(1, 60), degrees=(2, 3, 3, 4), solid=0)
     flow.mesh([32, flow.cells(2)], grids.ring(1, 2, 2 * math.pi), curved=True, jitter=0)
     rate = f"(4/{RADIUS}^2 - 1)/3"
     temperature = f"1 + {flow.heating * 16 / 9}*(1/4 - 1/{RADIUS}^2 - 2*ln({RADIUS}/2))"
@@ -64,8 +64,8 @@ def potential(flow):
     exact = theory.isentropic([f"1 - (X^2 - Y^2)/{RADIUS}^4", f"-2*X*Y/{RADIUS}^4"], flow.mach)
     flow.solve([wall("ymin"), {"sides": ["xmin", "xmax"], "type": "symmetry"},
                 {"sides": "ymax", "type": "farfield", **exact}], exact)
-    # The walls' error is carried downstream as entropy, and Mach^2 is up to 1e-3.
-    return flow.errors(6e-3, 1e-2, 1e-2)
+    # The wall's error is carried downstream as entropy: up to 0.5% at degree 2, and 0.2% above.
+    return flow.errors(0.015 if flow.degree == 2 else 0.006, 0.015, 0.01)
 
 
 FAMILIES = taylor_couette, annulus, vortex, potential

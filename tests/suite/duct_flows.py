@@ -3,6 +3,7 @@
 import numpy as np
 
 import theory
+from curved_flows import CURVED
 from plane_flows import POLYNOMIAL
 from theory import EXPONENT, RADIUS
 from units import GAMMA
@@ -51,7 +52,7 @@ def funnel(flow):
     flow.solve([inlet(flow, "ymax", exact, ["-X", "-Y"]),
                 {"sides": "ymin", "type": "outlet", "pressure": 1},
                 {"sides": ["xmin", "xmax"], "type": "slip"}], exact, stream=(-1, -angle / 2))
-    return flow.errors(3e-3, 3e-3, 3e-3)
+    return flow.errors(CURVED, CURVED, CURVED)
 
 
 FAMILIES = channel, funnel
