@@ -15,10 +15,12 @@ include(Compiler)
 include(Dependencies)
 include(Libraries)
 
-foreach(folder IN ITEMS base physics element mesh hdg condensation stepping)
+foreach(folder IN ITEMS base physics element mesh hdg linearization solution condensation linear
+                        stepping adaptation)
   add_subdirectory(components/${folder})
 endforeach()
-foreach(folder IN ITEMS adapters io/deck io/mesh io/output io/report app)
+foreach(folder IN ITEMS adapters io/deck io/mesh io/output io/report app/case app/simulation
+                        app/output app/library app/command)
   add_subdirectory(${folder})
 endforeach()
 include(Install)

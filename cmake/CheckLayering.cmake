@@ -1,18 +1,26 @@
 # cmake -DFOLDER=components/hdg -P cmake/CheckLayering.cmake, from the repository's root.
 #
 # A component includes only itself and the components before it, and of outside libraries only
-# dense linear algebra. Adapters and io include components. The application includes anything.
+# dense linear algebra. Adapters and io include components. A folder of the application includes
+# all of these, and the folders before it.
 cmake_minimum_required(VERSION 3.20)
 
-set(components base physics element mesh hdg condensation stepping)
+set(components base physics element mesh hdg linearization solution condensation linear stepping
+    adaptation)
+set(app case simulation output library)
 
-if(FOLDER MATCHES "^components/(.*)")
-  list(FIND components ${CMAKE_MATCH_1} position)
+if(FOLDER MATCHES "^(components|app)/(.*)")
+  set(group ${CMAKE_MATCH_1})
+  list(FIND ${group} ${CMAKE_MATCH_2} position)
   math(EXPR count "${position} + 1")
-  list(SUBLIST components 0 ${count} below)
+  list(SUBLIST ${group} 0 ${count} below)
   list(JOIN below "|" below)
-  set(allowed "components/(${below})")
+  set(allowed "${group}/(${below})")
   set(libraries "mpi|zoltan|umfpack|exodusII|netcdf|yaml|muParserDLL|zlib")
+  if(group STREQUAL "app")
+    set(allowed "components|adapters|io|${allowed}")
+    set(libraries "")
+  endif()
 elseif(FOLDER MATCHES "^(adapters|io)")
   set(allowed "components|${CMAKE_MATCH_1}")
   set(libraries "")

@@ -10,7 +10,7 @@ set_property(TARGET macroflow APPEND PROPERTY INSTALL_RPATH "$ORIGIN/${bin_to_li
 
 install(TARGETS macroflow)
 install(TARGETS libmacroflow EXPORT macroflow INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(FILES app/macroflow.h TYPE INCLUDE)
+install(FILES app/library/macroflow.h TYPE INCLUDE)
 
 install(EXPORT macroflow NAMESPACE macroflow:: FILE macroflowTargets.cmake
         DESTINATION "${package_dir}")

@@ -2,7 +2,7 @@
 #ifndef MF_APP_ARGUMENTS_H
 #define MF_APP_ARGUMENTS_H
 
-#include "app/macroflow.h"
+#include "app/library/macroflow.h"
 
 typedef enum {
   MF_COMMAND_HELP,

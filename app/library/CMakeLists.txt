@@ -1,6 +1,6 @@
 mf_add_library(library
   SOURCES callbacks.c change.c march.c process.c readings.c result.c run.c tools.c
-  USES mf_app mf_io_report
+  USES mf_app_output mf_io_report
   LINKS Exodus::Exodus)
 
 # mf_add_shared_library(TARGET LEVEL) links the code that was compiled for a level of x86-64, or with
@@ -34,6 +34,6 @@ foreach(level IN LISTS MF_LEVELS)
 endforeach()
 
 add_library(macroflow::macroflow ALIAS libmacroflow)
-configure_file(../macroflow.h "${PROJECT_BINARY_DIR}/include/macroflow.h" COPYONLY)
+configure_file(macroflow.h "${PROJECT_BINARY_DIR}/include/macroflow.h" COPYONLY)
 target_include_directories(libmacroflow INTERFACE "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>")
 set_target_properties(libmacroflow PROPERTIES EXPORT_NAME macroflow)

@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "app/given.h"
+#include "app/case/deck_functions.h"
 
 typedef struct {
   mf_data deck;
@@ -125,5 +125,5 @@ mf_status mf_callbacks_apply(const mf_callbacks *callbacks, mf_case *flow, mf_er
                     .boundary_varies = data->boundary_varies || callbacks->boundaries,
                     .source_varies = data->source_varies || callbacks->source};
   flow->problem.scales = (mf_scales){0};
-  return mf_given_survey(flow, error);
+  return mf_case_find_scales(flow, error);
 }

@@ -2,8 +2,8 @@
 #ifndef MF_APP_LIBRARY_CALLBACKS_H
 #define MF_APP_LIBRARY_CALLBACKS_H
 
-#include "app/case.h"
-#include "app/macroflow.h"
+#include "app/case/case.h"
+#include "app/library/macroflow.h"
 
 // A later one for the same boundary replaces an earlier one.
 typedef struct mf_boundary_callback {

@@ -1,9 +1,9 @@
 // Stepping a run, and recording how that ends.
 #include <inttypes.h>
 
-#include "app/adaptation.h"
 #include "app/library/numeric_locale.h"
 #include "app/library/run.h"
+#include "app/simulation/adaptation.h"
 #include "components/base/clock.h"
 
 static bool holds_anywhere(const mf_run *run, bool condition) {

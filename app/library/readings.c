@@ -1,8 +1,8 @@
 // Reading a run's present state.
 #include <string.h>
 
-#include "app/fields.h"
 #include "app/library/run.h"
+#include "app/output/fields.h"
 
 mf_run_status mf_run_get_status(const mf_run *run) {
   if (!run)

@@ -2,7 +2,7 @@
 #ifndef MF_APP_LIBRARY_RESULT_H
 #define MF_APP_LIBRARY_RESULT_H
 
-#include "app/macroflow.h"
+#include "app/library/macroflow.h"
 #include "components/base/status.h"
 
 // `message` may be null.

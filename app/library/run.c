@@ -7,9 +7,9 @@
 
 #include "adapters/mpi_comm.h"
 #include "adapters/runtime.h"
-#include "app/adaptation.h"
-#include "app/handover.h"
 #include "app/library/numeric_locale.h"
+#include "app/simulation/adaptation.h"
+#include "app/simulation/handover.h"
 #include "components/base/clock.h"
 #include "io/deck/text.h"
 
@@ -68,8 +68,9 @@ static mf_status open_initial_checkpoint(const mf_run *run, mf_case *flow,
 }
 
 // The first case of a run is described to the user.
-static mf_status plan_case(mf_run *run, const mf_case *flow, mf_plan *plan, mf_error *error) {
-  MF_TRY(mf_plan_make(flow, run->comm->size, run->available, plan, error));
+static mf_status plan_case(mf_run *run, const mf_case *flow, mf_memory_plan *plan,
+                           mf_error *error) {
+  MF_TRY(mf_memory_plan_make(flow, run->comm->size, run->available, plan, error));
   if (!run->simulation)
     mf_console_describe(&run->console, flow, plan, run->comm->size);
   return MF_OK;
@@ -271,7 +272,7 @@ mf_result mf_run_check(MPI_Comm comm, const mf_run_options *options, mf_message 
   if (status == MF_OK)
     status = open_initial_checkpoint(run, run->flow, &checkpoint, &error);
   if (status == MF_OK)
-    status = plan_case(run, run->flow, &(mf_plan){0}, &error);
+    status = plan_case(run, run->flow, &(mf_memory_plan){0}, &error);
   if (status == MF_OK)
     mf_log_line(mf_console_log(&run->console), "%s is ready to run", run->flow->deck->place.source);
   mf_checkpoint_destroy(checkpoint);

@@ -4,7 +4,7 @@
 
 #include "app/library/callbacks.h"
 #include "app/library/result.h"
-#include "app/recorder.h"
+#include "app/output/recorder.h"
 
 // All that a case is made from.
 typedef struct {

@@ -1,4 +1,3 @@
 mf_add_library(condensation
-  SOURCES blocks.c coarse.c coarse_space.c condensed.c cost.c direct.c elimination.c ilu.c linear.c
-          memo.c one_layer.c ordering.c
-  USES mf_hdg)
+  SOURCES blocks.c condensed.c cost.c elimination.c one_layer.c schur_cache.c
+  USES mf_linearization)

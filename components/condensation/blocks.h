@@ -5,8 +5,8 @@
 #define MF_CONDENSATION_BLOCKS_H
 
 #include "components/base/dense.h"
-#include "components/hdg/jacobian.h"
 #include "components/hdg/space.h"
+#include "components/linearization/jacobian.h"
 
 enum { MF_MAX_ROW_BLOCKS = 7 };
 

@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "components/condensation/elimination.h"
-#include "components/condensation/memo.h"
 #include "components/condensation/one_layer.h"
-#include "components/hdg/coupling.h"
+#include "components/condensation/schur_cache.h"
 #include "components/hdg/residual.h"
+#include "components/linearization/coupling.h"
 
 enum { batch_size = 8 };
 
@@ -24,7 +24,7 @@ struct mf_condensed {
   mf_dense *inverses;      // [macro], with two layers
   mf_coupling *couplings;  // [macro]
   size_t bytes;
-  mf_memo *memo;          // null unless set-ups are selective
+  mf_schur_cache *cache;  // null unless set-ups are selective
   double *input, *output; // trace vectors with ghosts
   local_work *batch;
   mf_jacobian jacobian;
@@ -77,7 +77,7 @@ mf_condensed *mf_condensed_create(const mf_space *space, const mf_local_lu *lu,
   condensed->solved = mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, nodes, traces));
   condensed->inversion_work = mf_pool_allocate(pool, 1, mf_dense_work_bytes(nodes));
   if (options.selective)
-    condensed->memo = mf_memo_create(pool, space, options.precision);
+    condensed->cache = mf_schur_cache_create(pool, space, options.precision);
   lay_out(condensed, options.layers == MF_TWO_LAYER);
   if (options.layers == MF_ONE_LAYER) {
     condensed->one_layer = mf_one_layer_create(space, lu, options.precision);
@@ -118,14 +118,14 @@ static bool condense(mf_condensed *condensed, const mf_macro *macro, mf_dense in
   mf_dense_multiply(0, solved, 1, local, mf_dense_part(whole, 0, n, n, t));
   mf_dense_multiply(1, traces, -1, mf_dense_part(whole, n, 0, t, n), solved);
   mf_blocks_add_condensed(blocks, macro, traces);
-  if (condensed->memo)
-    mf_dense_copy(traces, condensed->memo->matrices[macro - condensed->space->macros]);
+  if (condensed->cache)
+    mf_dense_copy(traces, condensed->cache->matrices[macro - condensed->space->macros]);
   return true;
 }
 
 static mf_pseudo_step pseudo_step(double flow_speed, const mf_linearization *at) {
   const double speed = at->courant > 0 ? flow_speed / at->courant : 0;
-  return (mf_pseudo_step){speed, speed + at->restraint * flow_speed};
+  return (mf_pseudo_step){speed, speed + at->trace_damping * flow_speed};
 }
 
 static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_linearization *at,
@@ -156,13 +156,13 @@ mf_status mf_condensed_setup(mf_condensed *condensed, const mf_linearization *at
   mf_status status = MF_OK;
   if (blocks)
     mf_blocks_clear(blocks);
-  mf_memo *memo = blocks && blocks->coupled ? condensed->memo : NULL;
-  if (memo)
-    mf_memo_review(memo, at->state, at->stage.rate, at->restraint);
+  mf_schur_cache *cache = blocks && blocks->coupled ? condensed->cache : NULL;
+  if (cache)
+    mf_schur_cache_review(cache, at->state, at->stage.rate, at->trace_damping);
   for (int e = 0; e < space->macro_count && status == MF_OK; e++) {
     status = mf_interrupt_check(at->interrupt, error);
-    if (memo && memo->holds[e])
-      mf_blocks_add_condensed(blocks, &space->macros[e], memo->matrices[e]);
+    if (cache && cache->holds[e])
+      mf_blocks_add_condensed(blocks, &space->macros[e], cache->matrices[e]);
     else if (status == MF_OK)
       status = set_up_macro(condensed, e, at, blocks, error);
     if (status == MF_RETRY)
@@ -170,8 +170,8 @@ mf_status mf_condensed_setup(mf_condensed *condensed, const mf_linearization *at
                    mf_space_whereabouts(space, &space->macros[e]).text);
   }
   status = mf_comm_agree(space->comm, status, error);
-  if (memo && status != MF_OK)
-    mf_memo_forget(memo);
+  if (cache && status != MF_OK)
+    mf_schur_cache_forget(cache);
   return status;
 }
 

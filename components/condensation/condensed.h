@@ -21,7 +21,7 @@ typedef struct {
   mf_stage stage;
   double courant;
   mf_interrupt interrupt;
-  double restraint; // one more such step for the traces alone, as 1 / courant
+  double trace_damping; // one more such step for the traces alone, as 1 / courant
 } mf_linearization;
 
 // Null if there is no memory.

@@ -5,8 +5,8 @@
 #define MF_CONDENSATION_ELIMINATION_H
 
 #include "components/base/dense.h"
-#include "components/hdg/jacobian.h"
 #include "components/hdg/space.h"
+#include "components/linearization/jacobian.h"
 
 // Work space for mf_eliminate_gradient.
 mf_pack *mf_elimination_work(mf_pool *pool, const mf_space *space);

@@ -5,8 +5,8 @@
 
 #include "components/base/dense.h"
 #include "components/condensation/solvers.h"
-#include "components/hdg/jacobian.h"
 #include "components/hdg/space.h"
+#include "components/linearization/jacobian.h"
 
 typedef struct mf_one_layer mf_one_layer;
 

@@ -2,17 +2,7 @@
 
 #include <string.h>
 
-#include "components/hdg/assembly.h"
 #include "components/mesh/vector.h"
-#include "components/physics/shock.h"
-
-enum { most_packs = MF_PACKS(MF_MAX_FUNCTIONS) };
-
-// The diffusivity along a direction is in proportion to `shape`.
-typedef struct {
-  mf_shock_scales scales;
-  double shape[3][3];
-} resolution;
 
 static void invert(double matrix[3][3], double inverse[3][3]) {
   const double determinant = mf_determinant3(matrix[0], matrix[1], matrix[2]);
@@ -25,7 +15,7 @@ static void invert(double matrix[3][3], double inverse[3][3]) {
 
 // The spacing is the root mean square over directions. The shape follows only a strong stretching,
 // as in a boundary layer: following every skewed element would print the mesh on the flow.
-static resolution resolution_of(const mf_macro *macro) {
+static mf_resolution resolution_of(const mf_macro *macro) {
   enum { stretching = 6 };
   const mf_kind kind = macro->reference->kind;
   double metric[3][3], inverse[3][3], square = 0;
@@ -38,26 +28,12 @@ static resolution resolution_of(const mf_macro *macro) {
   for (int k = 0; k < 3; k++)
     for (int l = 0; l < 3; l++)
       metric[k][l] = (k == l) + macro->supg.metric[k][l] * square / (stretching * stretching);
-  resolution found = {.scales = {2 * sqrt(square), kind.degree}};
+  mf_resolution found = {.scales = {2 * sqrt(square), kind.degree}};
   invert(metric, found.shape);
   return found;
 }
 
-// One sub-element, as fields over its own nodes.
-typedef struct {
-  const mf_macro *macro;
-  resolution resolution;
-  int sub, count;
-  const int *nodes;
-  mf_conserved u[most_packs];
-  mf_pack shares[most_packs];
-  mf_vector slopes[most_packs];
-  mf_shock_signs signs;
-  double speed;
-  bool physical;
-} sensor;
-
-static void gather(sensor *self, const mf_conserved *state) {
+static void gather(mf_sensor *self, const mf_conserved *state) {
   const mf_stencil *stencil = &self->macro->reference->patch->subs[self->sub].stencil;
   const mf_basis *basis = stencil->basis;
   mf_vector sums[MF_MAX_FUNCTIONS];
@@ -82,8 +58,7 @@ static void gather(sensor *self, const mf_conserved *state) {
   }
 }
 
-// False if there is no diffusion in this sub-element.
-static bool sense(sensor *self, const mf_conserved *state, int sub) {
+bool mf_sensor_read(mf_sensor *self, const mf_conserved *state, int sub) {
   self->sub = sub;
   gather(self, state);
   self->signs = (mf_shock_signs){0};
@@ -97,17 +72,11 @@ static bool sense(sensor *self, const mf_conserved *state, int sub) {
   return self->speed > 0;
 }
 
-static sensor sensor_of(const mf_macro *macro) {
-  return (sensor){.macro = macro, .resolution = resolution_of(macro), .physical = true};
+mf_sensor mf_sensor_of(const mf_macro *macro) {
+  return (mf_sensor){.macro = macro, .resolution = resolution_of(macro), .physical = true};
 }
 
-// The diffusion at unit speed: its matrix, and that times the diffused variables.
-typedef struct {
-  double stiffness[MF_MAX_FUNCTIONS][MF_MAX_FUNCTIONS];
-  double loss[MF_MAX_FUNCTIONS][MF_VARIABLES];
-} diffusion;
-
-static void find_stiffness(const sensor *self, diffusion *found) {
+static void find_stiffness(const mf_sensor *self, mf_unit_diffusion *found) {
   const mf_basis *basis = self->macro->reference->patch->basis;
   for (int i = 0; i < self->count; i++)
     memset(found->stiffness[i], 0, self->count * sizeof **found->stiffness);
@@ -126,7 +95,7 @@ static void find_stiffness(const sensor *self, diffusion *found) {
   }
 }
 
-static void diffuse(const sensor *self, diffusion *found) {
+void mf_sensor_diffuse(const mf_sensor *self, mf_unit_diffusion *found) {
   find_stiffness(self, found);
   memset(found->loss, 0, self->count * sizeof *found->loss);
   for (int pack = 0; pack < MF_PACKS(self->count); pack++) {
@@ -142,12 +111,12 @@ static void diffuse(const sensor *self, diffusion *found) {
 bool mf_capturing_residual(const mf_macro *macro, const mf_conserved *state, mf_conserved *nodes) {
   if (!macro->problem->shock_capturing)
     return true;
-  sensor self = sensor_of(macro);
+  mf_sensor self = mf_sensor_of(macro);
   for (int sub = 0; sub < macro->reference->patch->sub_count; sub++) {
-    if (!sense(&self, state, sub))
+    if (!mf_sensor_read(&self, state, sub))
       continue;
-    diffusion found;
-    diffuse(&self, &found);
+    mf_unit_diffusion found;
+    mf_sensor_diffuse(&self, &found);
     for (int i = 0; i < self.count; i++)
       for (int v = 0; v < MF_VARIABLES; v++)
         nodes[self.nodes[i] / MF_LANES].at[v][self.nodes[i] % MF_LANES] +=
@@ -156,47 +125,11 @@ bool mf_capturing_residual(const mf_macro *macro, const mf_conserved *state, mf_
   return self.physical;
 }
 
-// By one variable at a pack of nodes.
-static void add_columns(mf_jacobian *jacobian, const sensor *self, const diffusion *found, int pack,
-                        int variable) {
-  const mf_gas *gas = &self->macro->problem->gas;
-  const mf_state s = mf_state_of(gas, self->u[pack]);
-  const mf_state ds = mf_state_change(gas, s, mf_unit(variable));
-  const mf_shock_signs d_signs =
-      mf_shock_signs_change(s, self->shares[pack], self->slopes[pack], ds);
-  const mf_pack d_speed = mf_shock_speed_change(self->resolution.scales, &self->signs, &d_signs);
-  const mf_conserved d_diffused = mf_shock_diffused(mf_unit(variable), ds);
-  for (int j = pack * MF_LANES; j < (pack + 1) * MF_LANES && j < self->count; j++)
-    for (int i = 0; i < self->count; i++) {
-      double *entry = mf_assembly_entry(jacobian, self->nodes[i], self->nodes[j], jacobian->parts);
-      for (int r = 0; r < MF_VARIABLES; r++)
-        entry[r * MF_VARIABLES + variable] +=
-            self->speed * found->stiffness[j][i] * d_diffused.at[r][j % MF_LANES] +
-            d_speed[j % MF_LANES] * found->loss[i][r];
-    }
-}
-
-void mf_capturing_assemble(mf_jacobian *jacobian, const mf_macro *macro,
-                           const mf_conserved *state) {
-  if (!macro->problem->shock_capturing)
-    return;
-  sensor self = sensor_of(macro);
-  for (int sub = 0; sub < macro->reference->patch->sub_count; sub++) {
-    if (!sense(&self, state, sub))
-      continue;
-    diffusion found;
-    diffuse(&self, &found);
-    for (int pack = 0; pack < MF_PACKS(self.count); pack++)
-      for (int v = 0; v < MF_VARIABLES; v++)
-        add_columns(jacobian, &self, &found, pack, v);
-  }
-}
-
 void mf_capturing_viscosity(const mf_macro *macro, const mf_conserved *state, double *values) {
-  sensor self = sensor_of(macro);
+  mf_sensor self = mf_sensor_of(macro);
   memset(values, 0, macro->reference->node_count * sizeof *values);
   for (int sub = 0; sub < macro->reference->patch->sub_count; sub++) {
-    if (!sense(&self, state, sub))
+    if (!mf_sensor_read(&self, state, sub))
       continue;
     const double viscosity = self.signs.density[0] * self.speed * self.resolution.scales.spacing;
     for (int j = 0; j < self.count; j++)

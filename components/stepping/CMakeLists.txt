@@ -1,4 +1,3 @@
 mf_add_library(stepping
-  SOURCES budget.c dirk.c lookahead.c marking.c newton.c secants.c stage.c steady.c
-          tableau.c warm_up.c
-  USES mf_condensation)
+  SOURCES anderson.c conservation.c dirk.c lookahead.c newton.c stage.c steady.c tableau.c warm_up.c
+  USES mf_linear mf_solution)

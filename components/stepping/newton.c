@@ -11,7 +11,7 @@ mf_status mf_newton_create(const mf_space *space, const mf_linear_setting *setti
   if (made) {
     made->space = space;
     made->setting = setting;
-    made->secants = mf_secants_create(&made->pool, space);
+    made->anderson = mf_anderson_create(&made->pool, space);
     made->residual = MF_ALLOCATE(&made->pool, double, space->size);
     made->update = MF_ALLOCATE(&made->pool, double, space->size);
     made->trial = MF_ALLOCATE(&made->pool, double, space->size);
@@ -55,33 +55,33 @@ mf_status mf_newton_begin(mf_newton *newton, const double *state, mf_stage stage
 // In the still gas ahead of a shock, upwinding hardly determines the traces of entropy and shear,
 // and the least push sends them far off. So they are held back for as long as the updates are
 // large.
-double mf_newton_restraint(const mf_newton *newton) {
+double mf_newton_trace_damping(const mf_newton *newton) {
   if (!newton->space->problem->shock_capturing || newton->stage.rate == 0)
     return 0;
   if (newton->fresh) // its own update has failed
-    return fmin(fmax(5 * newton->restraint, 0.3), 10);
-  return fmin(3 * newton->strain, fmax(newton->restraint / 2, 0.3));
+    return fmin(fmax(5 * newton->trace_damping, 0.3), 10);
+  return fmin(3 * newton->strain, fmax(newton->trace_damping / 2, 0.3));
 }
 
 mf_status mf_newton_linearize(mf_newton *newton, const double *state, double courant,
                               mf_error *error) {
-  newton->restraint = mf_newton_restraint(newton);
+  newton->trace_damping = mf_newton_trace_damping(newton);
   const mf_linearization at = {state, newton->stage, courant, newton->setting->interrupt,
-                               newton->restraint};
+                               newton->trace_damping};
   newton->fresh = true;
-  mf_secants_clear(&newton->secants);
+  mf_anderson_clear(&newton->anderson);
   newton->solve = (mf_krylov_result){0};
   return mf_linear_setup(newton->linear, &at, error);
 }
 
 mf_status mf_newton_direct(mf_newton *newton, double forcing, double enough, mf_error *error) {
   newton->setting->effort->nonlinear_iterations++;
-  double weights[MF_SECANTS], *rest = newton->trial_residual;
-  mf_secants_project(&newton->secants, newton->residual, weights, rest);
+  double weights[MF_ANDERSON_DEPTH], *rest = newton->trial_residual;
+  mf_anderson_project(&newton->anderson, newton->residual, weights, rest);
   forcing = fmin(fmax(forcing, enough / mf_residual_norm(newton->space, rest)), 0.4);
   const mf_status status =
       mf_linear_solve(newton->linear, rest, forcing, newton->update, &newton->solve, error);
-  mf_secants_combine(&newton->secants, weights, newton->update);
+  mf_anderson_combine(&newton->anderson, weights, newton->update);
   MF_TRY(mf_comm_agree(newton->space->comm, mf_interrupt_check(newton->setting->interrupt, error),
                        error));
   if (status == MF_RETRY)
@@ -159,7 +159,7 @@ mf_status mf_newton_advance(mf_newton *newton, double *state, double growth,
     status = evaluate(newton, newton->trial, newton->trial_residual, &norm, error);
     if (status == MF_OK && (norm <= growth * newton->norm || newton->change < 1e-11)) {
       double *accepted = newton->trial_residual;
-      mf_secants_add(&newton->secants, *fraction, newton->update, newton->residual, accepted);
+      mf_anderson_add(&newton->anderson, *fraction, newton->update, newton->residual, accepted);
       newton->trial_residual = newton->residual;
       newton->residual = accepted;
       newton->norm = norm;

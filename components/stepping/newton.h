@@ -3,20 +3,20 @@
 #ifndef MF_STEPPING_NEWTON_H
 #define MF_STEPPING_NEWTON_H
 
-#include "components/condensation/linear.h"
-#include "components/stepping/secants.h"
+#include "components/linear/linear.h"
+#include "components/stepping/anderson.h"
 
 typedef struct {
   mf_pool pool;
   const mf_space *space;
   const mf_linear_setting *setting;
   mf_linear *linear;
-  mf_secants secants; // since the Jacobian was made
+  mf_anderson anderson; // since the Jacobian was made
   mf_stage stage;
   double *residual, norm; // of the current state
   double *update, *trial, *trial_residual;
   bool fresh;             // the Jacobian is that of the current state
-  double restraint;       // of its traces
+  double trace_damping;   // of its traces
   double change;          // the largest entry of the last update, in units of space->scales
   double strain;          // its largest relative change of density, pressure or Mach number
   double stir;            // its largest change of velocity, over the largest speed
@@ -37,7 +37,7 @@ void mf_newton_destroy(mf_newton *newton);
 mf_status mf_newton_begin(mf_newton *newton, const double *state, mf_stage stage, mf_error *error);
 
 // What the next Jacobian will have, as in mf_linearization.
-double mf_newton_restraint(const mf_newton *newton);
+double mf_newton_trace_damping(const mf_newton *newton);
 
 // `courant` is as in mf_linearization.
 mf_status mf_newton_linearize(mf_newton *newton, const double *state, double courant,

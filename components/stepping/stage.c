@@ -8,7 +8,7 @@ mf_stage_solver mf_stage_solver_create(mf_newton *newton, const double *state, i
   for (int i = 0; i < space->reference_count; i++)
     setup = fmax(setup, mf_cost_setup(space->references[i]->kind));
   return (mf_stage_solver){.newton = newton,
-                           .budget = mf_budget_create(space, state),
+                           .conservation = mf_conservation_create(space, state),
                            .max_iterations = max_iterations,
                            .setup_work = mf_comm_reduce_one(space->comm, MF_MAX, setup)};
 }
@@ -42,7 +42,7 @@ static mf_status iterate(mf_stage_solver *solver, double *state, double target, 
 static bool may_go_on(mf_newton *newton, mf_status status, bool was_fresh) {
   return status == MF_OK ||
          (status == MF_RETRY &&
-          (!was_fresh || mf_newton_restraint(newton) > 2 * newton->restraint ||
+          (!was_fresh || mf_newton_trace_damping(newton) > 2 * newton->trace_damping ||
            (mf_newton_has_stalled(newton) && mf_linear_fall_back(newton->linear))));
 }
 
@@ -78,7 +78,7 @@ mf_status mf_stage_solve(mf_stage_solver *solver, double *state, mf_error *error
     due = status != MF_OK || is_too_slow(solver, sqrt(newton->norm / earlier), target);
   }
   solver->reduction = first > 0 ? newton->norm / first : 0;
-  mf_budget_repay(&solver->budget, newton->residual, rate, state);
+  mf_conservation_fix_up(&solver->conservation, newton->residual, rate, state);
   return MF_OK;
 }
 

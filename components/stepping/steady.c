@@ -7,11 +7,11 @@ static const double first_courant = 30, loosest_forcing = 0.03;
 mf_status mf_steady_begin(mf_newton *newton, const double *state, mf_steady *steady,
                           mf_error *error) {
   *steady = (mf_steady){.newton = newton,
-                        .budget = mf_budget_create(newton->space, state),
+                        .conservation = mf_conservation_create(newton->space, state),
                         .courant = first_courant,
                         .forcing = loosest_forcing,
                         .least = INFINITY,
-                        .restraint = INFINITY};
+                        .trace_damping = INFINITY};
   return mf_newton_begin(newton, state, (mf_stage){0}, error);
 }
 
@@ -21,8 +21,8 @@ void mf_steady_aim(mf_steady *steady, double target) {
       steady->newton->norm <= target || mf_newton_at_round_off(steady->newton, INFINITY);
 }
 
-static void restore_totals(void *budget, double *state) {
-  mf_budget_restore(budget, state);
+static void restore_totals(void *conservation, double *state) {
+  mf_conservation_restore(conservation, state);
 }
 
 // A Jacobian from an earlier state must lower the residual. A fresh one may raise it, as the flow
@@ -33,7 +33,7 @@ static mf_status attempt(mf_steady *steady, double *state, double *fraction, mf_
     MF_TRY(mf_newton_linearize(newton, state, steady->courant, error));
   MF_TRY(mf_newton_direct(newton, steady->forcing, 0.3 * steady->target, error));
   return mf_newton_advance(newton, state, newton->fresh ? 3 : 1,
-                           (mf_adjustment){&steady->budget, restore_totals}, fraction, error);
+                           (mf_adjustment){&steady->conservation, restore_totals}, fraction, error);
 }
 
 // Near a shock, Newton's method may go round in circles at steps so long that they no longer act.
@@ -45,10 +45,10 @@ static double restrain(mf_steady *steady) {
     steady->least = norm;
     steady->idle = 0;
   } else if (steady->courant > 1e3 && ++steady->idle == patience) {
-    steady->restraint = fmin(steady->restraint / 3, first_courant * steady->least);
+    steady->trace_damping = fmin(steady->trace_damping / 3, first_courant * steady->least);
     steady->idle = 0;
   }
-  return steady->restraint / norm;
+  return steady->trace_damping / norm;
 }
 
 // A Jacobian costs about ten iterations, so a slow one stays too if it would finish in fewer.
@@ -62,7 +62,7 @@ static bool is_worth_keeping(const mf_steady *steady, double contraction) {
 // conditions take hold, and then stands still while the flow develops.
 static void adapt(mf_steady *steady, double contraction, double fraction) {
   // Without a limit the matrix of a closed domain would become singular.
-  const double longest = steady->budget.closed[MF_DENSITY] ? 1e5 : 1e10;
+  const double longest = steady->conservation.closed[MF_DENSITY] ? 1e5 : 1e10;
   double growth = fmin(fmax(0.3 / steady->newton->stir, 0.3), 30);
   if (fraction < 1)
     growth = fmin(growth, fraction > 0.1 ? 1 : 0.3);
@@ -107,7 +107,7 @@ mf_status mf_steady_iterate(mf_steady *steady, double *state, mf_error *error) {
 }
 
 const char *mf_steady_advice(const mf_steady *steady) {
-  if (steady->budget.closed[MF_DENSITY] && steady->budget.closed[MF_ENERGY])
+  if (steady->conservation.closed[MF_DENSITY] && steady->conservation.closed[MF_ENERGY])
     return ". No heat can leave this domain, so work or heat put in allows no steady state: give a "
            "wall a temperature";
   if (steady->courant < 1)

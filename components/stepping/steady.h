@@ -2,19 +2,19 @@
 #ifndef MF_STEPPING_STEADY_H
 #define MF_STEPPING_STEADY_H
 
-#include "components/stepping/budget.h"
+#include "components/stepping/conservation.h"
 #include "components/stepping/newton.h"
 
 typedef struct {
   mf_newton *newton;
-  mf_budget budget;
+  mf_conservation conservation;
   double target;  // for the residual's norm
   double courant; // of the pseudo-time step; the caller may set it before the first iteration
   double forcing;
-  double least;     // the residual at its last marked fall
-  int idle;         // long steps since then
-  double restraint; // the most that the Courant number times the residual may be
-  bool reuse;       // the Jacobian for the next iteration
+  double least;         // the residual at its last marked fall
+  int idle;             // long steps since then
+  double trace_damping; // the most that the Courant number times the residual may be
+  bool reuse;           // the Jacobian for the next iteration
   bool converged;
   double *cold; // the state that a warm start has replaced, while there is a way back to it
 } mf_steady;

@@ -38,7 +38,7 @@ static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *
   mf_newton *newton = steady->newton;
   const double before = newton->norm;
   MF_TRY(mf_state_transfer(rough->space, rough->state, newton->space, newton->trial, error));
-  mf_budget_restore(&steady->budget, newton->trial);
+  mf_conservation_restore(&steady->conservation, newton->trial);
   if (mf_newton_begin(newton, newton->trial, (mf_stage){0}, error) != MF_OK ||
       !(newton->norm < 3 * before))
     return mf_newton_begin(newton, state, (mf_stage){0}, error);

@@ -8,7 +8,7 @@
 #include "io/deck/tree.h"
 
 // Leaves *root null if there is nothing to read on in.
-static mf_status load_tree(mf_reader *reader, const mf_deck_input *input, mf_node **root,
+static mf_status load_tree(mf_reader *reader, const mf_deck_input *input, mf_deck_node **root,
                            mf_error *error) {
   mf_deck *deck = reader->deck;
   mf_deck_place first_line = deck->place;
@@ -18,13 +18,13 @@ static mf_status load_tree(mf_reader *reader, const mf_deck_input *input, mf_nod
   const mf_status status =
       input->text ? mf_text_adopt(deck->place.source, input->text, &scratch, &text, error)
                   : mf_text_read(deck->place.source, &scratch, &text, error);
-  mf_node *tree =
+  mf_deck_node *tree =
       status == MF_OK ? mf_tree_parse(text, first_line, &deck->pool, reader->mistakes) : NULL;
   mf_pool_clear(&scratch);
   if (!tree)
     return status;
 
-  if (mf_node_is_blank(tree))
+  if (mf_deck_node_is_blank(tree))
     tree->kind = MF_NODE_MAP;
   if (tree->kind == MF_NODE_MAP) {
     tree->place = deck->place;
@@ -44,7 +44,7 @@ static mf_status fill(mf_deck *deck, const mf_deck_input *input, mf_deck_mistake
   reader.directory = mf_reader_format(&reader, "%.*s", slash ? (int)(slash + 1 - name) : 0, name);
   deck->place = (mf_deck_place){name, .key = "", .given = true};
 
-  mf_node *root = NULL;
+  mf_deck_node *root = NULL;
   MF_TRY(load_tree(&reader, input, &root, error));
   if (root) {
     mf_item_read(&(mf_item){.reader = &reader, .key = &mf_key_root, .node = root, .target = deck});
@@ -56,7 +56,7 @@ static mf_status fill(mf_deck *deck, const mf_deck_input *input, mf_deck_mistake
   }
   if (deck->pool.failed)
     return mf_error_no_memory(error, "the deck");
-  const mf_node *mesh = mf_node_find(root, "mesh");
+  const mf_deck_node *mesh = mf_deck_node_find(root, "mesh");
   return mesh && !mesh->faulty ? MF_OK : mf_deck_mistakes_report(mistakes, error);
 }
 

@@ -14,7 +14,7 @@ static bool emit_scalar(yaml_emitter_t *emitter, const char *text, bool quoted) 
 }
 
 // Vectors and lists of names go on one line.
-static bool begin_collection(yaml_event_t *event, const mf_node *node) {
+static bool begin_collection(yaml_event_t *event, const mf_deck_node *node) {
   if (node->kind == MF_NODE_MAP)
     return yaml_mapping_start_event_initialize(event, NULL, NULL, true, YAML_BLOCK_MAPPING_STYLE);
   const bool flat = node->first && node->first->kind == MF_NODE_SCALAR;
@@ -22,14 +22,14 @@ static bool begin_collection(yaml_event_t *event, const mf_node *node) {
       event, NULL, NULL, true, flat ? YAML_FLOW_SEQUENCE_STYLE : YAML_BLOCK_SEQUENCE_STYLE);
 }
 
-static bool emit_node(yaml_emitter_t *emitter, const mf_node *node) {
+static bool emit_node(yaml_emitter_t *emitter, const mf_deck_node *node) {
   if (node->kind == MF_NODE_SCALAR)
     return emit_scalar(emitter, node->text, node->quoted);
   const bool is_map = node->kind == MF_NODE_MAP;
   yaml_event_t event;
   if (!begin_collection(&event, node) || !yaml_emitter_emit(emitter, &event))
     return false;
-  for (const mf_node *child = node->first; child; child = child->next)
+  for (const mf_deck_node *child = node->first; child; child = child->next)
     if ((is_map && !emit_scalar(emitter, child->key, false)) || !emit_node(emitter, child))
       return false;
   return (is_map ? yaml_mapping_end_event_initialize(&event)
@@ -37,7 +37,7 @@ static bool emit_node(yaml_emitter_t *emitter, const mf_node *node) {
          yaml_emitter_emit(emitter, &event);
 }
 
-static bool emit_stream(const mf_node *root, FILE *file) {
+static bool emit_stream(const mf_deck_node *root, FILE *file) {
   yaml_emitter_t emitter;
   if (!yaml_emitter_initialize(&emitter))
     return false;
@@ -56,7 +56,7 @@ static bool emit_stream(const mf_node *root, FILE *file) {
   return emitted;
 }
 
-const char *mf_tree_emit(const mf_node *root, mf_pool *pool) {
+const char *mf_tree_emit(const mf_deck_node *root, mf_pool *pool) {
   char *text = NULL;
   size_t size = 0;
   FILE *file = open_memstream(&text, &size);

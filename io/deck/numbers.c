@@ -20,7 +20,7 @@ static double constant_value(const mf_expression *expression) {
 }
 
 // The value as a message shows it: "-3", or "a - 4 = -3".
-static mf_phrase show(const mf_node *node, double value) {
+static mf_phrase show(const mf_deck_node *node, double value) {
   mf_phrase phrase = {0};
   mf_phrase_append(&phrase, "%.60s", node->text);
   if (node->text[strspn(node->text, "+-.0123456789eE")])
@@ -29,7 +29,7 @@ static mf_phrase show(const mf_node *node, double value) {
 }
 
 static bool check_value(const mf_item *item, double value) {
-  mf_node *node = item->node;
+  mf_deck_node *node = item->node;
   if (isnan(value) && item->reader->has_faulty_constant) {
     node->faulty = true;
     return mf_item_is_readable(item);
@@ -48,7 +48,7 @@ static bool check_value(const mf_item *item, double value) {
 // The deck owns the result. Null after a mistake, which a constant out of the key's range is too.
 static mf_expression *read_expression(const mf_item *item) {
   mf_reader *reader = item->reader;
-  mf_node *node = item->node;
+  mf_deck_node *node = item->node;
   if (!mf_item_is_readable(item))
     return NULL;
   if (node->kind != MF_NODE_SCALAR || !*node->text) {
@@ -116,19 +116,19 @@ void mf_numbers_read_field(const mf_item *item, mf_expression **field) {
 }
 
 // Whether some comma stands between digits with no space, while another has a space.
-static bool has_decimal_comma(const mf_node *list) {
+static bool has_decimal_comma(const mf_deck_node *list) {
   bool tight = false, spaced = false;
-  for (const mf_node *node = list->first; node && node->next; node = node->next) {
+  for (const mf_deck_node *node = list->first; node && node->next; node = node->next) {
     const char *after = node->next->text;
     const bool is_fraction = strspn(after, "0123456789") && strcmp(after, "0") != 0;
-    tight |= node->next->tight && mf_node_is_digits(node) && is_fraction;
+    tight |= node->next->tight && mf_deck_node_is_digits(node) && is_fraction;
     spaced |= !node->next->tight;
   }
   return tight && spaced;
 }
 
 static bool has_vector_shape(const mf_item *item) {
-  mf_node *list = item->node;
+  mf_deck_node *list = item->node;
   if (list->kind != MF_NODE_LIST)
     return mf_reader_reject_kind(item->reader, list, "a vector, such as [1, 1, 1]");
   if (list->count == 2 || list->count == 3)
@@ -140,7 +140,7 @@ static bool has_vector_shape(const mf_item *item) {
 
 // Returns the count of the entries, or 0 if any is faulty.
 static int record_vector(const mf_item *item, bool leaves_plane) {
-  for (const mf_node *node = item->node->first; node; node = node->next)
+  for (const mf_deck_node *node = item->node->first; node; node = node->next)
     if (node->faulty)
       return 0;
   mf_deck_record *record = item->key->type == MF_KEY_COUNTS ? NULL : add_record(item->reader);
@@ -156,7 +156,7 @@ void mf_numbers_read_vector(const mf_item *item, mf_deck_vector *vector) {
   if (!has_vector_shape(item))
     return;
   int index = 0;
-  for (mf_node *node = item->node->first; node; node = node->next, index++) {
+  for (mf_deck_node *node = item->node->first; node; node = node->next, index++) {
     const mf_item entry = mf_item_entry(item, node, index);
     if (item->key->type == MF_KEY_COUNTS) {
       int count = 0;
@@ -172,7 +172,7 @@ void mf_numbers_read_vector_field(const mf_item *item, mf_deck_vector_field *vec
   if (!has_vector_shape(item))
     return;
   int index = 0;
-  for (mf_node *node = item->node->first; node; node = node->next, index++) {
+  for (mf_deck_node *node = item->node->first; node; node = node->next, index++) {
     const mf_item entry = mf_item_entry(item, node, index);
     vector->entries[index] = read_expression(&entry);
   }
@@ -181,8 +181,8 @@ void mf_numbers_read_vector_field(const mf_item *item, mf_deck_vector_field *vec
       record_vector(item, !mf_expression_is_constant(third) || constant_value(third) != 0);
 }
 
-static bool is_repeated(const mf_item *map, mf_node *entry) {
-  const mf_node *first = mf_node_find(map->node, entry->key);
+static bool is_repeated(const mf_item *map, mf_deck_node *entry) {
+  const mf_deck_node *first = mf_deck_node_find(map->node, entry->key);
   if (first != entry)
     mf_reader_reject(map->reader, entry, "is given twice, first on line %d", first->place.line);
   return first != entry;
@@ -195,7 +195,7 @@ void mf_numbers_read_constants(const mf_item *item, mf_constants *constants) {
     return;
   }
   constants->items = MF_ALLOCATE(&reader->deck->pool, mf_constant, (size_t)item->node->count);
-  for (mf_node *node = item->node->first; node && constants->items; node = node->next) {
+  for (mf_deck_node *node = item->node->first; node && constants->items; node = node->next) {
     const mf_item entry = mf_item_entry(item, node, 0);
     mf_error error;
     if (mf_constant_check_name(node->key, &error) != MF_OK)
@@ -210,19 +210,20 @@ void mf_numbers_read_constants(const mf_item *item, mf_constants *constants) {
 
 static void read_subdivisions_by_block(const mf_item *item, mf_deck_subdivisions *subdivisions) {
   mf_pool *pool = &item->reader->deck->pool;
-  mf_node *map = item->node;
-  for (mf_node *node = map->first; node; node = node->next)
+  mf_deck_node *map = item->node;
+  for (mf_deck_node *node = map->first; node; node = node->next)
     if (mf_spelling_same(node->key, "default"))
       node->key = "default";
-  if (!mf_node_find(map, "default")) {
-    mf_node *assumed = mf_node_create(pool, MF_NODE_SCALAR, item->key->fallback, map->place);
+  if (!mf_deck_node_find(map, "default")) {
+    mf_deck_node *assumed =
+        mf_deck_node_create(pool, MF_NODE_SCALAR, item->key->fallback, map->place);
     if (!assumed)
       return;
     assumed->key = "default";
-    mf_node_append(map, assumed);
+    mf_deck_node_append(map, assumed);
   }
   subdivisions->blocks = MF_ALLOCATE(pool, mf_deck_block_subdivisions, (size_t)map->count);
-  for (mf_node *node = map->first; node && subdivisions->blocks; node = node->next) {
+  for (mf_deck_node *node = map->first; node && subdivisions->blocks; node = node->next) {
     const mf_item entry = mf_item_entry(item, node, 0);
     int value = 0;
     if (!is_repeated(item, node))
@@ -236,7 +237,7 @@ static void read_subdivisions_by_block(const mf_item *item, mf_deck_subdivisions
 }
 
 void mf_numbers_read_subdivisions(const mf_item *item, mf_deck_subdivisions *subdivisions) {
-  const mf_node *node = item->node;
+  const mf_deck_node *node = item->node;
   if (node->kind == MF_NODE_MAP && !(node->first && strchr(node->first->key, '?'))) {
     read_subdivisions_by_block(item, subdivisions);
     return;

@@ -10,26 +10,26 @@
 typedef struct {
   mf_reader *reader;
   mf_deck_place place;
-  mf_node *node;
+  mf_deck_node *node;
   const mf_key *key; // of the node, or of the list that it is in; null if there is none
 } cursor;
 
-static bool is_empty(const mf_node *node) {
-  return mf_node_is_blank(node) || mf_node_is_null(node);
+static bool is_empty(const mf_deck_node *node) {
+  return mf_deck_node_is_blank(node) || mf_deck_node_is_null(node);
 }
 
-static void reset(const cursor *at, mf_node_kind kind) {
-  mf_node_assign(at->node, &(mf_node){kind, .text = "", .place = at->place});
+static void reset(const cursor *at, mf_deck_node_kind kind) {
+  mf_deck_node_assign(at->node, &(mf_deck_node){kind, .text = "", .place = at->place});
 }
 
-static bool move_to(cursor *at, mf_node *child, const char *key) {
+static bool move_to(cursor *at, mf_deck_node *child, const char *key) {
   if (!child) {
-    child = mf_node_create(&at->reader->deck->pool, MF_NODE_SCALAR, "", at->place);
+    child = mf_deck_node_create(&at->reader->deck->pool, MF_NODE_SCALAR, "", at->place);
     if (!child)
       return false;
     child->key = key;
     child->added = true;
-    mf_node_append(at->node, child);
+    mf_deck_node_append(at->node, child);
   }
   at->node = child;
   return true;
@@ -37,13 +37,13 @@ static bool move_to(cursor *at, mf_node *child, const char *key) {
 
 // One past the last entry adds an entry.
 static bool enter_list(cursor *at, const char *digits) {
-  const mf_node *first = at->node->first;
+  const mf_deck_node *first = at->node->first;
   const bool is_lone_pair = at->key && at->key->type == MF_KEY_PAIRS && at->node->key && first &&
                             first->kind == MF_NODE_SCALAR;
   if (is_empty(at->node))
     reset(at, MF_NODE_LIST);
   else if (at->node->kind != MF_NODE_LIST || is_lone_pair)
-    mf_node_wrap(&at->reader->deck->pool, at->node);
+    mf_deck_node_wrap(&at->reader->deck->pool, at->node);
   const long index = strtol(digits, NULL, 10);
   if (index > at->node->count) {
     mf_deck_mistakes_add(at->reader->mistakes, at->place,
@@ -51,7 +51,7 @@ static bool enter_list(cursor *at, const char *digits) {
                          at->node->count);
     return false;
   }
-  mf_node *child = at->node->first;
+  mf_deck_node *child = at->node->first;
   for (long i = 0; child && i < index; i++)
     child = child->next;
   return move_to(at, child, NULL);
@@ -68,7 +68,7 @@ static bool enter_map(cursor *at, const char *name) {
     // The one value of all blocks stays that of the others.
     const bool is_default = at->key && at->key->type == MF_KEY_SUBDIVISIONS && !is_empty(at->node);
     if (is_default) {
-      mf_node_wrap(&at->reader->deck->pool, at->node);
+      mf_deck_node_wrap(&at->reader->deck->pool, at->node);
       if (!at->node->first)
         return false;
       at->node->kind = MF_NODE_MAP;
@@ -78,8 +78,8 @@ static bool enter_map(cursor *at, const char *name) {
   }
   // Users' own names are matched as in expressions: a single letter keeps its case.
   const bool is_own_name = at->key && !at->key->section;
-  mf_node *child = mf_node_find(at->node, name);
-  for (mf_node *other = at->node->first; other && !child; other = other->next)
+  mf_deck_node *child = mf_deck_node_find(at->node, name);
+  for (mf_deck_node *other = at->node->first; other && !child; other = other->next)
     if (is_own_name ? name[1] && mf_spelling_same_but_case(other->key, name)
                     : mf_spelling_same(other->key, name))
       child = other;
@@ -108,7 +108,7 @@ static bool follow(cursor *at, char *path) {
   return depth > 0;
 }
 
-void mf_override_apply(mf_reader *reader, mf_node *root, const char *assignment) {
+void mf_override_apply(mf_reader *reader, mf_deck_node *root, const char *assignment) {
   mf_pool *pool = &reader->deck->pool;
   const char *source = mf_reader_format(reader, "--set %.100s", assignment);
   cursor at = {reader, {source, .key = "", .given = true}, root, &mf_key_root};
@@ -119,14 +119,15 @@ void mf_override_apply(mf_reader *reader, mf_node *root, const char *assignment)
     return;
   }
   char *equals = strchr(text, '=');
-  const mf_node *value = mf_tree_parse(equals ? equals + 1 : "", at.place, pool, reader->mistakes);
+  const mf_deck_node *value =
+      mf_tree_parse(equals ? equals + 1 : "", at.place, pool, reader->mistakes);
   *(equals ? equals : text) = '\0';
   if (value && follow(&at, text))
-    mf_node_assign(at.node, value);
+    mf_deck_node_assign(at.node, value);
 }
 
-static bool mentions(const mf_node *node, const char *name) {
-  for (const mf_node *child = node->first; child; child = child->next)
+static bool mentions(const mf_deck_node *node, const char *name) {
+  for (const mf_deck_node *child = node->first; child; child = child->next)
     if (mentions(child, name))
       return true;
   const char *const word = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
@@ -136,15 +137,15 @@ static bool mentions(const mf_node *node, const char *name) {
   return false;
 }
 
-void mf_override_check_constants(mf_reader *reader, const mf_node *root) {
-  const mf_node *constants = mf_node_find(root, "constants");
+void mf_override_check_constants(mf_reader *reader, const mf_deck_node *root) {
+  const mf_deck_node *constants = mf_deck_node_find(root, "constants");
   if (!constants || constants->kind != MF_NODE_MAP)
     return;
-  for (mf_node *added = constants->first; added; added = added->next) {
+  for (mf_deck_node *added = constants->first; added; added = added->next) {
     if (added->faulty || !added->added || mentions(root, added->key))
       continue;
     mf_suggestion suggestion = {.word = added->key};
-    for (const mf_node *other = constants->first; other; other = other->next)
+    for (const mf_deck_node *other = constants->first; other; other = other->next)
       if (!other->added)
         mf_suggestion_consider(&suggestion, other->key);
     if (suggestion.best)

@@ -8,7 +8,7 @@
 
 typedef struct anchor {
   const char *name;
-  mf_node node;
+  mf_deck_node node;
   struct anchor *previous;
 } anchor;
 
@@ -51,7 +51,7 @@ static bool within(parser *p, size_t amount, int limit, const char *what) {
   return amount <= (size_t)limit;
 }
 
-static mf_node *create_node(parser *p, mf_node_kind kind, const char *text, int depth) {
+static mf_deck_node *create_node(parser *p, mf_deck_node_kind kind, const char *text, int depth) {
   if (!text)
     return NULL;
   p->node_count++;
@@ -60,25 +60,25 @@ static mf_node *create_node(parser *p, mf_node_kind kind, const char *text, int 
       within(p, (size_t)depth, mf_tree_max_depth, "levels of nesting") &&
       within(p, (size_t)p->node_count, mf_tree_max_nodes, "keys and values, aliases expanded") &&
       within(p, p->text_bytes, mf_text_max_bytes, "bytes of values, aliases expanded");
-  return allowed ? mf_node_create(p->pool, kind, text, here(p)) : NULL;
+  return allowed ? mf_deck_node_create(p->pool, kind, text, here(p)) : NULL;
 }
 
 // An alias is a copy, so that an override changes only the place that it names.
-static mf_node *copy_node(parser *p, const mf_node *original, int depth) {
-  mf_node *copy = create_node(p, original->kind, original->text, depth);
+static mf_deck_node *copy_node(parser *p, const mf_deck_node *original, int depth) {
+  mf_deck_node *copy = create_node(p, original->kind, original->text, depth);
   if (!copy)
     return NULL;
   *copy = *original;
-  for (const mf_node *child = mf_node_detach(copy); child; child = child->next) {
-    mf_node *child_copy = copy_node(p, child, depth + 1);
+  for (const mf_deck_node *child = mf_deck_node_detach(copy); child; child = child->next) {
+    mf_deck_node *child_copy = copy_node(p, child, depth + 1);
     if (!child_copy)
       return NULL;
-    mf_node_append(copy, child_copy);
+    mf_deck_node_append(copy, child_copy);
   }
   return copy;
 }
 
-static mf_node *parse_alias(parser *p, int depth) {
+static mf_deck_node *parse_alias(parser *p, int depth) {
   const char *name = (const char *)p->event.data.alias.anchor;
   for (const anchor *a = p->anchors; a; a = a->previous)
     if (strcmp(a->name, name) == 0)
@@ -88,10 +88,10 @@ static mf_node *parse_alias(parser *p, int depth) {
   return NULL;
 }
 
-static mf_node *parse_scalar(parser *p, int depth) {
+static mf_deck_node *parse_scalar(parser *p, int depth) {
   const char *value = (const char *)p->event.data.scalar.value;
   char *text = mf_pool_copy_string(p->pool, value);
-  mf_node *node = text ? create_node(p, MF_NODE_SCALAR, mf_text_trim(text), depth) : NULL;
+  mf_deck_node *node = text ? create_node(p, MF_NODE_SCALAR, mf_text_trim(text), depth) : NULL;
   if (!node)
     return NULL;
   node->quoted = p->event.data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
@@ -106,17 +106,17 @@ static mf_node *parse_scalar(parser *p, int depth) {
   return node;
 }
 
-static mf_node *parse_node(parser *p, int depth);
+static mf_deck_node *parse_node(parser *p, int depth);
 
-static mf_node *parse_map_entry(parser *p, int depth) {
-  const mf_node *key = parse_node(p, depth);
+static mf_deck_node *parse_map_entry(parser *p, int depth) {
+  const mf_deck_node *key = parse_node(p, depth);
   if (!key)
     return NULL;
   if (key->kind != MF_NODE_SCALAR) {
     mf_deck_mistakes_add(p->mistakes, key->place, "a key must be a word, not a list or a map");
     return NULL;
   }
-  mf_node *value = advance(p) ? parse_node(p, depth) : NULL;
+  mf_deck_node *value = advance(p) ? parse_node(p, depth) : NULL;
   if (value) {
     value->key = key->text;
     value->place = key->place;
@@ -126,35 +126,35 @@ static mf_node *parse_map_entry(parser *p, int depth) {
 }
 
 // Adds the entries of `source` whose keys are new to `map`.
-static bool merge(parser *p, mf_node *map, const mf_node *source) {
+static bool merge(parser *p, mf_deck_node *map, const mf_deck_node *source) {
   if (source->kind != MF_NODE_MAP) {
     mf_deck_mistakes_add(p->mistakes, source->place, "<< takes a map or a list of maps");
     return false;
   }
-  for (const mf_node *entry = source->first; entry; entry = entry->next) {
-    const mf_node *old = map->first;
+  for (const mf_deck_node *entry = source->first; entry; entry = entry->next) {
+    const mf_deck_node *old = map->first;
     while (old && !mf_spelling_same(old->key, entry->key))
       old = old->next;
     if (old)
       continue;
-    mf_node *copy = copy_node(p, entry, 0);
+    mf_deck_node *copy = copy_node(p, entry, 0);
     if (!copy || !within(p, (size_t)map->count + 1, mf_tree_max_keys, "keys in a map"))
       return false;
-    mf_node_append(map, copy);
+    mf_deck_node_append(map, copy);
   }
   return true;
 }
 
-static bool apply_merge_keys(parser *p, mf_node *map) {
-  mf_node sources = {0};
-  for (mf_node *entry = mf_node_detach(map), *next = NULL; entry; entry = next) {
+static bool apply_merge_keys(parser *p, mf_deck_node *map) {
+  mf_deck_node sources = {0};
+  for (mf_deck_node *entry = mf_deck_node_detach(map), *next = NULL; entry; entry = next) {
     next = entry->next;
-    mf_node_append(strcmp(entry->key, "<<") == 0 ? &sources : map, entry);
+    mf_deck_node_append(strcmp(entry->key, "<<") == 0 ? &sources : map, entry);
   }
-  for (const mf_node *source = sources.first; source; source = source->next) {
+  for (const mf_deck_node *source = sources.first; source; source = source->next) {
     if (source->kind != MF_NODE_LIST && !merge(p, map, source))
       return false;
-    for (const mf_node *item = source->first; item && source->kind == MF_NODE_LIST;
+    for (const mf_deck_node *item = source->first; item && source->kind == MF_NODE_LIST;
          item = item->next)
       if (!merge(p, map, item))
         return false;
@@ -162,20 +162,20 @@ static bool apply_merge_keys(parser *p, mf_node *map) {
   return true;
 }
 
-static mf_node *parse_collection(parser *p, int depth) {
+static mf_deck_node *parse_collection(parser *p, int depth) {
   const bool is_map = p->event.type == YAML_MAPPING_START_EVENT;
   const bool in_brackets = is_map ? p->event.data.mapping_start.style == YAML_FLOW_MAPPING_STYLE
                                   : p->event.data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE;
-  mf_node *node = create_node(p, is_map ? MF_NODE_MAP : MF_NODE_LIST, "", depth);
+  mf_deck_node *node = create_node(p, is_map ? MF_NODE_MAP : MF_NODE_LIST, "", depth);
   if (!node || !advance(p))
     return NULL;
   while (p->event.type != YAML_MAPPING_END_EVENT && p->event.type != YAML_SEQUENCE_END_EVENT) {
-    mf_node *child = is_map ? parse_map_entry(p, depth + 1) : parse_node(p, depth + 1);
+    mf_deck_node *child = is_map ? parse_map_entry(p, depth + 1) : parse_node(p, depth + 1);
     const size_t count = (size_t)node->count + 1;
     if (!child || !(is_map ? within(p, count, mf_tree_max_keys, "keys in a map")
                            : within(p, count, mf_tree_max_entries, "entries in a list")))
       return NULL;
-    mf_node_append(node, child);
+    mf_deck_node_append(node, child);
     if (!advance(p))
       return NULL;
   }
@@ -197,7 +197,7 @@ static const char *anchor_name(const yaml_event_t *event) {
   }
 }
 
-static bool add_anchor(parser *p, const char *name, const mf_node *node) {
+static bool add_anchor(parser *p, const char *name, const mf_deck_node *node) {
   anchor *added = MF_ALLOCATE(p->pool, anchor, 1);
   if (!added || !within(p, (size_t)++p->anchor_count, mf_tree_max_keys, "anchors"))
     return false;
@@ -206,12 +206,12 @@ static bool add_anchor(parser *p, const char *name, const mf_node *node) {
   return true;
 }
 
-static mf_node *parse_node(parser *p, int depth) {
+static mf_deck_node *parse_node(parser *p, int depth) {
   const mf_deck_place place = here(p);
   const bool tight = p->event.start_mark.index == p->previous_end + 1;
   const char *name = anchor_name(&p->event);
   name = name ? mf_pool_copy_string(p->pool, name) : NULL;
-  mf_node *node = NULL;
+  mf_deck_node *node = NULL;
   if (p->event.type == YAML_ALIAS_EVENT)
     node = parse_alias(p, depth);
   else if (p->event.type == YAML_SCALAR_EVENT)
@@ -226,18 +226,18 @@ static mf_node *parse_node(parser *p, int depth) {
 }
 
 // Empty documents, as after a closing `---`, do not count.
-static mf_node *parse_stream(parser *p) {
-  mf_node *root = mf_node_create(p->pool, MF_NODE_SCALAR, "", p->origin);
+static mf_deck_node *parse_stream(parser *p) {
+  mf_deck_node *root = mf_deck_node_create(p->pool, MF_NODE_SCALAR, "", p->origin);
   while (root && advance(p)) {
     if (p->event.type == YAML_STREAM_END_EVENT)
       return root;
     if (p->event.type != YAML_DOCUMENT_START_EVENT)
       continue;
     const mf_deck_place start = here(p);
-    mf_node *document = advance(p) ? parse_node(p, 0) : NULL;
-    if (document && mf_node_is_blank(document))
+    mf_deck_node *document = advance(p) ? parse_node(p, 0) : NULL;
+    if (document && mf_deck_node_is_blank(document))
       continue;
-    if (document && !mf_node_is_blank(root)) {
+    if (document && !mf_deck_node_is_blank(root)) {
       mf_deck_mistakes_add(p->mistakes, start, "'---' starts a second document; a deck has one");
       return NULL;
     }
@@ -246,15 +246,15 @@ static mf_node *parse_stream(parser *p) {
   return NULL;
 }
 
-mf_node *mf_tree_parse(const char *text, mf_deck_place place, mf_pool *pool,
-                       mf_deck_mistakes *mistakes) {
+mf_deck_node *mf_tree_parse(const char *text, mf_deck_place place, mf_pool *pool,
+                            mf_deck_mistakes *mistakes) {
   parser p = {.text = text, .origin = place, .pool = pool, .mistakes = mistakes};
   if (!yaml_parser_initialize(&p.yaml)) {
     pool->failed = true;
     return NULL;
   }
   yaml_parser_set_input_string(&p.yaml, (const unsigned char *)text, strlen(text));
-  mf_node *root = parse_stream(&p);
+  mf_deck_node *root = parse_stream(&p);
   yaml_event_delete(&p.event);
   yaml_parser_delete(&p.yaml);
   return root;

@@ -10,7 +10,7 @@
 
 enum { most_mistakes = 200 }; // more than a message can hold
 
-bool mf_reader_reject(mf_reader *reader, mf_node *node, const char *format, ...) {
+bool mf_reader_reject(mf_reader *reader, mf_deck_node *node, const char *format, ...) {
   char message[1024];
   va_list arguments;
   va_start(arguments, format);
@@ -22,7 +22,7 @@ bool mf_reader_reject(mf_reader *reader, mf_node *node, const char *format, ...)
   return false;
 }
 
-bool mf_reader_reject_kind(mf_reader *reader, mf_node *node, const char *what) {
+bool mf_reader_reject_kind(mf_reader *reader, mf_deck_node *node, const char *what) {
   if (node->kind == MF_NODE_MAP && node->first && strchr(node->first->key, '?'))
     return mf_reader_reject(reader, node, MF_SYNTAX_QUOTE_CHOICE);
   if (node->kind != MF_NODE_SCALAR)
@@ -51,7 +51,7 @@ static const char *join_keys(mf_reader *reader, const char *section, const char 
   return mf_reader_format(reader, "%s%s%.64s", section, *section ? "." : "", name);
 }
 
-mf_item mf_item_entry(const mf_item *parent, mf_node *node, int index) {
+mf_item mf_item_entry(const mf_item *parent, mf_deck_node *node, int index) {
   const char *above = parent->node->place.key;
   node->place.key = node->key ? join_keys(parent->reader, above, node->key)
                               : mf_reader_format(parent->reader, "%s[%d]", above, index);
@@ -82,7 +82,7 @@ static void find_homes(const mf_key *parent, const char *name, mf_phrase *homes)
 }
 
 // Returns the key that was probably meant, or null.
-static const mf_key *reject_unknown_key(const mf_item *section, const mf_node *entry) {
+static const mf_key *reject_unknown_key(const mf_item *section, const mf_deck_node *entry) {
   const mf_section *table = section->key->section;
   mf_suggestion suggestion = {.word = entry->key};
   for (const mf_key *key = table->keys; key->name; key++)
@@ -97,59 +97,59 @@ static const mf_key *reject_unknown_key(const mf_item *section, const mf_node *e
     mf_phrase_append(&hint, " (is it misplaced? It belongs under %s)", homes.text);
   else
     hint = mf_suggestion_phrase(&suggestion);
-  mf_node blamed = {.place = entry->place};
+  mf_deck_node blamed = {.place = entry->place};
   blamed.place.key = section->node->place.key;
   mf_reader_reject(section->reader, &blamed, "unknown key '%.60s'%s; the keys here are %s",
                    entry->key, hint.text, key_names(table).text);
   return suggestion.best ? mf_section_find(table, suggestion.best) : NULL;
 }
 
-static bool is_left_out(const mf_key *key, const mf_node *node) {
+static bool is_left_out(const mf_key *key, const mf_deck_node *node) {
   const bool may_be_blank =
       key->section || key->type == MF_KEY_CONSTANTS || key->type == MF_KEY_PAIRS;
-  return mf_node_is_null(node) || (may_be_blank && mf_node_is_blank(node));
+  return mf_deck_node_is_null(node) || (may_be_blank && mf_deck_node_is_blank(node));
 }
 
 // Leaves each known key once, in the table's spelling. A misspelt key is read as the one suggested,
 // so that the mistakes within it are found too, and that key is not reported as missing.
 static void sort_out_keys(const mf_item *section) {
-  mf_node *map = section->node;
-  mf_node unknown = {0};
-  for (mf_node *entry = mf_node_detach(map), *next = NULL; entry; entry = next) {
+  mf_deck_node *map = section->node;
+  mf_deck_node unknown = {0};
+  for (mf_deck_node *entry = mf_deck_node_detach(map), *next = NULL; entry; entry = next) {
     next = entry->next;
     const mf_key *key = mf_section_find(section->key->section, entry->key);
-    mf_node *earlier = key ? mf_node_find(map, key->name) : NULL;
+    mf_deck_node *earlier = key ? mf_deck_node_find(map, key->name) : NULL;
     if (earlier) {
       entry->place.key = map->place.key;
       mf_reader_reject(section->reader, entry, "the key '%s' is given twice, first on line %d",
                        key->name, earlier->place.line);
     } else if (key) {
       entry->key = key->name;
-      mf_node_append(map, entry);
+      mf_deck_node_append(map, entry);
     } else if (section->key != &mf_key_root || strncmp(entry->key, "x-", 2) != 0)
-      mf_node_append(&unknown, entry);
+      mf_deck_node_append(&unknown, entry);
   }
-  for (mf_node *entry = unknown.first, *next = NULL; entry; entry = next) {
+  for (mf_deck_node *entry = unknown.first, *next = NULL; entry; entry = next) {
     next = entry->next;
     const mf_key *key = reject_unknown_key(section, entry);
-    if (key && !mf_node_find(map, key->name)) {
+    if (key && !mf_deck_node_find(map, key->name)) {
       entry->key = key->name;
       entry->faulty |= entry->kind == MF_NODE_SCALAR;
-      mf_node_append(map, entry);
+      mf_deck_node_append(map, entry);
     }
   }
 }
 
-static void read_entry(const mf_item *section, const mf_key *key, mf_node *node) {
+static void read_entry(const mf_item *section, const mf_key *key, mf_deck_node *node) {
   node->key = key->name;
-  mf_node_append(section->node, node);
+  mf_deck_node_append(section->node, node);
   mf_item item = mf_item_entry(section, node, 0);
   item.key = key;
   item.target = (char *)section->target + key->offset;
   mf_item_read(&item);
 }
 
-void mf_item_assume(const mf_item *section, const char *name, mf_node *value) {
+void mf_item_assume(const mf_item *section, const char *name, mf_deck_node *value) {
   if (!value)
     return;
   value->place = section->node->place;
@@ -183,21 +183,21 @@ static void read_absent(const mf_item *section, const mf_key *key) {
 }
 
 // Takes the entry with this key out of `entries`.
-static mf_node *take_entry(mf_node **entries, const mf_key *key) {
+static mf_deck_node *take_entry(mf_deck_node **entries, const mf_key *key) {
   while (*entries && (*entries)->key != key->name)
     entries = &(*entries)->next;
-  mf_node *entry = *entries;
+  mf_deck_node *entry = *entries;
   if (entry)
     *entries = entry->next;
   return entry;
 }
 
-static void sort_as_table(mf_node *map, const mf_section *section) {
-  mf_node *entries = mf_node_detach(map);
+static void sort_as_table(mf_deck_node *map, const mf_section *section) {
+  mf_deck_node *entries = mf_deck_node_detach(map);
   for (const mf_key *key = section->keys; key->name; key++) {
-    mf_node *entry = take_entry(&entries, key);
+    mf_deck_node *entry = take_entry(&entries, key);
     if (entry)
-      mf_node_append(map, entry);
+      mf_deck_node_append(map, entry);
   }
 }
 
@@ -210,10 +210,10 @@ static void read_section(const mf_item *item) {
     return;
   }
   sort_out_keys(item);
-  mf_node *entries = mf_node_detach(item->node);
+  mf_deck_node *entries = mf_deck_node_detach(item->node);
   for (const mf_key *key = section->keys; key->name; key++) {
     place_absent(item->reader, key, item->target, item->node->place);
-    mf_node *entry = take_entry(&entries, key);
+    mf_deck_node *entry = take_entry(&entries, key);
     if (entry && !is_left_out(key, entry))
       read_entry(item, key, entry);
     else
@@ -228,7 +228,7 @@ static void read_section(const mf_item *item) {
 static void read_list(const mf_item *item) {
   mf_pool *pool = &item->reader->deck->pool;
   if (item->node->kind != MF_NODE_LIST)
-    mf_node_wrap(pool, item->node);
+    mf_deck_node_wrap(pool, item->node);
   const size_t size = item->key->section->size;
   struct {
     mf_deck_place place;
@@ -238,7 +238,7 @@ static void read_list(const mf_item *item) {
   if (pool->failed)
     return;
   int index = 0;
-  for (mf_node *node = item->node->first; node; node = node->next) {
+  for (mf_deck_node *node = item->node->first; node; node = node->next) {
     mf_item entry = mf_item_entry(item, node, index++);
     if (!mf_item_is_readable(&entry))
       continue;

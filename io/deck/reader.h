@@ -31,7 +31,7 @@ typedef struct {
 typedef struct mf_item {
   mf_reader *reader;
   const mf_key *key;
-  mf_node *node;
+  mf_deck_node *node;
   void *target; // of the type that key->type names
   int index;    // in a list
 } mf_item;
@@ -40,21 +40,21 @@ typedef struct mf_item {
 void mf_item_read(const mf_item *item);
 
 // Reads `value` as the default of a key that the section lacks. It may be null if the pool failed.
-void mf_item_assume(const mf_item *section, const char *name, mf_node *value);
+void mf_item_assume(const mf_item *section, const char *name, mf_deck_node *value);
 
 // Adds a mistake at `node` and marks it faulty. Returns false, for the caller to return.
-bool mf_reader_reject(mf_reader *reader, mf_node *node, const char *format, ...)
+bool mf_reader_reject(mf_reader *reader, mf_deck_node *node, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 // Rejects the node as "expected <what>, but found ...".
-bool mf_reader_reject_kind(mf_reader *reader, mf_node *node, const char *what);
+bool mf_reader_reject_kind(mf_reader *reader, mf_deck_node *node, const char *what);
 
 // Text in the deck's pool; empty if the pool fails.
 char *mf_reader_format(mf_reader *reader, const char *format, ...)
     __attribute__((format(printf, 2, 3), nonnull));
 
 // The item for an entry of a list or a map, with the same key and no target. Completes its place.
-mf_item mf_item_entry(const mf_item *parent, mf_node *node, int index);
+mf_item mf_item_entry(const mf_item *parent, mf_deck_node *node, int index);
 
 // Whether the item is worth reading: not after a mistake in it, or a great many in the deck.
 bool mf_item_is_readable(const mf_item *item);

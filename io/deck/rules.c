@@ -6,11 +6,11 @@
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-static mf_node *entry(const mf_item *section, const char *name) {
-  return mf_node_find(section->node, name);
+static mf_deck_node *entry(const mf_item *section, const char *name) {
+  return mf_deck_node_find(section->node, name);
 }
 
-static bool is_sound(const mf_node *node) {
+static bool is_sound(const mf_deck_node *node) {
   return node && !node->faulty;
 }
 
@@ -22,7 +22,7 @@ static int count_present(const mf_item *section, const char *const *names) {
 }
 
 // Of two values that clash, the one that an override gave; otherwise the first, if it was given.
-static mf_node *culprit(mf_node *first, mf_node *second) {
+static mf_deck_node *culprit(mf_deck_node *first, mf_deck_node *second) {
   const bool overridden = second->place.given && second->place.line == 0;
   return overridden || !first->place.given ? second : first;
 }
@@ -30,7 +30,7 @@ static mf_node *culprit(mf_node *first, mf_node *second) {
 static void exclude(const mf_item *section, const char *one, const char *other) {
   if (!entry(section, one) || !entry(section, other))
     return;
-  mf_node *node = culprit(entry(section, other), entry(section, one));
+  mf_deck_node *node = culprit(entry(section, other), entry(section, one));
   mf_reader_reject(section->reader, node, "give '%s' or '%s', not both%s", one, other,
                    node->place.line == 0 ? "; setting a key to null removes it" : "");
 }
@@ -45,8 +45,8 @@ static void require(const mf_item *section, const char *const *names, const char
 }
 
 static void assume_text(const mf_item *section, const char *name, const char *text) {
-  mf_node *node =
-      mf_node_create(&section->reader->deck->pool, MF_NODE_SCALAR, text, section->node->place);
+  mf_deck_node *node =
+      mf_deck_node_create(&section->reader->deck->pool, MF_NODE_SCALAR, text, section->node->place);
   if (node)
     node->quoted = true;
   mf_item_assume(section, name, node);
@@ -96,7 +96,7 @@ void mf_rules_mesh(const mf_item *item) {
 void mf_rules_discretization(const mf_item *item) {
   const mf_deck_discretization *discretization = item->target;
   const mf_deck_subdivisions *m = &discretization->subdivisions;
-  mf_node *node = entry(item, "subdivisions");
+  mf_deck_node *node = entry(item, "subdivisions");
   if (!is_sound(node) || m->expression)
     return;
   int largest = m->value;
@@ -146,7 +146,7 @@ static void allow_only(const mf_item *boundary, const char *const *names) {
   mf_phrase allowed = {0};
   for (const char *const *name = names; *name; name++)
     mf_phrase_list(&allowed, *name);
-  for (mf_node *node = boundary->node->first; node; node = node->next)
+  for (mf_deck_node *node = boundary->node->first; node; node = node->next)
     if (!is_among(node->key, WORDS("name", "sides", "where", "type")) &&
         !is_among(node->key, names))
       mf_reader_reject(boundary->reader, node, "does not belong to type %s, which takes %s",
@@ -207,7 +207,7 @@ void mf_rules_boundary(const mf_item *item) {
   }
 }
 
-static void reject_in_steady_run(mf_reader *reader, mf_node *node) {
+static void reject_in_steady_run(mf_reader *reader, mf_deck_node *node) {
   if (node)
     mf_reader_reject(reader, node,
                      "has no meaning in a steady run: remove it, or set time.scheme to dirk22, "
@@ -242,7 +242,7 @@ void mf_rules_adaptation(const mf_item *item) {
   const int degree = deck->discretization.degree;
   if (!entry(item, "max_subdivisions"))
     assume_yaml(item, "max_subdivisions", 4 * degree <= mf_deck_max_resolution ? "4" : "2");
-  mf_node *nodes[] = {entry(item, "min_subdivisions"), entry(item, "max_subdivisions")};
+  mf_deck_node *nodes[] = {entry(item, "min_subdivisions"), entry(item, "max_subdivisions")};
   const int values[] = {given->min_subdivisions, given->max_subdivisions};
   for (int i = 0; i < 2; i++)
     if (is_sound(nodes[i]) && (values[i] & (values[i] - 1)) != 0)
@@ -287,11 +287,12 @@ void mf_rules_probe(const mf_item *item) {
     probe->name = "";
 }
 
-static void check_names_differ(mf_reader *reader, const mf_node *list) {
-  const mf_node **names = MF_ALLOCATE(&reader->deck->pool, const mf_node *, list ? list->count : 0);
+static void check_names_differ(mf_reader *reader, const mf_deck_node *list) {
+  const mf_deck_node **names =
+      MF_ALLOCATE(&reader->deck->pool, const mf_deck_node *, list ? list->count : 0);
   int count = 0;
-  for (const mf_node *item = list ? list->first : NULL; item && names; item = item->next) {
-    mf_node *name = mf_node_find(item, "name");
+  for (const mf_deck_node *item = list ? list->first : NULL; item && names; item = item->next) {
+    mf_deck_node *name = mf_deck_node_find(item, "name");
     if (!is_sound(name))
       continue;
     int same = 0;
@@ -321,7 +322,7 @@ void mf_rules_output(const mf_item *item) {
 void mf_rules_deck(const mf_item *item) {
   const mf_deck *deck = item->target;
   check_names_differ(item->reader, entry(item, "boundaries"));
-  mf_node *average_from = mf_node_find(entry(item, "output"), "average_from");
+  mf_deck_node *average_from = mf_deck_node_find(entry(item, "output"), "average_from");
   if (!is_sound(average_from) || !is_sound(entry(item, "time")))
     return;
   if (deck->time.scheme == MF_DECK_STEADY)

@@ -67,23 +67,23 @@ static int open_parentheses(const char *text) {
 
 // The text of a node that may be the rest of the value before it, or null. In a map, such a piece
 // has become a key with no value.
-static const char *piece(const mf_node *node) {
+static const char *piece(const mf_deck_node *node) {
   if (!node || node->kind != MF_NODE_SCALAR || node->quoted)
     return NULL;
   if (node->key)
-    return mf_node_is_blank(node) ? node->key : NULL;
+    return mf_deck_node_is_blank(node) ? node->key : NULL;
   return node->text;
 }
 
 // The last piece of the cut value that starts at `node`, or `node` if it is whole.
-static mf_node *check_call(mf_node *node, mf_deck_mistakes *mistakes) {
+static mf_deck_node *check_call(mf_deck_node *node, mf_deck_mistakes *mistakes) {
   int open = node->quoted ? 0 : open_parentheses(node->text);
   if (open <= 0)
     return node;
   mf_phrase whole = {0};
   mf_phrase_list(&whole, node->text);
   enum { most_pieces = 100 };
-  mf_node *last = node;
+  mf_deck_node *last = node;
   for (int i = 0; i < most_pieces && open > 0 && piece(last->next); i++) {
     last = last->next;
     open += open_parentheses(piece(last));
@@ -97,7 +97,7 @@ static mf_node *check_call(mf_node *node, mf_deck_mistakes *mistakes) {
   return last;
 }
 
-static mf_node *check_decimal(mf_node *node, mf_deck_mistakes *mistakes) {
+static mf_deck_node *check_decimal(mf_deck_node *node, mf_deck_mistakes *mistakes) {
   const char *digits = "0123456789";
   const char *fraction = node->key ? piece(node->next) : NULL;
   if (!fraction || !strspn(fraction, digits) || !node->next->tight || !*node->text ||
@@ -110,13 +110,13 @@ static mf_node *check_decimal(mf_node *node, mf_deck_mistakes *mistakes) {
   return node->next;
 }
 
-void mf_syntax_check_commas(mf_node *collection, mf_deck_mistakes *mistakes) {
-  for (mf_node *node = mf_node_detach(collection), *next = NULL; node; node = next) {
-    mf_node *last = check_call(node, mistakes);
+void mf_syntax_check_commas(mf_deck_node *collection, mf_deck_mistakes *mistakes) {
+  for (mf_deck_node *node = mf_deck_node_detach(collection), *next = NULL; node; node = next) {
+    mf_deck_node *last = check_call(node, mistakes);
     if (last == node)
       last = check_decimal(node, mistakes);
     node->faulty |= last != node;
     next = last->next;
-    mf_node_append(collection, node);
+    mf_deck_node_append(collection, node);
   }
 }

@@ -14,6 +14,6 @@ void mf_syntax_explain(const yaml_parser_t *parser, const char *text, mf_deck_pl
 
 // Within [ ] and { }, YAML cuts `max(x, 0)` and `0,5` at the comma. This reports such a value,
 // marks it faulty and drops its other pieces, so that they cause no further messages.
-void mf_syntax_check_commas(mf_node *collection, mf_deck_mistakes *mistakes);
+void mf_syntax_check_commas(mf_deck_node *collection, mf_deck_mistakes *mistakes);
 
 #endif

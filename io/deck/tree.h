@@ -13,10 +13,10 @@ enum {
 
 // Expands aliases and merge keys. Nodes get `place`, with their own line unless place.line is 0.
 // The result is the pool's. It is null after a mistake that leaves no tree, or if the pool fails.
-mf_node *mf_tree_parse(const char *text, mf_deck_place place, mf_pool *pool,
-                       mf_deck_mistakes *mistakes);
+mf_deck_node *mf_tree_parse(const char *text, mf_deck_place place, mf_pool *pool,
+                            mf_deck_mistakes *mistakes);
 
 // The text is the pool's; null if memory runs out.
-const char *mf_tree_emit(const mf_node *root, mf_pool *pool);
+const char *mf_tree_emit(const mf_deck_node *root, mf_pool *pool);
 
 #endif

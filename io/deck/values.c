@@ -18,7 +18,7 @@ static const char *read_text(const mf_item *item, const char *what) {
 }
 
 // Respells a boolean as "true" or "false". Returns whether the node is one.
-static bool respell_boolean(mf_node *node) {
+static bool respell_boolean(mf_deck_node *node) {
   static const char *const words[] = {"false", "true", "no", "yes", "off",
                                       "on",    "n",    "y",  "0",   "1"};
   for (size_t i = 0; i < sizeof words / sizeof *words; i++)
@@ -38,7 +38,7 @@ static void read_boolean(const mf_item *item, bool *value) {
 }
 
 static void read_choice(const mf_item *item) {
-  mf_node *node = item->node;
+  mf_deck_node *node = item->node;
   mf_suggestion suggestion = {.word = node->text};
   for (const mf_choice *choice = item->key->choices; choice->name; choice++) {
     if (mf_spelling_same(node->text, choice->name)) {
@@ -80,7 +80,7 @@ static void read_path(const mf_item *item, mf_deck_path *path) {
 static void read_names(const mf_item *item, mf_deck_names *names) {
   mf_pool *pool = &item->reader->deck->pool;
   if (item->node->kind != MF_NODE_LIST)
-    mf_node_wrap(pool, item->node);
+    mf_deck_node_wrap(pool, item->node);
   names->place = item->node->place;
   names->items = MF_ALLOCATE(pool, mf_deck_name, (size_t)item->node->count);
   if (pool->failed)
@@ -88,7 +88,7 @@ static void read_names(const mf_item *item, mf_deck_names *names) {
   if (item->node->count == 0)
     mf_reader_reject(item->reader, item->node, "the list is empty; it needs a name or an id");
   int index = 0;
-  for (mf_node *node = item->node->first; node; node = node->next) {
+  for (mf_deck_node *node = item->node->first; node; node = node->next) {
     const mf_item entry = mf_item_entry(item, node, index++);
     const char *text = read_text(&entry, "a name or an id");
     if (text)
@@ -112,14 +112,14 @@ static bool read_pair(const mf_item *item, mf_deck_names *pair) {
 
 static void read_pairs(const mf_item *item, mf_deck_periodic *pairs) {
   mf_pool *pool = &item->reader->deck->pool;
-  const mf_node *first = item->node->first;
+  const mf_deck_node *first = item->node->first;
   if (item->node->kind != MF_NODE_LIST || (first && first->kind == MF_NODE_SCALAR))
-    mf_node_wrap(pool, item->node);
+    mf_deck_node_wrap(pool, item->node);
   pairs->items = MF_ALLOCATE(pool, mf_deck_names, (size_t)item->node->count);
   if (pool->failed)
     return;
   int index = 0;
-  for (mf_node *node = item->node->first; node; node = node->next) {
+  for (mf_deck_node *node = item->node->first; node; node = node->next) {
     const mf_item entry = mf_item_entry(item, node, index++);
     pairs->count += read_pair(&entry, &pairs->items[pairs->count]);
   }

@@ -2,7 +2,7 @@
 
 #include "io/output/checkpoint_format.h"
 #include "io/output/file.h"
-#include "io/output/funnel.h"
+#include "io/output/gather.h"
 
 typedef struct {
   const mf_checkpoint_contents *contents;
@@ -101,7 +101,7 @@ mf_status mf_checkpoint_write(const mf_checkpoint_options *options, mf_element_s
                               mf_error *error) {
   const mf_comm *comm = options->comm;
   writer out = {.contents = &options->contents};
-  const mf_funnel funnel = {.comm = comm,
+  const mf_gather gather = {.comm = comm,
                             .element_count = options->contents.element_count,
                             .owners = options->owners,
                             .source = source,
@@ -109,6 +109,6 @@ mf_status mf_checkpoint_write(const mf_checkpoint_options *options, mf_element_s
                             .size = value_count,
                             .write = put_chunk};
   mf_status status = comm->rank == 0 ? begin_file(&out, options, error) : MF_OK;
-  status = mf_funnel_run(&funnel, status, error);
+  status = mf_gather_run(&gather, status, error);
   return mf_comm_agree(comm, mf_draft_end(&out.draft, status, error), error);
 }

@@ -9,7 +9,7 @@
 
 #include "io/output/exodus_model.h"
 #include "io/output/file.h"
-#include "io/output/funnel.h"
+#include "io/output/gather.h"
 
 // Attributes by which a restart knows the file.
 static const char layout_attribute[] = "macroflow_layout";
@@ -98,18 +98,18 @@ static mf_status put_nodal_chunk(void *context, const mf_chunk *chunk, mf_error 
   return mf_netcdf_check(&solution->file, solution->path, error);
 }
 
-// Collective; `status` is as for mf_funnel_run.
+// Collective; `status` is as for mf_gather_run.
 static mf_status put_nodal(nodal_arrays arrays, mf_element_source source, mf_status status,
                            mf_error *error) {
   const mf_distribution *distribution = &arrays.solution->plot.distribution;
-  const mf_funnel funnel = {.comm = distribution->comm,
+  const mf_gather gather = {.comm = distribution->comm,
                             .element_count = distribution->mesh->element_count,
                             .owners = distribution->owners,
                             .source = source,
                             .context = &arrays,
                             .size = nodal_size,
                             .write = put_nodal_chunk};
-  return mf_funnel_run(&funnel, status, error);
+  return mf_gather_run(&gather, status, error);
 }
 
 static void get_positions(void *plot, mf_global element, double *values) {

@@ -38,7 +38,7 @@ static const char style[] =
     ".scale{display:inline-block;width:240px;height:.8em;margin:0 .5em;background:";
 
 static void put_page(FILE *page, const char *directory, const char *version,
-                     const mf_sheet *history) {
+                     const mf_csv_table *history) {
   char whole[PATH_MAX];
   const char *slash = realpath(directory, whole) ? strrchr(whole, '/') : NULL;
   const char *name = slash ? slash + 1 : directory;
@@ -65,8 +65,8 @@ static mf_status write_page(const char *directory, const char *version, mf_pool 
     return mf_error_set(error, MF_BAD_INPUT,
                         "%s is not the output directory of a run: it has no " MF_HISTORY_NAME,
                         directory);
-  mf_sheet history;
-  MF_TRY(mf_sheet_read(path, pool, &history, error));
+  mf_csv_table history;
+  MF_TRY(mf_csv_table_read(path, pool, &history, error));
   mf_file_join(directory, MF_REPORT_NAME, path);
   mf_draft draft = {0};
   const mf_status status = mf_draft_begin(&draft, path, error);

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "io/report/sheet.h"
+#include "io/report/csv_table.h"
 
 // Each tells on the page of what it cannot read.
 
@@ -13,9 +13,9 @@
 void mf_report_put_summary(FILE *page, const char *directory);
 void mf_report_put_details(FILE *page, const char *directory);
 
-void mf_report_put_history(FILE *page, const mf_sheet *history);
+void mf_report_put_history(FILE *page, const mf_csv_table *history);
 void mf_report_put_flow(FILE *page, const char *directory, bool is_steady);
 
-bool mf_report_is_steady(const mf_sheet *history);
+bool mf_report_is_steady(const mf_csv_table *history);
 
 #endif

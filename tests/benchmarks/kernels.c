@@ -9,7 +9,7 @@
 
 #include "adapters/runtime.h"
 #include "adapters/umfpack.h"
-#include "app/given.h"
+#include "app/case/deck_functions.h"
 #include "components/base/clock.h"
 #include "components/condensation/condensed.h"
 #include "tests/benchmarks/bandwidth.h"
@@ -57,8 +57,8 @@ static mf_status prepare(bench *self, const request *wanted, mf_error *error) {
   if (!state)
     return mf_error_no_memory(error, "the state");
   self->at = (mf_linearization){.state = state, .stage = {.rate = 40, .past = state}};
-  mf_given_state initial = {.flow = self->flow, .state = &self->flow->deck->initial.state};
-  return mf_state_project(self->space, mf_given_sampler(&initial), state, error);
+  mf_state_function initial = {.flow = self->flow, .state = &self->flow->deck->initial.state};
+  return mf_state_project(self->space, mf_state_function_sampler(&initial), state, error);
 }
 
 static mf_status condense(bench *self, mf_layers layers, mf_error *error) {

@@ -2,7 +2,7 @@
 #ifndef MF_TESTS_CORE_SAMPLE_H
 #define MF_TESTS_CORE_SAMPLE_H
 
-#include "components/hdg/projection.h"
+#include "components/solution/projection.h"
 
 typedef enum { constant_viscosity, sutherland, euler } gas_law;
 

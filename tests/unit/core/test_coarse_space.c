@@ -1,4 +1,4 @@
-#include "components/condensation/coarse_space.h"
+#include "components/linear/coarse_space.h"
 #include "components/mesh/box.h"
 #include "components/mesh/periodic.h"
 #include "tests/unit/core/harness.h"

@@ -1,0 +1,252 @@
+#include "app/case/boundaries.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <strings.h>
+
+#include "components/mesh/sets.h"
+
+typedef struct {
+  mf_case *flow;
+  mf_deck_mistakes *mistakes;
+  bool complete;
+  int *claims;    // [face]: the boundary entry, or -1
+  bool *chosen;   // [face]: by the entry or the force at hand
+  bool *leftover; // [face]: claimed as `rest`
+} assignment;
+
+const mf_side_set *mf_find_sides(const mf_mesh *mesh, mf_deck_name name,
+                                 mf_deck_mistakes *mistakes) {
+  const mf_side_set *set = NULL;
+  mf_error error;
+  if (!name.text || mf_mesh_find_side_set(mesh, name.text, &set, &error) == MF_OK)
+    return set;
+  mf_deck_mistakes_add(mistakes, name.place, "%s", error.text);
+  return NULL;
+}
+
+static mf_global face_of(const mf_mesh *mesh, mf_mesh_side side) {
+  return mesh->elements[side.element].faces[side.side];
+}
+
+static bool is_rest(mf_deck_name name) {
+  return name.text && strcasecmp(name.text, "rest") == 0;
+}
+
+// Marks the faces of a side set that lie on the boundary.
+static void choose(assignment *job, mf_deck_name name) {
+  const mf_mesh *mesh = job->flow->mesh;
+  const mf_side_set *set = mf_find_sides(mesh, name, job->mistakes);
+  job->complete &= set != NULL;
+  bool any = false;
+  for (mf_global i = 0; set && i < set->count; i++)
+    if (mf_mesh_is_boundary(mesh, set->sides[i]))
+      any = job->chosen[face_of(mesh, set->sides[i])] = true;
+  if (set && set->count > 0 && !any)
+    mf_deck_mistakes_add(job->mistakes, name.place,
+                         "side set %s is no boundary: it is periodic, or lies inside the domain",
+                         mf_title_of(set->id, set->name).text);
+}
+
+static bool satisfies(void *where, const mf_face_points *face) {
+  return fabs(mf_expression_evaluate(where, face->centre, 0)) > 0;
+}
+
+// Keeps the chosen faces at whose centre the expression holds. Those of a boundary that has only
+// the expression become a side set of the results.
+static mf_status narrow(assignment *job, const mf_deck_boundary *boundary, mf_error *error) {
+  mf_mesh *mesh = job->flow->mesh;
+  const bool alone = boundary->sides.count == 0;
+  const mf_side_set *set;
+  MF_TRY(mf_mesh_add_side_set(
+      mesh, alone && boundary->name ? boundary->name : mf_expression_text(boundary->where),
+      (mf_face_filter){satisfies, boundary->where}, &set, error));
+  bool *kept = MF_ALLOCATE(&job->flow->pool, bool, mesh->face_count), any = false;
+  if (!kept)
+    return mf_error_no_memory(error, "the boundaries");
+  for (mf_global i = 0; i < set->count; i++) {
+    const mf_global face = face_of(mesh, set->sides[i]);
+    kept[face] = alone || job->chosen[face];
+    any |= kept[face];
+  }
+  job->chosen = kept;
+  if (!any && job->complete)
+    mf_deck_mistakes_add(job->mistakes, boundary->place, "`where: %s` selects no boundary face",
+                         mf_expression_text(boundary->where));
+  job->complete &= any;
+  return MF_OK;
+}
+
+// Names the side sets that hold marked faces, or else says where one of those is.
+static mf_error describe(const mf_mesh *mesh, const bool *marked) {
+  mf_error words = {""};
+  for (const mf_side_set *set = mesh->side_sets; set < mesh->side_sets + mesh->side_set_count;
+       set++) {
+    mf_global i = 0;
+    while (i < set->count && !marked[face_of(mesh, set->sides[i])])
+      i++;
+    if (i < set->count)
+      mf_error_set(&words, MF_OK, "%s%s%s", words.text, words.text[0] ? ", " : "in side set ",
+                   mf_title_of(set->id, set->name).text);
+  }
+  for (mf_global f = 0; f < mesh->face_count && !words.text[0]; f++)
+    if (marked[f]) {
+      const mf_map centre = mf_mesh_centre(mesh, mesh->faces[f].elements[0]);
+      mf_error_set(&words, MF_OK,
+                   "in no side set, as of element %" PRId64 " near (%.4g, %.4g, %.4g)",
+                   mesh->elements[mesh->faces[f].elements[0]].id, centre.position[0],
+                   centre.position[1], centre.position[2]);
+    }
+  return words;
+}
+
+static mf_global choose_unclaimed(assignment *job) {
+  const mf_mesh *mesh = job->flow->mesh;
+  mf_global count = 0;
+  for (mf_global f = 0; f < mesh->face_count; f++) {
+    job->chosen[f] = mesh->faces[f].elements[1] < 0 && job->claims[f] < 0;
+    count += job->chosen[f];
+  }
+  return count;
+}
+
+// Claims either an entry's own faces or its share of the rest.
+static mf_status claim(assignment *job, int entry, bool rest, mf_error *error) {
+  const mf_deck_boundaries *boundaries = &job->flow->deck->boundaries;
+  const mf_deck_boundary *boundary = &boundaries->items[entry];
+  const mf_mesh *mesh = job->flow->mesh;
+  bool any = !rest && boundary->sides.count == 0;
+  job->complete &= boundary->sides.count > 0 || boundary->where;
+  memset(job->chosen, 0, mesh->face_count * sizeof *job->chosen);
+  for (int i = 0; i < boundary->sides.count; i++) {
+    if (is_rest(boundary->sides.items[i]) != rest)
+      continue;
+    any = true;
+    if (rest)
+      choose_unclaimed(job);
+    else
+      choose(job, boundary->sides.items[i]);
+  }
+  if (any && boundary->where)
+    MF_TRY(narrow(job, boundary, error));
+  int rival = -1;
+  for (mf_global f = 0; f < mesh->face_count; f++) {
+    if (job->chosen[f] && job->claims[f] < 0) {
+      job->claims[f] = entry;
+      job->leftover[f] = rest;
+      job->chosen[f] = false;
+    }
+    rival = job->chosen[f] ? job->claims[f] : rival;
+  }
+  if (rival >= 0)
+    mf_deck_mistakes_add(job->mistakes, boundary->place,
+                         "faces %s have two conditions: this one and %s, at line %d",
+                         describe(mesh, job->chosen).text, boundaries->items[rival].place.key,
+                         boundaries->items[rival].place.line);
+  return MF_OK;
+}
+
+static mf_status claim_all(assignment *job, mf_error *error) {
+  const mf_deck_boundaries *boundaries = &job->flow->deck->boundaries;
+  for (int entry = 0; entry < boundaries->count; entry++)
+    MF_TRY(claim(job, entry, false, error));
+  bool rest_is_taken = false;
+  for (int entry = 0; entry < boundaries->count; entry++) {
+    const mf_deck_boundary *boundary = &boundaries->items[entry];
+    bool wants_rest = false;
+    for (int i = 0; i < boundary->sides.count; i++)
+      wants_rest |= is_rest(boundary->sides.items[i]);
+    if (wants_rest && rest_is_taken)
+      mf_deck_mistakes_add(job->mistakes, boundary->place, "`rest` has two conditions");
+    else
+      MF_TRY(claim(job, entry, true, error));
+    rest_is_taken |= wants_rest && !boundary->where;
+  }
+  const mf_global missing = choose_unclaimed(job);
+  if (missing > 0 && job->complete)
+    mf_deck_mistakes_add(job->mistakes, boundaries->place,
+                         "%" PRId64 " boundary faces have no condition: those %s. List them under "
+                         "`boundaries` or `periodic`, or give `sides: [rest]` a condition",
+                         missing, describe(job->flow->mesh, job->chosen).text);
+  return MF_OK;
+}
+
+static mf_boundary_kind kind_of(const mf_deck_boundary *boundary, bool viscous) {
+  switch (boundary->type) {
+  case MF_DECK_PRESCRIBED:
+    return MF_PRESCRIBED;
+  case MF_DECK_FARFIELD:
+    return MF_FARFIELD;
+  case MF_DECK_WALL: // without viscosity nothing sticks to it
+    return !viscous ? MF_SLIP : boundary->state.temperature ? MF_ISOTHERMAL_WALL : MF_HEATED_WALL;
+  case MF_DECK_INLET:
+    return boundary->total_pressure ? MF_TOTAL_INLET : MF_VELOCITY_INLET;
+  case MF_DECK_OUTLET:
+    return MF_OUTLET;
+  default:
+    return MF_SLIP;
+  }
+}
+
+// A force may name a boundary of the deck as well as a side set.
+static void choose_for_force(assignment *job, mf_deck_name name) {
+  const mf_deck_boundaries *boundaries = &job->flow->deck->boundaries;
+  int entry = boundaries->count - 1;
+  while (entry >= 0 && !(name.text && boundaries->items[entry].name &&
+                         strcasecmp(boundaries->items[entry].name, name.text) == 0))
+    entry--;
+  if (entry < 0 && !is_rest(name)) {
+    choose(job, name);
+    return;
+  }
+  bool any = false;
+  for (mf_global f = 0; f < job->flow->mesh->face_count; f++)
+    if (entry < 0 ? job->leftover[f] : job->claims[f] == entry)
+      any = job->chosen[f] = true;
+  if (!any && job->complete)
+    mf_deck_mistakes_add(job->mistakes, name.place,
+                         "\"%s\" has no faces: no boundary takes any under that name", name.text);
+}
+
+static mf_surface find_surface(assignment *job, const mf_deck_force *force) {
+  const mf_mesh *mesh = job->flow->mesh;
+  mf_surface surface = {.pressure = force->reference.pressure};
+  memcpy(surface.centre, force->center.entries, sizeof surface.centre);
+  memset(job->chosen, 0, mesh->face_count * sizeof *job->chosen);
+  for (int i = 0; i < force->sides.count; i++)
+    choose_for_force(job, force->sides.items[i]);
+  for (mf_global f = 0; f < mesh->face_count; f++)
+    surface.count += job->chosen[f];
+  mf_mesh_side *sides = MF_ALLOCATE(&job->flow->pool, mf_mesh_side, surface.count);
+  surface.sides = sides;
+  for (mf_global f = 0; sides && f < mesh->face_count; f++)
+    if (job->chosen[f])
+      *sides++ = (mf_mesh_side){mesh->faces[f].elements[0], mesh->faces[f].sides[0]};
+  return surface;
+}
+
+mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *mistakes,
+                               mf_error *error) {
+  const mf_deck *deck = flow->deck;
+  const mf_global faces = flow->mesh->face_count;
+  assignment job = {.flow = flow,
+                    .mistakes = mistakes,
+                    .complete = complete,
+                    .claims = MF_ALLOCATE(&flow->pool, int, faces),
+                    .chosen = MF_ALLOCATE(&flow->pool, bool, faces),
+                    .leftover = MF_ALLOCATE(&flow->pool, bool, faces)};
+  mf_boundary_kind *kinds = MF_ALLOCATE(&flow->pool, mf_boundary_kind, deck->boundaries.count);
+  flow->surfaces = MF_ALLOCATE(&flow->pool, mf_surface, deck->output.forces.count);
+  if (flow->pool.failed)
+    return mf_error_no_memory(error, "the boundaries");
+  memset(job.claims, -1, faces * sizeof *job.claims);
+  MF_TRY(claim_all(&job, error));
+  const bool viscous = deck->gas.viscosity.value > 0 || deck->gas.viscosity.sutherland.place.given;
+  for (int i = 0; i < deck->boundaries.count; i++)
+    kinds[i] = kind_of(&deck->boundaries.items[i], viscous);
+  flow->problem.conditions = kinds;
+  flow->problem.face_conditions = job.claims;
+  for (int i = 0; i < deck->output.forces.count; i++)
+    flow->surfaces[i] = find_surface(&job, &deck->output.forces.items[i]);
+  return flow->pool.failed ? mf_error_no_memory(error, "the boundaries") : MF_OK;
+}

@@ -1,0 +1,16 @@
+// Which faces each boundary condition and each force of the deck stands for.
+#ifndef MF_APP_BOUNDARIES_H
+#define MF_APP_BOUNDARIES_H
+
+#include "app/case/case.h"
+
+// Null, with a mistake added, if the mesh has no such side set.
+const mf_side_set *mf_find_sides(const mf_mesh *mesh, mf_deck_name name,
+                                 mf_deck_mistakes *mistakes);
+
+// Fills the problem's conditions and the case's surfaces. Unless the boundary is `complete`, faces
+// without a condition follow from a mistake already listed, and are not reported again.
+mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *mistakes,
+                               mf_error *error);
+
+#endif

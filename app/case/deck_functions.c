@@ -1,0 +1,158 @@
+#include "app/case/deck_functions.h"
+
+// Evaluates expressions at one pack of points, and keeps the first that is at fault.
+typedef struct {
+  const mf_event *event;
+  mf_deck_place place;
+  mf_status status;
+  mf_error *error;
+} reader;
+
+typedef enum { any_sign, positive } range;
+
+static void refuse(reader *from, const char *name, int lane, double value, range wanted) {
+  if (from->status != MF_OK)
+    return;
+  const mf_vector *x = &from->event->position;
+  mf_deck_mistakes mistakes = {0};
+  mf_deck_mistakes_add(&mistakes, from->place,
+                       "%s is %g at (%.6g, %.6g, %.6g) and time %g; it must be finite%s", name,
+                       value, x->at[0][lane], x->at[1][lane], x->at[2][lane], from->event->time,
+                       wanted == positive ? " and positive" : "");
+  from->status = mf_deck_mistakes_report(&mistakes, from->error);
+}
+
+static mf_pack check(reader *from, const char *name, mf_pack values, range wanted) {
+  const int lane = mf_first_false((values < (double)INFINITY) &
+                                  (values > (wanted == positive ? 0 : -(double)INFINITY)));
+  if (lane >= 0)
+    refuse(from, name, lane, values[lane], wanted);
+  return values;
+}
+
+static mf_pack read_scalar(reader *from, const char *name, const mf_expression *expression,
+                           range wanted) {
+  const mf_vector *x = &from->event->position;
+  const bool constant = mf_expression_is_constant(expression);
+  mf_pack values = {0};
+  for (int lane = 0; lane < MF_LANES; lane++) {
+    const double point[3] = {x->at[0][lane], x->at[1][lane], x->at[2][lane]};
+    values[lane] = constant && lane > 0
+                       ? values[0]
+                       : mf_expression_evaluate(expression, point, from->event->time);
+  }
+  return check(from, name, values, wanted);
+}
+
+static mf_pack read_or(reader *from, const char *name, const mf_expression *expression,
+                       mf_pack otherwise) {
+  return expression ? read_scalar(from, name, expression, positive) : otherwise;
+}
+
+static mf_vector read_vector(reader *from, const char *name, const mf_deck_vector_field *field) {
+  mf_vector vector;
+  for (int k = 0; k < 3; k++)
+    vector.at[k] = read_scalar(from, name, field->entries[k], any_sign);
+  return vector;
+}
+
+static mf_primitive read_state(reader *from, const mf_gas *gas, const mf_deck_state *state) {
+  const mf_pack stiffness =
+      gas->gas_constant * read_or(from, "temperature", state->temperature, mf_splat(1));
+  const mf_pack density = read_or(from, "density", state->density, mf_splat(1));
+  const mf_pack pressure = read_or(from, "pressure", state->pressure, density * stiffness);
+  return (mf_primitive){state->density ? density : pressure / stiffness,
+                        read_vector(from, "velocity", &state->velocity), pressure};
+}
+
+// What an inlet or an outlet needs only now and then comes from the mean initial state.
+static mf_status read_boundary(void *context, int condition, const mf_event *event,
+                               mf_boundary_values *values, mf_error *error) {
+  const mf_case *flow = context;
+  const mf_gas *gas = &flow->problem.gas;
+  const mf_deck_boundary *given = &flow->deck->boundaries.items[condition];
+  const mf_boundary_kind kind = flow->problem.conditions[condition];
+  const mf_scales scales = flow->problem.scales;
+  const double stiffness = scales.sound_speed * scales.sound_speed / gas->gamma;
+  reader from = {event, given->place, MF_OK, error};
+  if (kind == MF_PRESCRIBED || kind == MF_FARFIELD) {
+    const mf_primitive state = read_state(&from, gas, &given->state);
+    *values = (mf_boundary_values){
+        .density = state.density, .velocity = state.velocity, .pressure = state.pressure};
+  } else if (kind == MF_TOTAL_INLET) {
+    const mf_vector direction = read_vector(&from, "direction", &given->direction);
+    const mf_pack length = mf_sqrt(mf_dot(direction, direction));
+    const mf_pack total = read_scalar(&from, "total_pressure", given->total_pressure, positive);
+    *values = (mf_boundary_values){
+        .velocity = mf_vector_scale(1 / check(&from, "the length of direction", length, positive),
+                                    direction),
+        .pressure = read_or(&from, "pressure", given->state.pressure, total),
+        .temperature = read_scalar(&from, "total_temperature", given->total_temperature, positive),
+        .total_pressure = total};
+  } else {
+    *values = (mf_boundary_values){
+        .velocity = read_vector(&from, "velocity", &given->state.velocity),
+        .pressure =
+            read_or(&from, "pressure", given->state.pressure, mf_splat(scales.density * stiffness)),
+        .temperature = read_or(&from, "temperature", given->state.temperature,
+                               mf_splat(stiffness / gas->gas_constant)),
+        .heat_flux = read_scalar(&from, "heat_flux", given->heat_flux, any_sign)};
+  }
+  return from.status;
+}
+
+static mf_status read_source(void *context, const mf_event *event, mf_conserved *source,
+                             mf_error *error) {
+  const mf_deck_source *given = &((const mf_case *)context)->deck->source;
+  reader from = {event, given->place, MF_OK, error};
+  const mf_pack mass = read_scalar(&from, "mass", given->mass, any_sign);
+  const mf_vector momentum = read_vector(&from, "momentum", &given->momentum);
+  *source = mf_conserved_of(mass, momentum, read_scalar(&from, "energy", given->energy, any_sign));
+  return from.status;
+}
+
+static bool any_varies(int count, mf_expression *const *expressions) {
+  bool varies = false;
+  for (int i = 0; i < count; i++)
+    varies |= mf_expression_depends_on_time(expressions[i]);
+  return varies;
+}
+
+mf_data mf_case_data(mf_case *flow) {
+  const mf_deck_source *source = &flow->deck->source;
+  bool *is_constant = MF_ALLOCATE(&flow->pool, bool, flow->deck->boundaries.count);
+  mf_data data = {.context = flow,
+                  .is_constant = is_constant,
+                  .boundary = read_boundary,
+                  .source = source->place.given ? read_source : NULL,
+                  .source_varies =
+                      any_varies(3, source->momentum.entries) ||
+                      any_varies(2, (mf_expression *[]){source->mass, source->energy})};
+  for (int i = 0; i < flow->deck->boundaries.count; i++) {
+    const mf_deck_boundary *given = &flow->deck->boundaries.items[i];
+    mf_expression *scalars[] = {given->state.density,     given->state.pressure,
+                                given->state.temperature, given->heat_flux,
+                                given->total_pressure,    given->total_temperature};
+    const bool varies = any_varies(6, scalars) || any_varies(3, given->state.velocity.entries) ||
+                        any_varies(3, given->direction.entries);
+    data.boundary_varies |= varies;
+    if (is_constant)
+      is_constant[i] = !varies;
+  }
+  return data;
+}
+
+static mf_status sample_state(void *context, const mf_macro *macro, const mf_points *points,
+                              mf_conserved *values, mf_error *error) {
+  (void)macro;
+  const mf_state_function *given = context;
+  const mf_gas *gas = &given->flow->problem.gas;
+  const mf_event event = {points->position, given->time};
+  reader from = {&event, given->place, MF_OK, error};
+  *values = mf_conserve(gas, read_state(&from, gas, given->state));
+  return from.status;
+}
+
+mf_sampler mf_state_function_sampler(mf_state_function *given) {
+  return (mf_sampler){given, sample_state};
+}

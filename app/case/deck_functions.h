@@ -1,0 +1,24 @@
+// The deck's expressions as the solver's data. A value that is not finite, or not positive where it
+// must be, is MF_BAD_INPUT with its place in the deck and in space.
+#ifndef MF_APP_DECK_FUNCTIONS_H
+#define MF_APP_DECK_FUNCTIONS_H
+
+#include "app/case/case.h"
+
+// Boundary values and sources.
+mf_data mf_case_data(mf_case *flow);
+
+typedef struct {
+  const mf_case *flow;
+  const mf_deck_state *state;
+  mf_deck_place place;
+  double time;
+} mf_state_function;
+
+// `given` must outlive the sampler.
+mf_sampler mf_state_function_sampler(mf_state_function *given);
+
+// Tries all of the data at points throughout the mesh, and sets the problem's scales from them.
+mf_status mf_case_find_scales(mf_case *flow, mf_error *error);
+
+#endif

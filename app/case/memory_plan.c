@@ -1,0 +1,102 @@
+#include "app/case/memory_plan.h"
+
+#include "components/condensation/cost.h"
+
+static mf_linear_options options_of(const mf_deck_solver *given) {
+  static const mf_trace_method methods[] = {
+      [MF_DECK_FGMRES] = MF_FGMRES, [MF_DECK_GMRES] = MF_GMRES, [MF_DECK_DIRECT] = MF_DIRECT};
+  static const mf_preconditioner_kind preconditioners[] = {[MF_DECK_AUTO] = MF_AUTOMATIC,
+                                                           [MF_DECK_FACE] = MF_FACE,
+                                                           [MF_DECK_INNER_GMRES] = MF_INNER_GMRES,
+                                                           [MF_DECK_ILU] = MF_ILU,
+                                                           [MF_DECK_TWO_LEVEL] = MF_TWO_LEVEL};
+  return (mf_linear_options){
+      .layers = given->condensation == MF_DECK_ONE_LAYER ? MF_ONE_LAYER : MF_TWO_LAYER,
+      .method = methods[given->krylov],
+      .preconditioner = preconditioners[given->preconditioner],
+      .precision = given->precision == MF_DECK_DOUBLE ? MF_DOUBLE : MF_SINGLE};
+}
+
+const char *mf_preconditioner_name(mf_preconditioner_kind kind) {
+  static const char *const names[] = {[MF_AUTOMATIC] = "auto",
+                                      [MF_FACE] = "face",
+                                      [MF_INNER_GMRES] = "inner-gmres",
+                                      [MF_ILU] = "ilu",
+                                      [MF_TWO_LEVEL] = "two-level"};
+  return names[kind];
+}
+
+// On one rank, for elements whose own bytes sum to `own`.
+static double rank_bytes(const mf_mesh *mesh, int ranks, double own, double work) {
+  enum { libraries = 70000000, mesh_bytes_per_element = 300 };
+  return libraries + mesh_bytes_per_element * (double)mesh->element_count + work +
+         own / fmin(ranks, (double)mesh->element_count);
+}
+
+double mf_memory_plan_rank_bytes(const mf_layout *layout, int ranks, mf_linear_options options) {
+  const mf_mesh *mesh = layout->mesh;
+  double own = 0, work = 0;
+  for (mf_global e = 0; e < mesh->element_count; e++) {
+    const mf_kind kind = mf_layout_kind(layout, e);
+    own += mf_cost_bytes(kind, mesh->elements[e].curve >= 0, options);
+    work = fmax(work, mf_cost_work_bytes(kind, options));
+  }
+  return rank_bytes(mesh, ranks, own, work);
+}
+
+static double bytes_if_uniform(const mf_mesh *mesh, int ranks, int m, int p) {
+  const mf_kind kind = {mesh->dimension, p, m, {m, m, m, m}};
+  const mf_linear_options options = {0};
+  const double curved = (double)mesh->curve_count, straight = (double)mesh->element_count - curved;
+  return rank_bytes(mesh, ranks,
+                    curved * mf_cost_bytes(kind, true, options) +
+                        straight * mf_cost_bytes(kind, false, options),
+                    mf_cost_work_bytes(kind, options));
+}
+
+static mf_status refuse(const mf_case *flow, int ranks, double needed, double available,
+                        mf_error *error) {
+  const mf_deck *deck = flow->deck;
+  int best_m = 0, best_p = 0;
+  for (int p = deck->discretization.degree; p >= 1; p--)
+    for (int m = 1; m * p <= MF_MAX_ORDER && m <= MF_MAX_SUBDIVISIONS; m++)
+      if (m * p > best_m * best_p && bytes_if_uniform(flow->mesh, ranks, m, p) <= available) {
+        best_m = m;
+        best_p = p;
+      }
+  mf_error advice = {"Not even subdivisions 1 at degree 1 would fit: use a coarser mesh"};
+  if (best_m > 0)
+    mf_error_set(&advice, MF_OK,
+                 "With default solver settings, subdivisions %d at degree %d would fit in %.3g GB",
+                 best_m, best_p,
+                 1e-9 * ranks * bytes_if_uniform(flow->mesh, ranks, best_m, best_p));
+  mf_deck_mistakes mistakes = {0};
+  mf_deck_mistakes_add(&mistakes, deck->discretization.place,
+                       "the run needs about %.3g GB of memory, and %.3g GB are available to its %d "
+                       "rank%s. %s; or run on more machines",
+                       1e-9 * ranks * needed, 1e-9 * ranks * available, ranks, ranks > 1 ? "s" : "",
+                       advice.text);
+  return mf_deck_mistakes_report(&mistakes, error);
+}
+
+mf_status mf_memory_plan_make(const mf_case *flow, int ranks, double available,
+                              mf_memory_plan *plan, mf_error *error) {
+  if (flow->deck->solver.memory > 0)
+    available = flow->deck->solver.memory;
+  *plan = (mf_memory_plan){.options = options_of(&flow->deck->solver), .available = available};
+  const mf_layout layout = mf_case_layout(flow);
+  mf_linear_options selective = plan->options;
+  selective.selective = true;
+  if (flow->problem.shock_capturing && !mf_case_is_steady(flow) &&
+      mf_preconditioner_is_coupled(selective.preconditioner) &&
+      mf_memory_plan_rank_bytes(&layout, ranks, selective) <= 0.7 * available)
+    plan->options = selective;
+  double needed = mf_memory_plan_rank_bytes(&layout, ranks, plan->options);
+  if (needed > available && plan->options.preconditioner == MF_AUTOMATIC) {
+    plan->options.preconditioner = MF_FACE;
+    plan->short_of_memory = true;
+    needed = mf_memory_plan_rank_bytes(&layout, ranks, plan->options);
+  }
+  plan->bytes = ranks * needed;
+  return needed <= available ? MF_OK : refuse(flow, ranks, needed, available, error);
+}

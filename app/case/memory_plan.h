@@ -1,0 +1,26 @@
+// How a case will be solved in the memory at hand, decided before any of it is allocated.
+#ifndef MF_APP_MEMORY_PLAN_H
+#define MF_APP_MEMORY_PLAN_H
+
+#include "app/case/case.h"
+#include "components/condensation/options.h"
+
+typedef struct {
+  mf_linear_options options; // `auto` stays automatic if there is room for what it would store
+  bool short_of_memory;      // there is not, so it has become `face`
+  double bytes;              // expected, on all ranks together
+  double available;          // to each rank
+} mf_memory_plan;
+
+// `available` is for each rank, unless the deck says otherwise. If the case cannot fit, that is
+// MF_BAD_INPUT, with what it needs and what would fit.
+mf_status mf_memory_plan_make(const mf_case *flow, int ranks, double available,
+                              mf_memory_plan *plan, mf_error *error);
+
+// What each rank is expected to need for a layout.
+double mf_memory_plan_rank_bytes(const mf_layout *layout, int ranks, mf_linear_options options);
+
+// As the deck names it.
+const char *mf_preconditioner_name(mf_preconditioner_kind kind);
+
+#endif

@@ -1,0 +1,76 @@
+#include "app/case/deck_functions.h"
+
+// One point near each corner of an element, or of a side: an expression may well be singular at the
+// corner itself. Further lanes repeat the first four.
+static mf_vector spread(const mf_mesh *mesh, mf_global element, int side, int pack) {
+  const int corners = mesh->dimension + (side < 0);
+  mf_vector position = {0};
+  for (int lane = 0; lane < MF_LANES; lane++) {
+    double near[4] = {0}, point[4];
+    for (int b = 0; b < corners; b++)
+      near[b] = b == (pack * MF_LANES + lane) % 4 % corners ? 1 - 0.1 * (corners - 1) : 0.1;
+    if (side >= 0)
+      mf_side_point(side, near, point);
+    const mf_map map = mf_mesh_map(mesh, element, side < 0 ? near : point);
+    for (int k = 0; k < 3; k++)
+      position.at[k][lane] = map.position[k];
+  }
+  return position;
+}
+
+static double fastest(double so_far, mf_vector velocity) {
+  return fmax(so_far, sqrt(mf_largest(mf_dot(velocity, velocity))));
+}
+
+static mf_status survey_volume(mf_case *flow, mf_error *error) {
+  const mf_deck *deck = flow->deck;
+  const mf_data *data = &flow->problem.data;
+  mf_state_function initial = {flow, &deck->initial.state, deck->initial.place, 0};
+  mf_state_function exact = {flow, &deck->exact.state, deck->exact.place, deck->time.end};
+  const mf_sampler sampler = mf_state_function_sampler(&initial);
+  const int lanes = MF_PACKS(4) * MF_LANES;
+  const double share = 1.0 / (lanes * (double)flow->mesh->element_count);
+  mf_scales *scales = &flow->problem.scales;
+  for (mf_global e = 0; e < flow->mesh->element_count; e++)
+    for (int pack = 0; pack < MF_PACKS(4); pack++) {
+      const mf_points points = {.position = spread(flow->mesh, e, -1, pack)};
+      mf_conserved u;
+      if (data->source)
+        MF_TRY(data->source(data->context, &(mf_event){points.position, 0}, &u, error));
+      if (deck->exact.place.given)
+        MF_TRY(sampler.sample(&exact, NULL, &points, &u, error));
+      if (deck->initial.checkpoint.path)
+        continue;
+      MF_TRY(sampler.sample(&initial, NULL, &points, &u, error));
+      const mf_state s = mf_state_of(&flow->problem.gas, u);
+      scales->density += share * mf_total(s.density);
+      scales->sound_speed += share * mf_total(s.sound_speed);
+      scales->flow_speed = fastest(scales->flow_speed, s.velocity);
+    }
+  return MF_OK;
+}
+
+static mf_status survey_boundary(mf_case *flow, mf_error *error) {
+  mf_problem *problem = &flow->problem;
+  for (mf_global f = 0; f < flow->mesh->face_count; f++) {
+    const mf_mesh_face *face = &flow->mesh->faces[f];
+    const int condition = problem->face_conditions[f];
+    for (int pack = 0; condition >= 0 && pack < MF_PACKS(4); pack++) {
+      const mf_event event = {spread(flow->mesh, face->elements[0], face->sides[0], pack), 0};
+      mf_boundary_values values;
+      MF_TRY(problem->data.boundary(problem->data.context, condition, &event, &values, error));
+      if (problem->conditions[condition] != MF_TOTAL_INLET)
+        problem->scales.flow_speed = fastest(problem->scales.flow_speed, values.velocity);
+    }
+  }
+  return MF_OK;
+}
+
+mf_status mf_case_find_scales(mf_case *flow, mf_error *error) {
+  mf_scales *scales = &flow->problem.scales;
+  MF_TRY(survey_volume(flow, error));
+  MF_TRY(survey_boundary(flow, error));
+  if (scales->flow_speed < 1e-6 * scales->sound_speed)
+    scales->flow_speed = scales->sound_speed;
+  return MF_OK;
+}

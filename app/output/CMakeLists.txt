@@ -1,0 +1,3 @@
+mf_add_library(app_output
+  SOURCES console.c fields.c monitors.c recorder.c summary.c
+  USES mf_app_simulation)

@@ -1,0 +1,83 @@
+#include "app/simulation/adaptation.h"
+
+#include <string.h>
+
+#include "app/simulation/handover.h"
+#include "components/adaptation/marking.h"
+
+bool mf_adaptation_is_due(const mf_simulation *simulation) {
+  const mf_deck_adaptation *given = &simulation->flow->deck->adaptation;
+  if (!mf_case_adapts(simulation->flow) || mf_simulation_is_done(simulation))
+    return false;
+  return simulation->dirk ? simulation->step - simulation->adapted_step >= given->every
+                          : simulation->steady.converged;
+}
+
+// The ranks' shares of the memory are less even than those of the work.
+static bool is_affordable(const void *context, const mf_layout *layout) {
+  const mf_simulation *simulation = context;
+  const mf_deck_adaptation *given = &simulation->flow->deck->adaptation;
+  const int ranks = simulation->comm->size;
+  const mf_unknowns unknowns = mf_layout_unknowns(layout);
+  const double bytes = mf_memory_plan_rank_bytes(layout, ranks, simulation->plan.options);
+  return bytes <= 0.85 * simulation->plan.available &&
+         (given->memory == 0 || ranks * bytes <= given->memory) &&
+         (given->max_unknowns == 0 ||
+          (double)(unknowns.local + unknowns.trace) <= given->max_unknowns);
+}
+
+// Without a state.
+static mf_status create_successor(const mf_simulation *simulation, mf_simulation **made,
+                                  mf_error *error) {
+  mf_case *flow = simulation->flow;
+  const mf_deck_adaptation *given = &flow->deck->adaptation;
+  const mf_marking marking = {.least = given->min_subdivisions,
+                              .most = given->max_subdivisions,
+                              .tolerance = given->tolerance,
+                              .horizon =
+                                  simulation->dirk ? given->every * simulation->dirk->next_step : 0,
+                              .allowance = {simulation, is_affordable}};
+  *made = NULL;
+  MF_TRY(mf_simulation_estimate(simulation, error));
+  const bool chosen = mf_marking_choose(&marking, &simulation->space->layout,
+                                        simulation->indicators, flow->subdivisions);
+  MF_TRY(mf_comm_agree(simulation->comm, chosen ? MF_OK : mf_error_no_memory(error, "adaptation"),
+                       error));
+  if (memcmp(flow->subdivisions, simulation->subdivisions,
+             flow->mesh->element_count * sizeof(int)) == 0)
+    return MF_OK;
+  const mf_simulation_options options = {simulation->plan, simulation->setting.log,
+                                         simulation->setting.interrupt};
+  return mf_simulation_create(simulation->comm, flow, options, made, error);
+}
+
+mf_status mf_adaptation_apply(mf_simulation *simulation, mf_simulation **adapted, mf_error *error) {
+  MF_TRY(create_successor(simulation, adapted, error));
+  const mf_status status = *adapted ? mf_handover(*adapted, simulation, error) : MF_OK;
+  if (status != MF_OK) {
+    mf_simulation_destroy(*adapted);
+    *adapted = NULL;
+    return status;
+  }
+  mf_simulation *next = *adapted ? *adapted : simulation;
+  next->adapted_step = next->step;
+  // Further cycles on the same mesh would find the same.
+  next->cycle = *adapted || next->dirk ? next->cycle + 1 : next->flow->deck->adaptation.cycles;
+  return MF_OK;
+}
+
+// Each pass doubles or halves m at most once.
+mf_status mf_adaptation_fit_initial(mf_simulation **simulation, mf_error *error) {
+  const mf_deck_adaptation *given = &(*simulation)->flow->deck->adaptation;
+  for (int m = given->min_subdivisions; m < given->max_subdivisions; m *= 2) {
+    mf_simulation *made;
+    MF_TRY(create_successor(*simulation, &made, error));
+    if (!made)
+      break;
+    mf_simulation_destroy(*simulation);
+    *simulation = made;
+    MF_TRY(mf_simulation_project_initial(made, error));
+    MF_TRY(mf_simulation_begin(made, 0, error));
+  }
+  return MF_OK;
+}

@@ -1,0 +1,184 @@
+#include "app/simulation/records.h"
+
+#include <string.h>
+
+#include "components/solution/transfer.h"
+
+static int state_size(mf_kind kind) {
+  return MF_VARIABLES * (mf_kind_nodes(kind) + mf_kind_trace_nodes(kind));
+}
+
+int mf_record_size(mf_kind kind, mf_record_parts parts) {
+  return (1 + parts.derivative) * state_size(kind) +
+         parts.means * MF_PRIMITIVE_QUANTITIES * mf_kind_nodes(kind);
+}
+
+mf_record_parts mf_record_parts_of(const mf_simulation *simulation) {
+  return (mf_record_parts){simulation->dirk && simulation->dirk->has_derivative,
+                           simulation->average.duration > 0};
+}
+
+static double *pack_state(const mf_space *space, const mf_macro *macro, const double *state,
+                          double *values) {
+  const int nodes = macro->reference->node_count, traces = macro->reference->trace_count;
+  mf_conserved field[MF_MAX_TRACE_PACKS];
+  memcpy(values, state + macro->offset, sizeof *values * MF_VARIABLES * nodes);
+  mf_space_gather(space, macro, state + space->node_size, field);
+  mf_field_store(field, traces, values + MF_VARIABLES * nodes);
+  return values + MF_VARIABLES * (nodes + traces);
+}
+
+void mf_record_pack(const mf_simulation *simulation, mf_global element, double *values) {
+  const mf_space *space = simulation->space;
+  const mf_macro *macro = &space->macros[space->macro_of[element]];
+  const mf_record_parts parts = mf_record_parts_of(simulation);
+  values = pack_state(space, macro, simulation->state, values);
+  if (parts.derivative)
+    values = pack_state(space, macro, simulation->dirk->derivative, values);
+  if (parts.means)
+    memcpy(values, simulation->average.means + mf_average_offset(macro),
+           sizeof *values * MF_PRIMITIVE_QUANTITIES * macro->reference->node_count);
+}
+
+static void provide_patch(mf_records *records, mf_kind kind, bool is_face, int m) {
+  if (!records->patches[is_face][m])
+    records->patches[is_face][m] =
+        mf_patch_create(&records->pool, kind.dimension - is_face, m, kind.degree);
+}
+
+mf_status mf_records_allocate(mf_records *records, const mf_space *space, const mf_layout *old,
+                              mf_record_parts parts, mf_error *error) {
+  const bool same_degree = old->degree == space->layout.degree;
+  *records = (mf_records){
+      .space = space, .parts = parts, .same_space = same_degree, .nested = same_degree};
+  for (mf_global e = 0; e < old->mesh->element_count; e++) {
+    const int before = old->subdivisions[e], after = space->layout.subdivisions[e];
+    records->same_space &= before == after;
+    records->nested &= before % after == 0 || after % before == 0;
+  }
+  mf_pool *pool = &records->pool;
+  records->kinds = MF_ALLOCATE(pool, mf_kind, space->macro_count);
+  records->values = MF_ALLOCATE(pool, double *, space->macro_count);
+  records->work = MF_ALLOCATE(pool, double, MF_MAX_NODES *MF_MAX_NODES);
+  for (int e = 0; e < space->macro_count && !pool->failed; e++) {
+    const mf_kind kind = records->kinds[e] = mf_layout_kind(old, space->macros[e].element);
+    records->values[e] = MF_ALLOCATE(pool, double, mf_record_size(kind, parts));
+    provide_patch(records, kind, false, kind.subdivisions);
+    for (int s = 0; s <= kind.dimension; s++)
+      provide_patch(records, kind, true, kind.side_subdivisions[s]);
+  }
+  return mf_comm_agree(space->comm, pool->failed ? mf_error_no_memory(error, "the state") : MF_OK,
+                       error);
+}
+
+mf_status mf_records_fetch(mf_records *records, const mf_space *space, const mf_simulation *from,
+                           mf_error *error) {
+  const mf_comm *comm = space->comm;
+  const mf_layout *old = &from->space->layout;
+  MF_TRY(mf_records_allocate(records, space, old, mf_record_parts_of(from), error));
+  size_t leaving = 0;
+  for (const mf_macro *macro = from->space->macros;
+       macro < from->space->macros + from->space->macro_count; macro++)
+    if (space->macro_of[macro->element] < 0)
+      leaving += mf_record_size(macro->reference->kind, records->parts);
+  double *sent = MF_ALLOCATE(&records->pool, double, leaving);
+  MF_TRY(mf_comm_agree(comm, sent ? MF_OK : mf_error_no_memory(error, "the state"), error));
+  for (mf_global e = 0; e < old->mesh->element_count; e++) {
+    const int sender = old->owners[e], receiver = space->layout.owners[e];
+    if (sender != comm->rank && receiver != comm->rank)
+      continue;
+    const size_t size = mf_record_size(mf_layout_kind(old, e), records->parts);
+    if (sender == receiver) {
+      mf_record_pack(from, e, records->values[space->macro_of[e]]);
+    } else if (receiver == comm->rank) {
+      comm->receive(comm, sender, records->values[space->macro_of[e]], size * sizeof *sent);
+    } else {
+      mf_record_pack(from, e, sent);
+      comm->send(comm, receiver, sent, size * sizeof *sent);
+      sent += size;
+    }
+  }
+  comm->wait(comm);
+  return MF_OK;
+}
+
+static const mf_patch *old_patch(const mf_records *records, int macro) {
+  return records->patches[false][records->kinds[macro].subdivisions];
+}
+
+// Both are [variable][node], with the nodes side after side.
+static void carry_traces(const mf_records *records, int macro, const double *old, double *values) {
+  const mf_reference *reference = records->space->macros[macro].reference;
+  const mf_kind kind = records->kinds[macro];
+  const int old_count = mf_kind_trace_nodes(kind);
+  for (int s = 0; s < reference->side_count; s++) {
+    const mf_patch *from = records->patches[true][kind.side_subdivisions[s]];
+    const mf_reference_side *to = &reference->sides[s];
+    for (int v = 0; v < MF_VARIABLES; v++) {
+      double *result = values + v * reference->trace_count + to->first;
+      if (from->subdivisions == to->patch->subdivisions)
+        memcpy(result, old + v * old_count, from->node_count * sizeof *old);
+      else
+        mf_patch_interpolate(from, old + v * old_count, 1, to->patch, result);
+    }
+    old += from->node_count;
+  }
+}
+
+// Both sides of a face hold the same values.
+static void unpack_nested(const mf_records *records, bool is_derivative, double *state) {
+  const mf_space *space = records->space;
+  double *traces = state + space->node_size;
+  memset(traces, 0, space->trace_size * sizeof *traces);
+  for (int e = 0; e < space->macro_count; e++) {
+    const mf_macro *macro = &space->macros[e];
+    const mf_patch *from = old_patch(records, e);
+    const double *values = records->values[e] + is_derivative * state_size(records->kinds[e]);
+    double mean[MF_VARIABLES], around[MF_VARIABLES * MF_MAX_TRACE_NODES];
+    if (from->subdivisions == macro->reference->kind.subdivisions) {
+      memcpy(state + macro->offset, values, sizeof *values * MF_VARIABLES * from->node_count);
+    } else {
+      mf_transfer_nodes(space, macro, from, values, records->work, state + macro->offset, mean);
+      if (!is_derivative)
+        mf_state_limit(macro, mean, state + macro->offset);
+    }
+    mf_conserved field[MF_MAX_TRACE_PACKS];
+    carry_traces(records, e, values + MF_VARIABLES * from->node_count, around);
+    mf_field_load(field, macro->reference->trace_count, around);
+    mf_space_scatter_add(space, macro, field, traces);
+  }
+  mf_space_average_sides(space, traces);
+}
+
+static mf_status sample_record(void *context, const mf_macro *macro, const mf_points *points,
+                               mf_conserved *values, mf_error *error) {
+  (void)error;
+  const mf_records *records = *(const mf_records **)context;
+  const int e = (int)(macro - records->space->macros);
+  *values = mf_state_sample(old_patch(records, e), records->values[e], points);
+  return MF_OK;
+}
+
+mf_status mf_records_unpack_state(const mf_records *records, double *state, mf_error *error) {
+  if (!records->nested)
+    return mf_state_project(records->space, (mf_sampler){&records, sample_record}, state, error);
+  unpack_nested(records, false, state);
+  if (!records->same_space)
+    mf_state_mend_traces(records->space, state);
+  return MF_OK;
+}
+
+void mf_records_unpack_derivative(const mf_records *records, double *derivative) {
+  unpack_nested(records, true, derivative);
+}
+
+void mf_records_unpack_means(const mf_records *records, double *means) {
+  for (int e = 0; e < records->space->macro_count; e++) {
+    const mf_macro *macro = &records->space->macros[e];
+    const mf_patch *from = old_patch(records, e);
+    const double *values =
+        records->values[e] + (1 + records->parts.derivative) * state_size(records->kinds[e]);
+    mf_patch_interpolate(from, values, MF_PRIMITIVE_QUANTITIES, macro->reference->patch,
+                         means + mf_average_offset(macro));
+  }
+}

@@ -1,0 +1,179 @@
+#include "app/simulation/restart.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "app/simulation/handover.h"
+#include "io/output/directory.h"
+
+static void pack_record(void *context, mf_global element, double *values) {
+  mf_record_pack(*(const mf_simulation **)context, element, values);
+}
+
+mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
+                          mf_fields_written fields, mf_error *error) {
+  const mf_layout *layout = &simulation->space->layout;
+  const mf_mesh *mesh = layout->mesh;
+  const mf_scales scales = simulation->flow->problem.scales;
+  const mf_progress progress = mf_progress_of(simulation);
+  const mf_record_parts parts = mf_record_parts_of(simulation);
+  const mf_named_value scalars[] = {
+      {"step", (double)progress.step},
+      {"time", progress.time},
+      {"series", fields.series},
+      {"fields", (double)fields.count},
+      {"fields_step", (double)fields.last_step},
+      {"residual", progress.residual},
+      {"density", scales.density},
+      {"sound_speed", scales.sound_speed},
+      {"flow_speed", scales.flow_speed},
+      {"first_residual", progress.first_residual},
+      {"courant", progress.courant},
+      {"next_step", progress.next_step},
+      {"step_error", progress.step_error},
+      {"cycle", progress.cycle},
+      {"adapted_step", (double)progress.adapted_step},
+      {"has_derivative", parts.derivative},
+      {"equations", progress.equations},
+      {"average_from", progress.average_from},
+      {"average_duration", progress.average_duration},
+  };
+  mf_pool pool = {0};
+  mf_checkpoint_element *elements = MF_ALLOCATE(&pool, mf_checkpoint_element, mesh->element_count);
+  for (mf_global e = 0; elements && e < mesh->element_count; e++) {
+    const mf_kind kind = mf_layout_kind(layout, e);
+    elements[e].subdivisions = kind.subdivisions;
+    memcpy(elements[e].side_subdivisions, kind.side_subdivisions, sizeof kind.side_subdivisions);
+    elements[e].value_count = mf_record_size(kind, parts);
+  }
+  const mf_checkpoint_options options = {path,
+                                         simulation->comm,
+                                         simulation->owners,
+                                         {mf_mesh_fingerprint(mesh), mesh->dimension,
+                                          layout->degree, mesh->element_count, elements,
+                                          sizeof scalars / sizeof *scalars, scalars},
+                                         MF_VERSION,
+                                         simulation->flow->deck->resolved};
+  mf_status status = mf_comm_agree(
+      simulation->comm, elements ? MF_OK : mf_error_no_memory(error, "the checkpoint"), error);
+  if (status == MF_OK)
+    status = mf_checkpoint_write(&options, (mf_element_source){&simulation, pack_record}, error);
+  mf_pool_clear(&pool);
+  return status;
+}
+
+static mf_record_parts stored_parts(const mf_checkpoint *checkpoint) {
+  return (mf_record_parts){mf_checkpoint_scalar(checkpoint, "has_derivative", 0) != 0,
+                           mf_checkpoint_scalar(checkpoint, "average_duration", 0) > 0};
+}
+
+// Its subdivisions are null if the pool fails.
+static mf_layout stored_layout(const mf_checkpoint *checkpoint, const mf_mesh *mesh,
+                               mf_pool *pool) {
+  const mf_checkpoint_contents *contents = mf_checkpoint_describe(checkpoint);
+  int *subdivisions = MF_ALLOCATE(pool, int, contents->element_count);
+  for (mf_global e = 0; subdivisions && e < contents->element_count; e++)
+    subdivisions[e] = contents->elements[e].subdivisions;
+  return (mf_layout){.mesh = mesh, .degree = contents->degree, .subdivisions = subdivisions};
+}
+
+static bool is_sound(const mf_checkpoint *checkpoint, const mf_layout *layout) {
+  const mf_checkpoint_contents *contents = mf_checkpoint_describe(checkpoint);
+  const mf_record_parts parts = stored_parts(checkpoint);
+  bool sound = contents->dimension == layout->mesh->dimension &&
+               contents->element_count == layout->mesh->element_count &&
+               mf_checkpoint_scalar(checkpoint, "sound_speed", 0) > 0;
+  for (mf_global e = 0; sound && e < contents->element_count; e++) {
+    const mf_kind kind = mf_layout_kind(layout, e);
+    sound =
+        mf_kind_is_valid(kind) && contents->elements[e].value_count == mf_record_size(kind, parts);
+  }
+  return sound;
+}
+
+mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
+                          mf_checkpoint **checkpoint, mf_error *error) {
+  char file[4096];
+  struct stat found;
+  const bool is_directory = stat(path, &found) == 0 && S_ISDIR(found.st_mode);
+  snprintf(file, sizeof file, "%s%s", path, is_directory ? "/" MF_CHECKPOINT_NAME : "");
+  MF_TRY(mf_checkpoint_open(comm, file, mf_mesh_fingerprint(flow->mesh), checkpoint, error));
+  const mf_layout layout = stored_layout(*checkpoint, flow->mesh, &flow->pool);
+  MF_TRY(mf_comm_agree(comm, flow->pool.failed ? mf_error_no_memory(error, file) : MF_OK, error));
+  if (!is_sound(*checkpoint, &layout))
+    return mf_error_set(error, MF_BAD_INPUT,
+                        "%s: the checkpoint is damaged: it holds no flow on this mesh", file);
+  flow->problem.scales = (mf_scales){mf_checkpoint_scalar(*checkpoint, "density", 0),
+                                     mf_checkpoint_scalar(*checkpoint, "sound_speed", 0),
+                                     mf_checkpoint_scalar(*checkpoint, "flow_speed", 0)};
+  mf_case_inherit_subdivisions(flow, layout.subdivisions);
+  return MF_OK;
+}
+
+mf_fields_written mf_restart_fields(const mf_checkpoint *checkpoint) {
+  return (mf_fields_written){(int)mf_checkpoint_scalar(checkpoint, "series", 1),
+                             (int64_t)mf_checkpoint_scalar(checkpoint, "fields", 0),
+                             (int64_t)mf_checkpoint_scalar(checkpoint, "fields_step", -1)};
+}
+
+double mf_restart_time(const mf_checkpoint *checkpoint) {
+  return mf_checkpoint_scalar(checkpoint, "time", 0);
+}
+
+bool mf_restart_is_steady(const mf_checkpoint *checkpoint) {
+  return mf_checkpoint_scalar(checkpoint, "next_step", 0) == 0;
+}
+
+static mf_progress stored_progress(const mf_checkpoint *checkpoint, const mf_deck *deck) {
+  return (mf_progress){.step = (int64_t)mf_checkpoint_scalar(checkpoint, "step", 0),
+                       .adapted_step = (int64_t)mf_checkpoint_scalar(checkpoint, "adapted_step", 0),
+                       .cycle = (int)mf_checkpoint_scalar(checkpoint, "cycle", 0),
+                       .time = mf_restart_time(checkpoint),
+                       .residual = mf_checkpoint_scalar(checkpoint, "residual", 0),
+                       .first_residual = mf_checkpoint_scalar(checkpoint, "first_residual", 0),
+                       .courant = mf_checkpoint_scalar(checkpoint, "courant", 0),
+                       .next_step = mf_checkpoint_scalar(checkpoint, "next_step", 0),
+                       .step_error = mf_checkpoint_scalar(checkpoint, "step_error", 0),
+                       .average_from = mf_checkpoint_scalar(checkpoint, "average_from", 0),
+                       .average_duration = mf_checkpoint_scalar(checkpoint, "average_duration", 0),
+                       .equations = (uint32_t)mf_checkpoint_scalar(
+                           checkpoint, "equations", mf_deck_equations_checksum(deck))};
+}
+
+static void keep_record(void *context, mf_global element, const double *values) {
+  const mf_records *records = context;
+  const int macro = records->space->macro_of[element];
+  memcpy(records->values[macro], values,
+         mf_record_size(records->kinds[macro], records->parts) * sizeof *values);
+}
+
+static mf_status read_records(mf_records *records, const mf_space *space,
+                              const mf_checkpoint *checkpoint, mf_pool *scratch, mf_error *error) {
+  const mf_layout layout = stored_layout(checkpoint, space->layout.mesh, scratch);
+  mf_global *elements = MF_ALLOCATE(scratch, mf_global, space->macro_count);
+  MF_TRY(mf_comm_agree(
+      space->comm, scratch->failed ? mf_error_no_memory(error, "the checkpoint") : MF_OK, error));
+  MF_TRY(mf_records_allocate(records, space, &layout, stored_parts(checkpoint), error));
+  for (int e = 0; e < space->macro_count; e++)
+    elements[e] = space->macros[e].element;
+  return mf_checkpoint_read(
+      checkpoint, &(mf_checkpoint_request){space->macro_count, elements, records, keep_record},
+      error);
+}
+
+mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkpoint, bool resume,
+                          mf_error *error) {
+  const mf_progress progress = stored_progress(checkpoint, simulation->flow->deck);
+  mf_pool scratch = {0};
+  mf_records records = {0};
+  mf_status status = read_records(&records, simulation->space, checkpoint, &scratch, error);
+  if (status == MF_OK && !records.same_space)
+    mf_log_line(simulation->setting.log,
+                "the checkpoint has another m or p: its state is projected");
+  if (status == MF_OK)
+    status = mf_handover_from_records(simulation, &records, &progress, resume, error);
+  mf_pool_clear(&records.pool);
+  mf_pool_clear(&scratch);
+  return status;
+}

@@ -1,0 +1,179 @@
+#include "app/simulation/simulation.h"
+
+#include <string.h>
+
+#include "adapters/amesos2.h"
+#include "adapters/belos.h"
+#include "adapters/umfpack.h"
+#include "adapters/zoltan.h"
+#include "app/case/deck_functions.h"
+#include "components/condensation/cost.h"
+#include "components/solution/smoothing.h"
+
+static const double steady_tolerance = 1e-8;
+
+static mf_status agree_on_memory(const mf_simulation *simulation, mf_error *error) {
+  return mf_comm_agree(simulation->comm,
+                       simulation->pool.failed ? mf_error_no_memory(error, "the state") : MF_OK,
+                       error);
+}
+
+static mf_status partition(mf_simulation *simulation, mf_error *error) {
+  const mf_comm *comm = simulation->comm;
+  const mf_layout layout = mf_case_layout(simulation->flow);
+  const mf_global count = layout.mesh->element_count;
+  double *weights = MF_ALLOCATE(&simulation->pool, double, count);
+  simulation->owners = MF_ALLOCATE(&simulation->pool, int, count);
+  simulation->subdivisions = MF_ALLOCATE(&simulation->pool, int, count);
+  MF_TRY(agree_on_memory(simulation, error));
+  memcpy(simulation->subdivisions, layout.subdivisions, count * sizeof(int));
+  for (mf_global e = 0; e < count; e++)
+    weights[e] = mf_cost_work(mf_layout_kind(&layout, e));
+  MF_TRY(mf_zoltan_partition(comm, layout.mesh, weights, simulation->owners, error));
+  double total = 0, own = 0;
+  for (mf_global e = 0; e < count; e++) {
+    total += weights[e];
+    own += simulation->owners[e] == comm->rank ? weights[e] : 0;
+  }
+  simulation->load_imbalance = mf_comm_reduce_one(comm, MF_MAX, own) * comm->size / total;
+  return MF_OK;
+}
+
+static mf_status build(mf_simulation *simulation, mf_error *error) {
+  MF_TRY(partition(simulation, error));
+  mf_layout layout = mf_case_layout(simulation->flow);
+  layout.subdivisions = simulation->subdivisions;
+  layout.owners = simulation->owners;
+  MF_TRY(mf_space_create(simulation->comm, &simulation->flow->problem, layout, &simulation->space,
+                         error));
+  const mf_space *space = simulation->space;
+  const mf_deck_optional *from = &simulation->flow->deck->output.average_from;
+  simulation->state = MF_ALLOCATE(&simulation->pool, double, space->size);
+  if (from->place.given)
+    simulation->average = (mf_average){
+        .from = from->value,
+        .means = MF_ALLOCATE(&simulation->pool, double,
+                             space->node_size / MF_VARIABLES * MF_PRIMITIVE_QUANTITIES)};
+  if (mf_case_adapts(simulation->flow)) {
+    simulation->indicators =
+        MF_ALLOCATE(&simulation->pool, mf_indicator, layout.mesh->element_count);
+    simulation->errors = MF_ALLOCATE(&simulation->pool, double, layout.mesh->element_count);
+  }
+  return agree_on_memory(simulation, error);
+}
+
+mf_status mf_simulation_create(const mf_comm *comm, mf_case *flow, mf_simulation_options options,
+                               mf_simulation **simulation, mf_error *error) {
+  mf_simulation *made = mf_pool_create_owner(sizeof *made);
+  mf_status status =
+      mf_comm_agree(comm, made ? MF_OK : mf_error_no_memory(error, "the state"), error);
+  if (made && status == MF_OK) {
+    made->comm = comm;
+    made->flow = flow;
+    made->plan = options.plan;
+    made->setting =
+        (mf_linear_setting){.solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
+                            .options = options.plan.options,
+                            .log = options.log,
+                            .interrupt = options.interrupt,
+                            .effort = &made->effort};
+    status = build(made, error);
+  }
+  *simulation = status == MF_OK ? made : NULL;
+  if (status != MF_OK)
+    mf_simulation_destroy(made);
+  return status;
+}
+
+void mf_simulation_destroy(mf_simulation *simulation) {
+  if (!simulation)
+    return;
+  mf_dirk_destroy(simulation->dirk);
+  mf_newton_destroy(simulation->newton);
+  mf_space_destroy(simulation->space);
+  mf_pool_clear(&simulation->pool);
+}
+
+mf_status mf_simulation_project_initial(mf_simulation *simulation, mf_error *error) {
+  const mf_deck_initial *initial = &simulation->flow->deck->initial;
+  mf_state_function given = {simulation->flow, &initial->state, initial->place, 0};
+  MF_TRY(mf_state_project(simulation->space, mf_state_function_sampler(&given), simulation->state,
+                          error));
+  return simulation->flow->problem.shock_capturing
+             ? mf_state_smooth(simulation->space, simulation->state, error)
+             : MF_OK;
+}
+
+static mf_status begin_steady(mf_simulation *simulation, mf_error *error) {
+  const double tolerance = simulation->flow->deck->solver.tolerance;
+  const mf_status status =
+      mf_steady_begin(simulation->newton, simulation->state, &simulation->steady, error);
+  if (status != MF_OK)
+    return mf_error_set(error, MF_BAD_INPUT, "%s: the initial state cannot be used: %s",
+                        simulation->flow->deck->place.source, error->text);
+  if (simulation->first_residual == 0)
+    simulation->first_residual = simulation->newton->norm;
+  mf_steady_aim(&simulation->steady,
+                (tolerance > 0 ? tolerance : steady_tolerance) * simulation->first_residual);
+  return MF_OK;
+}
+
+mf_status mf_simulation_begin(mf_simulation *simulation, double time, mf_error *error) {
+  static const mf_scheme schemes[] = {
+      [MF_DECK_DIRK22] = MF_DIRK22, [MF_DECK_DIRK33] = MF_DIRK33, [MF_DECK_ESDIRK43] = MF_ESDIRK43};
+  const mf_deck *deck = simulation->flow->deck;
+  MF_TRY(mf_space_set_time(simulation->space, time, true, error));
+  MF_TRY(mf_newton_create(simulation->space, &simulation->setting, &simulation->newton, error));
+  if (mf_case_is_steady(simulation->flow))
+    return begin_steady(simulation, error);
+  const mf_dirk_options options = {.scheme = schemes[deck->time.scheme],
+                                   .start = time,
+                                   .end = deck->time.end,
+                                   .step = deck->time.step,
+                                   .max_step = deck->time.max_step,
+                                   .tolerance = deck->time.tolerance,
+                                   .stage_tolerance = deck->solver.tolerance,
+                                   .max_iterations = deck->solver.max_iterations};
+  return mf_dirk_create(simulation->space, simulation->newton, simulation->state, options,
+                        &simulation->dirk, error);
+}
+
+mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error) {
+  if (simulation->dirk) {
+    MF_TRY(mf_dirk_advance(simulation->dirk, simulation->state, error));
+    mf_average_add(&simulation->average, simulation->dirk->space,
+                   (mf_taken_step){simulation->dirk->time, simulation->dirk->last_step,
+                                   simulation->dirk->previous, simulation->state});
+  } else {
+    if (simulation->step == 0 && !simulation->flow->deck->initial.checkpoint.path)
+      MF_TRY(mf_steady_warm_up(&simulation->steady, simulation->state, error));
+    if (!simulation->steady.converged)
+      MF_TRY(mf_steady_iterate(&simulation->steady, simulation->state, error));
+  }
+  simulation->step++;
+  return MF_OK;
+}
+
+mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *error) {
+  MF_TRY(mf_indicator_measure(simulation->space, simulation->state, simulation->indicators, error));
+  for (mf_global e = 0; e < simulation->flow->mesh->element_count; e++)
+    simulation->errors[e] = simulation->indicators[e].error;
+  return MF_OK;
+}
+
+bool mf_simulation_is_done(const mf_simulation *simulation) {
+  if (simulation->dirk)
+    return simulation->dirk->time >= simulation->dirk->options.end;
+  return simulation->steady.converged &&
+         simulation->cycle >= simulation->flow->deck->adaptation.cycles;
+}
+
+double mf_simulation_time(const mf_simulation *simulation) {
+  return simulation->dirk ? simulation->dirk->time : 0;
+}
+
+double mf_simulation_residual(const mf_simulation *simulation) {
+  if (simulation->dirk)
+    return simulation->dirk->solver.reduction;
+  return simulation->first_residual > 0 ? simulation->newton->norm / simulation->first_residual : 0;
+}

@@ -1,0 +1,68 @@
+// A case on its ranks, with its state and the solvers that advance it. All calls are collective.
+#ifndef MF_APP_SIMULATION_H
+#define MF_APP_SIMULATION_H
+
+#include "app/case/memory_plan.h"
+#include "components/adaptation/indicator.h"
+#include "components/solution/average.h"
+#include "components/stepping/dirk.h"
+#include "components/stepping/steady.h"
+
+typedef struct {
+  mf_pool pool;
+  const mf_comm *comm;
+  mf_case *flow;
+  mf_memory_plan plan;
+  mf_linear_setting setting;
+  mf_effort effort;
+  int *subdivisions, *owners; // [element]
+  double load_imbalance;
+
+  mf_space *space;
+  double *state;
+  mf_newton *newton;
+  mf_steady steady;
+  mf_dirk *dirk; // null in a steady run
+  mf_average average;
+
+  int64_t step;
+  double first_residual; // of a steady run: what its tolerance is relative to
+
+  // If the case adapts.
+  int cycle;                // how often it has
+  int64_t adapted_step;     // after which it last did
+  mf_indicator *indicators; // [element], as of the last mf_simulation_estimate
+  double *errors;           // [element]: that member of each
+} mf_simulation;
+
+typedef struct {
+  mf_memory_plan plan;
+  mf_log log;
+  mf_interrupt interrupt;
+} mf_simulation_options;
+
+// Partitions the mesh and allocates the state, which the caller then fills. The case must have its
+// scales, and outlive the simulation.
+mf_status mf_simulation_create(const mf_comm *comm, mf_case *flow, mf_simulation_options options,
+                               mf_simulation **simulation, mf_error *error);
+void mf_simulation_destroy(mf_simulation *simulation);
+
+// Fills the state from the deck's expressions.
+mf_status mf_simulation_project_initial(mf_simulation *simulation, mf_error *error);
+
+// Sets the solvers up for the state, at a time.
+mf_status mf_simulation_begin(mf_simulation *simulation, double time, mf_error *error);
+
+// One time step, or one iteration towards the steady state.
+mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error);
+
+// Measures the error indicator. The case must adapt.
+mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *error);
+
+// These three are not collective. A steady run is done when its last cycle has converged.
+bool mf_simulation_is_done(const mf_simulation *simulation);
+double mf_simulation_time(const mf_simulation *simulation);
+// Relative to the first: of the run if it is steady, else of the last stage.
+double mf_simulation_residual(const mf_simulation *simulation);
+
+#endif

@@ -1,0 +1,58 @@
+#include "components/condensation/schur_cache.h"
+
+#include <string.h>
+
+static const double negligible = 0.02;
+
+mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space,
+                                      mf_precision precision) {
+  const mf_schur_cache made = {.space = space,
+                               .matrices = MF_ALLOCATE(pool, mf_dense, space->macro_count),
+                               .holds = MF_ALLOCATE(pool, bool, space->macro_count),
+                               .drifts = MF_ALLOCATE(pool, double, space->macro_count),
+                               .dampings = MF_ALLOCATE(pool, double, space->macro_count),
+                               .origin = MF_ALLOCATE(pool, double, space->node_size)};
+  for (int e = 0; e < space->macro_count && !pool->failed; e++) {
+    const int size = MF_VARIABLES * space->macros[e].reference->trace_count;
+    made.matrices[e] = mf_dense_view(
+        mf_pool_allocate(pool, 1, mf_dense_bytes(precision, size, size)), precision, size, size);
+  }
+  mf_schur_cache *cache = MF_ALLOCATE(pool, mf_schur_cache, 1);
+  if (cache)
+    *cache = made;
+  return cache;
+}
+
+// Relative to the density there, since a shock may run into thin gas.
+static double measure_drift(const mf_schur_cache *cache, const mf_macro *macro,
+                            const double *state) {
+  const int n = macro->reference->node_count;
+  const double *now = state + macro->offset, *then = cache->origin + macro->offset;
+  double drift = 0;
+  for (int v = 0; v < MF_VARIABLES; v++)
+    for (int i = 0; i < n; i++)
+      drift = fmax(drift, fabs((now[v * n + i] - then[v * n + i]) / now[MF_DENSITY * n + i]) /
+                              cache->space->scales[v]);
+  return drift;
+}
+
+void mf_schur_cache_review(mf_schur_cache *cache, const double *state, double rate,
+                           double trace_damping) {
+  const mf_space *space = cache->space;
+  const bool same_step = fabs(rate - cache->rate) < 1e-6 * cache->rate;
+  double most = 0;
+  for (int e = 0; e < space->macro_count; e++)
+    most = fmax(most, cache->drifts[e] = measure_drift(cache, &space->macros[e], state));
+  most = mf_comm_reduce_one(space->comm, MF_MAX, most);
+  for (int e = 0; e < space->macro_count; e++) {
+    const mf_macro *macro = &space->macros[e];
+    cache->holds[e] = same_step && cache->drifts[e] < negligible * most &&
+                      cache->dampings[e] <= 10 * trace_damping + 1e-3;
+    if (cache->holds[e])
+      continue;
+    cache->dampings[e] = trace_damping;
+    memcpy(cache->origin + macro->offset, state + macro->offset,
+           sizeof *state * MF_VARIABLES * macro->reference->node_count);
+  }
+  cache->rate = rate;
+}

@@ -1,0 +1,154 @@
+#include "components/linear/ilu.h"
+
+#include <string.h>
+
+#include "components/base/compact.h"
+#include "components/linear/ordering.h"
+
+_Static_assert(MF_VARIABLES *MF_MAX_FACE_NODES <= MF_COMPACT_MOST, "a block can be compacted");
+
+mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_linear_options options) {
+  const mf_space *space = matrix->space;
+  const int most = MF_VARIABLES * mf_space_largest(space).face_nodes;
+  size_t *offsets = MF_ALLOCATE(pool, size_t, space->face_count + 1);
+  if (pool->failed)
+    return (mf_ilu){0};
+  for (int f = 0; f < space->face_count; f++) {
+    const size_t size = space->faces[f].shared ? matrix->rows[f].blocks[0].rows : 0;
+    offsets[f + 1] = offsets[f] + size * size;
+  }
+  return (mf_ilu){
+      .matrix = matrix,
+      .compact = options.precision == MF_SINGLE && options.method == MF_FGMRES && matrix->coupled,
+      .products =
+          MF_ALLOCATE(pool, mf_ilu_product, (size_t)space->face_count * MF_MAX_ROW_BLOCKS + 1),
+      .order = MF_ALLOCATE(pool, int, space->face_count),
+      .place = MF_ALLOCATE(pool, int, space->face_count),
+      .halo = mf_halo_create(pool, space->halo, offsets),
+      .shared = MF_ALLOCATE(pool, double, offsets[space->face_count]),
+      .product = mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, most, most)),
+      .inversion_work = mf_pool_allocate(pool, 1, mf_dense_work_bytes(most)),
+      .ordering = mf_ordering_create(pool, space->face_count),
+  };
+}
+
+static void complete_diagonal(const mf_ilu *ilu, double damping) {
+  const mf_space *space = ilu->matrix->space;
+  for (int f = 0; f < space->face_count; f++) {
+    const mf_dense block = ilu->matrix->rows[f].blocks[0];
+    for (int i = 0; space->faces[f].shared && i < block.rows; i++)
+      mf_dense_get_row(block, i, ilu->shared + ilu->halo.offsets[f] + i * block.rows);
+  }
+  mf_halo_exchange(&ilu->halo, MF_TO_BOTH, ilu->shared);
+  for (int f = 0; f < space->face_count; f++) {
+    const mf_dense block = ilu->matrix->rows[f].blocks[0];
+    for (int i = 0; i < block.rows; i++) {
+      double own[MF_VARIABLES * MF_MAX_FACE_NODES], *line = own;
+      if (space->faces[f].shared)
+        line = ilu->shared + ilu->halo.offsets[f] + i * block.rows;
+      else
+        mf_dense_get_row(block, i, line);
+      for (int j = 0; j < block.rows; j++)
+        line[j] *= 1 + damping;
+      mf_dense_set_row(block, i, line);
+    }
+  }
+}
+
+// Leaves the inverse of the pivot on the diagonal, and that times the blocks to its right.
+static bool eliminate(const mf_ilu *ilu, int pivot) {
+  const mf_block_row *row = &ilu->matrix->rows[pivot];
+  if (!mf_dense_invert(row->blocks[0], ilu->inversion_work))
+    return false;
+  for (int b = 1; b < row->count; b++) {
+    if (ilu->place[row->faces[b]] < ilu->place[pivot])
+      continue;
+    const mf_dense upper = row->blocks[b];
+    const mf_dense product =
+        mf_dense_view(ilu->product, upper.precision, upper.rows, upper.columns);
+    mf_dense_multiply(0, product, 1, row->blocks[0], upper);
+    mf_dense_copy(product, upper);
+    for (int a = 1; a < row->count; a++) {
+      const mf_dense *target = mf_blocks_find(ilu->matrix, row->faces[a], row->faces[b]);
+      if (target && ilu->place[row->faces[a]] > ilu->place[pivot])
+        mf_dense_multiply(1, *target, -1, *mf_blocks_find(ilu->matrix, row->faces[a], pivot),
+                          upper);
+    }
+  }
+  return true;
+}
+
+// Lists the blocks of a row that lie before its diagonal, or after it.
+static mf_ilu_product *list_row(const mf_ilu *ilu, int face, bool before, mf_ilu_product *next) {
+  const mf_block_row *row = &ilu->matrix->rows[face];
+  const size_t *offsets = ilu->matrix->space->face_offsets;
+  for (int b = 1; b < row->count; b++)
+    if ((ilu->place[row->faces[b]] < ilu->place[face]) == before)
+      *next++ = (mf_ilu_product){row->blocks[b], offsets[row->faces[b]], offsets[face]};
+  if (before)
+    *next++ = (mf_ilu_product){row->blocks[0], offsets[face], offsets[face]};
+  return next;
+}
+
+static void schedule(const mf_ilu *ilu) {
+  const int count = ilu->matrix->space->face_count;
+  mf_ilu_product *next = ilu->products;
+  for (int i = 0; i < count; i++)
+    next = list_row(ilu, ilu->order[i], true, next);
+  for (int i = count - 1; i >= 0; i--)
+    next = list_row(ilu, ilu->order[i], false, next);
+  *next = (mf_ilu_product){0};
+}
+
+// Once a face is eliminated, no later one reads or changes its row.
+static void compact_row(const mf_ilu *ilu, int face) {
+  const mf_block_row *row = &ilu->matrix->rows[face];
+  for (int b = 0; ilu->compact && b < row->count; b++)
+    mf_compact_convert(row->blocks[b], ilu->product);
+}
+
+mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error) {
+  const mf_space *space = ilu->matrix->space;
+  complete_diagonal(ilu, damping);
+  mf_ordering_find(ilu->ordering, ilu->matrix, ilu->order);
+  for (int i = 0; i < space->face_count; i++)
+    ilu->place[ilu->order[i]] = i;
+  mf_status status = MF_OK;
+  for (int i = 0; i < space->face_count && status == MF_OK; i++)
+    if (eliminate(ilu, ilu->order[i]))
+      compact_row(ilu, ilu->order[i]);
+    else
+      status = mf_error_set(error, MF_RETRY, "the preconditioner is singular");
+  schedule(ilu);
+  return mf_comm_agree(space->comm, status, error);
+}
+
+static void apply(const mf_ilu *ilu, const mf_ilu_product *product, double factor, const double *x,
+                  double *y) {
+  if (ilu->compact)
+    mf_compact_apply(product->block, factor, x, y,
+                     product[product[1].block.data != NULL].block.data);
+  else
+    mf_dense_apply(product->block, factor, x, y);
+}
+
+void mf_ilu_solve(const mf_ilu *ilu, double *b) {
+  const mf_space *space = ilu->matrix->space;
+  for (const mf_ilu_product *product = ilu->products; product->block.data; product++) {
+    double *own = b + product->to, sum[MF_VARIABLES * MF_MAX_FACE_NODES];
+    if (product->from != product->to) {
+      apply(ilu, product, -1, b + product->from, own);
+      continue;
+    }
+    memcpy(sum, own, product->block.rows * sizeof *sum);
+    memset(own, 0, product->block.rows * sizeof *own);
+    apply(ilu, product, 1, sum, own);
+  }
+  if (!ilu->matrix->coupled)
+    return;
+  mf_halo_exchange(&space->halo, MF_TO_OWNERS, b);
+  for (int f = 0; f < space->owned_face_count; f++)
+    for (size_t i = space->face_offsets[f];
+         space->faces[f].shared && i < space->face_offsets[f + 1]; i++)
+      b[i] *= 0.5;
+}

@@ -1,0 +1,34 @@
+// Block ILU(0), in place. Each rank factors its own faces, and those between ranks belong to both:
+// additive Schwarz with the least overlap. Of an uncoupled matrix this is the exact inverse.
+#ifndef MF_LINEAR_ILU_H
+#define MF_LINEAR_ILU_H
+
+#include "components/condensation/blocks.h"
+#include "components/condensation/options.h"
+
+// A block, with the offsets in a trace vector of its column and its row.
+typedef struct {
+  mf_dense block;
+  size_t from, to;
+} mf_ilu_product;
+
+typedef struct {
+  const mf_blocks *matrix;
+  bool compact; // the factors are, which rounds their products: only flexible GMRES may use them
+  mf_ilu_product *products; // of a solve, in turn, up to one without data
+  int *order, *place;       // the faces as they are eliminated, and where each stands in that
+  mf_halo halo;             // of the diagonal blocks of shared faces
+  double *shared;
+  void *product, *inversion_work;
+  struct mf_ordering *ordering;
+} mf_ilu;
+
+mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_linear_options options);
+
+// Collective. The diagonal blocks are first multiplied by 1 + damping. MF_RETRY if one is singular.
+mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error);
+
+// Collective. Replaces b, a trace vector whose ghosts hold their owners' values, by the solution.
+void mf_ilu_solve(const mf_ilu *ilu, double *b);
+
+#endif

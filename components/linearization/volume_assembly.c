@@ -1,0 +1,159 @@
+#include "components/base/dense.h"
+#include "components/hdg/volume.h"
+#include "components/linearization/assembly.h"
+
+// The matrices of a flux are stored [point][direction][entry].
+enum { point_stride = 3 * MF_ENTRY_STRIDE };
+
+static void put_flux(double *matrices, int pack, int part, int variable, mf_tensor column) {
+  matrices += pack * MF_LANES * point_stride + part * MF_PART;
+  for (int k = 0; k < 3; k++)
+    mf_assembly_put(matrices + k * MF_ENTRY_STRIDE, point_stride, variable, column.along[k]);
+}
+
+static void put_by_gradient(const mf_jacobian *jacobian, const mf_gas *gas, mf_state s,
+                            double *matrices, int pack) {
+  for (int part = 1; part < jacobian->parts; part++)
+    for (int v = 0; v < MF_VARIABLES; v++)
+      put_flux(matrices, pack, part, v, mf_viscous_flux(gas, s, mf_unit_gradient(part - 1, v)));
+}
+
+// F + G at the nodes, whose divergence SUPG takes.
+static void differentiate_at_nodes(mf_jacobian *jacobian, const mf_macro *macro,
+                                   const mf_macro_state *state) {
+  const mf_gas *gas = &macro->problem->gas;
+  for (int i = 0; i < MF_PACKS(macro->reference->node_count); i++) {
+    const mf_state s = mf_state_of(gas, state->u.nodes[i]);
+    const mf_tensor q = mf_nodal_tensor_at(&state->gradient, i);
+    for (int v = 0; v < MF_VARIABLES; v++)
+      put_flux(jacobian->supg_nodes, i, 0, v,
+               mf_flux_change(gas, s, q, mf_state_change(gas, s, mf_unit(v))));
+    put_by_gradient(jacobian, gas, s, jacobian->supg_nodes, i);
+  }
+}
+
+// The whole flux by the values at the point itself, and SUPG's by its residual.
+static void differentiate_at_points(mf_jacobian *jacobian, const mf_macro *macro,
+                                    const mf_volume_points *points, double rate) {
+  const mf_gas *gas = &macro->problem->gas;
+  for (int i = 0; i < macro->reference->patch->basis->packs; i++) {
+    const mf_state s = mf_state_of(gas, points->u[i]);
+    for (int v = 0; v < MF_VARIABLES; v++) {
+      const mf_state ds = mf_state_change(gas, s, mf_unit(v));
+      mf_tensor column = mf_flux_change(gas, s, mf_volume_gradient(points, i), ds);
+      if (macro->problem->supg) {
+        const mf_tensor by_residual = mf_supg_flux(gas, &macro->supg, s, mf_unit(v));
+        put_flux(jacobian->supg_points, i, 0, v, by_residual);
+        column = mf_tensor_sum(column,
+                               mf_supg_flux_change(gas, &macro->supg, s, points->residual[i], ds));
+        for (int k = 0; k < 3; k++)
+          column.along[k] = mf_add(column.along[k], mf_splat(rate), by_residual.along[k]);
+      }
+      put_flux(jacobian->pointwise, i, 0, v, column);
+    }
+    put_by_gradient(jacobian, gas, s, jacobian->pointwise, i);
+  }
+}
+
+// The quadrature weights and the gradients in space of all functions of a sub-element.
+typedef struct {
+  const mf_stencil *stencil;
+  mf_pack weights[MF_MAX_POINT_PACKS];
+  mf_pack *gradients; // [function][direction][pack]
+} sub_geometry;
+
+static void measure_sub(const mf_macro *macro, int sub, sub_geometry *geometry) {
+  geometry->stencil = &macro->reference->patch->subs[sub].stencil;
+  const mf_basis *basis = geometry->stencil->basis;
+  for (int i = 0; i < basis->packs; i++) {
+    const mf_frame frame = mf_macro_frame(macro, sub, i);
+    geometry->weights[i] = frame.weight;
+    for (int j = 0; j < basis->functions; j++) {
+      const mf_vector gradient = mf_frame_gradient(&frame, basis, j, i);
+      for (int k = 0; k < 3; k++)
+        geometry->gradients[(3 * j + k) * basis->packs + i] = gradient.at[k];
+    }
+  }
+}
+
+// weighted[point] = -weight grad(test function) . matrices[point]
+static void weigh(mf_jacobian *jacobian, const sub_geometry *geometry, int test,
+                  const double *matrices, int parts) {
+  const mf_basis *basis = geometry->stencil->basis;
+  const int points = basis->packs * MF_LANES, step = MF_ENTRY_STRIDE / MF_LANES;
+  const double *gradient = (const double *)geometry->gradients + 3 * test * points;
+  for (int p = 0; p < basis->rule.count; p++) {
+    const double weight = -((const double *)geometry->weights)[p];
+    const double x = weight * gradient[p], y = weight * gradient[points + p],
+                 z = weight * gradient[2 * points + p];
+    const mf_pack *from = (const mf_pack *)(matrices + p * point_stride);
+    mf_pack *to = (mf_pack *)(jacobian->weighted + p * MF_ENTRY_STRIDE);
+    for (int e = 0; e < MF_PACKS(parts * MF_PART); e++)
+      to[e] = x * from[e] + y * from[step + e] + z * from[2 * step + e];
+  }
+}
+
+static void add_mass(mf_jacobian *jacobian, const sub_geometry *geometry, int test, double factor) {
+  const mf_basis *basis = geometry->stencil->basis;
+  const double *values = (const double *)mf_basis_row(basis, 0, test);
+  for (int p = 0; p < basis->rule.count; p++)
+    for (int v = 0; v < MF_VARIABLES; v++)
+      jacobian->weighted[p * MF_ENTRY_STRIDE + v * (MF_VARIABLES + 1)] +=
+          factor * ((const double *)geometry->weights)[p] * values[p];
+}
+
+// entry += by_flux[direction] times the node's matrices[direction]
+static void add_through_node(int parts, const double *by_flux, int stride, const double *matrices,
+                             double *entry) {
+  for (int part = 0; part < parts; part++) {
+    double sums[MF_VARIABLES][MF_VARIABLES] = {0};
+    for (int k = 0; k < 3; k++)
+      for (int s = 0; s < MF_VARIABLES; s++)
+        for (int r = 0; r < MF_VARIABLES; r++)
+          for (int c = 0; c < MF_VARIABLES; c++)
+            sums[r][c] += by_flux[k * stride + r * MF_VARIABLES + s] *
+                          matrices[k * MF_ENTRY_STRIDE + part * MF_PART + s * MF_VARIABLES + c];
+    for (int e = 0; e < MF_PART; e++)
+      entry[part * MF_PART + e] += sums[e / MF_VARIABLES][e % MF_VARIABLES];
+  }
+}
+
+// One row of SUPG's derivative through the divergence of the nodal flux.
+static void add_supg_row(mf_jacobian *jacobian, const sub_geometry *geometry, int test) {
+  enum { width = MF_PACKS(MF_PART) * MF_LANES };
+  const mf_stencil *stencil = geometry->stencil;
+  const int rows = 3 * stencil->basis->functions, count = stencil->basis->rule.count;
+  _Alignas(mf_pack) double by_flux[3 * MF_MAX_FUNCTIONS][width];
+  weigh(jacobian, geometry, test, jacobian->supg_points, 1);
+  mf_dense_multiply(
+      0, mf_dense_view(by_flux, MF_DOUBLE, rows, width), 1,
+      (mf_dense){geometry->gradients, rows, count, stencil->basis->packs * MF_LANES, MF_DOUBLE},
+      (mf_dense){jacobian->weighted, count, width, MF_ENTRY_STRIDE, MF_DOUBLE});
+  for (int j = 0; j < stencil->basis->functions; j++)
+    add_through_node(
+        jacobian->parts, by_flux[3 * j], width,
+        jacobian->supg_nodes + stencil->nodes[j] * point_stride,
+        mf_assembly_entry(jacobian, stencil->nodes[test], stencil->nodes[j], jacobian->parts));
+}
+
+void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
+                            const mf_macro_state *state, double shift) {
+  const mf_patch *patch = macro->reference->patch;
+  if (macro->problem->supg)
+    differentiate_at_nodes(jacobian, macro, state);
+  sub_geometry geometry = {.gradients = jacobian->gradients};
+  for (int sub = 0; sub < patch->sub_count; sub++) {
+    mf_volume_points points;
+    measure_sub(macro, sub, &geometry);
+    mf_volume_interpolate(macro, state, sub, &points);
+    differentiate_at_points(jacobian, macro, &points, state->rate);
+    for (int test = 0; test < patch->basis->functions; test++) {
+      weigh(jacobian, &geometry, test, jacobian->pointwise, jacobian->parts);
+      add_mass(jacobian, &geometry, test, state->rate + shift);
+      mf_assembly_add_rows(jacobian, 1, &geometry.stencil->nodes[test],
+                           (mf_columns){geometry.stencil, 0, jacobian->parts});
+      if (macro->problem->supg)
+        add_supg_row(jacobian, &geometry, test);
+    }
+  }
+}

@@ -1,0 +1,102 @@
+#include "components/solution/smoothing.h"
+
+#include <string.h>
+
+#include "components/solution/projection.h"
+#include "components/solution/transfer.h"
+
+// Ratios of density or pressure across a face. Softening costs accuracy, so it starts only beyond
+// the first. A long flight of stairs must then be as gentle as the second.
+static const double tolerated = 12, gentle = 4;
+
+// The part of the smaller macro-element that is exchanged in one pass.
+static const double share = 0.02;
+
+// Nothing but doubles.
+typedef struct {
+  double mean[MF_VARIABLES], volume;
+  double steep[4]; // 1 on a side where it is the low one
+} survey;
+
+static bool is_steep(const mf_macro *macro, int s, const mf_conserved *nodes,
+                     const mf_conserved *traces, double steepest) {
+  const mf_reference_side *side = &macro->reference->sides[s];
+  const mf_gas *gas = &macro->problem->gas;
+  const double most = (1 + steepest) / 2;
+  bool steep = false;
+  for (int f = 0; f < side->patch->sub_count; f++) {
+    mf_conserved inside[MF_MAX_POINT_PACKS], between[MF_MAX_POINT_PACKS];
+    mf_stencil_interpolate(&side->facets[f].element, 0, nodes, inside);
+    mf_stencil_interpolate(&side->facets[f].trace, 0, traces, between);
+    for (int i = 0; i < side->patch->basis->packs; i++) {
+      const mf_state own = mf_state_of(gas, inside[i]), trace = mf_state_of(gas, between[i]);
+      steep |=
+          mf_largest(mf_max(trace.density / own.density, trace.pressure / own.pressure)) > most;
+    }
+  }
+  return steep;
+}
+
+// False if no side is steep.
+static bool survey_all(const mf_space *space, const double *state, double steepest,
+                       survey *surveys) {
+  const size_t bytes = space->layout.mesh->element_count * sizeof *surveys;
+  bool any = false;
+  memset(surveys, 0, bytes);
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
+    survey *found = &surveys[macro->element];
+    mf_local u;
+    mf_field_load(u.nodes, macro->reference->node_count, state + macro->offset);
+    mf_space_gather(space, macro, state + space->node_size, u.traces);
+    found->volume = mf_transfer_mean(space, macro, state + macro->offset, found->mean);
+    for (int s = 0; s < macro->reference->side_count; s++)
+      if (is_steep(macro, s, u.nodes, u.traces, steepest)) {
+        found->steep[s] = 1;
+        any = true;
+      }
+  }
+  if (mf_comm_reduce_one(space->comm, MF_MAX, any) == 0)
+    return false;
+  space->comm->reduce(space->comm, MF_SUM, surveys->mean, bytes / sizeof(double));
+  return true;
+}
+
+static void blend(const mf_space *space, const mf_macro *macro, const survey *surveys,
+                  double *values) {
+  const mf_mesh *mesh = space->layout.mesh;
+  const survey *own = &surveys[macro->element];
+  const int n = macro->reference->node_count;
+  double kept = 1, taken[MF_VARIABLES] = {0};
+  for (int s = 0; s < macro->reference->side_count; s++) {
+    const mf_mesh_face *face = &mesh->faces[mesh->elements[macro->element].faces[s]];
+    const int across = face->elements[0] == macro->element && face->sides[0] == s;
+    if (face->elements[across] < 0)
+      continue;
+    const survey *other = &surveys[face->elements[across]];
+    if (own->steep[s] + other->steep[face->sides[across]] == 0)
+      continue;
+    const double part = share * fmin(1, other->volume / own->volume);
+    kept -= part;
+    for (int v = 0; v < MF_VARIABLES; v++)
+      taken[v] += part * other->mean[v];
+  }
+  for (int i = 0; i < MF_VARIABLES * n; i++)
+    values[i] = kept * values[i] + taken[i / n];
+}
+
+mf_status mf_state_smooth(const mf_space *space, double *state, mf_error *error) {
+  enum { most_passes = 100 };
+  mf_pool pool = {0};
+  survey *surveys = MF_ALLOCATE(&pool, survey, space->layout.mesh->element_count);
+  const mf_status status = mf_comm_agree(
+      space->comm, surveys ? MF_OK : mf_error_no_memory(error, "the initial state"), error);
+  for (int pass = 0; surveys && status == MF_OK && pass < most_passes &&
+                     survey_all(space, state, pass == 0 ? tolerated : gentle, surveys);
+       pass++) {
+    for (int e = 0; e < space->macro_count; e++)
+      blend(space, &space->macros[e], surveys, state + space->macros[e].offset);
+    mf_state_average_traces(space, state);
+  }
+  mf_pool_clear(&pool);
+  return status;
+}
