@@ -22,31 +22,44 @@ static void show_derived(mf_state s, mf_slopes slopes, mf_pack shown[MF_VOLUME_Q
   }
 }
 
-// At each node on a wall, the mean normal of the walls that meet there. Zero elsewhere.
-static mf_vector wall_normals(const mf_space *space, const mf_macro *macro, int pack) {
+// Of unit length at the nodes on the side, and zero at the others.
+static mf_vector side_normals(const mf_space *space, const mf_macro *macro, int side, int pack) {
   const mf_patch *patch = macro->reference->patch;
-  mf_vector sum = {0};
-  for (int i = pack * MF_LANES; i < (pack + 1) * MF_LANES && i < patch->node_count; i++)
-    for (int s = 0; s < macro->reference->side_count; s++) {
-      if (!mf_boundary_is_no_slip(macro->sides[s].boundary) || patch->nodes[i].at[s] != 0)
-        continue;
-      double point[4], normal[3];
-      mf_patch_node(patch, i, point);
-      const mf_map map = mf_mesh_map(space->layout.mesh, macro->element, point);
-      mf_map_normal(&map, patch->dimension, s, normal);
-      for (int k = 0; k < 3; k++)
-        sum.at[k][i % MF_LANES] += normal[k];
-    }
-  const mf_pack length = mf_sqrt(mf_dot(sum, sum));
-  return mf_vector_scale(mf_keep(length > 0, 1 / length), sum);
+  mf_vector normals = {0};
+  for (int i = pack * MF_LANES; i < (pack + 1) * MF_LANES && i < patch->node_count; i++) {
+    if (patch->nodes[i].at[side] != 0)
+      continue;
+    double point[4], normal[3];
+    mf_patch_node(patch, i, point);
+    const mf_map map = mf_mesh_map(space->layout.mesh, macro->element, point);
+    mf_map_normal(&map, patch->dimension, side, normal);
+    for (int k = 0; k < 3; k++)
+      normals.at[k][i % MF_LANES] = normal[k];
+  }
+  const mf_pack length = mf_sqrt(mf_dot(normals, normals));
+  return mf_vector_scale(mf_keep(length > 0, 1 / length), normals);
 }
 
+// Replaces the `count` components that are shown wherever these are larger. Between equals, such as
+// the two walls of a symmetric corner, round-off must not decide.
+static void show_larger(const mf_pack *components, int count, mf_pack *shown) {
+  const double clearly = 1.001;
+  mf_pack gain = {0};
+  for (int k = 0; k < count; k++)
+    gain += components[k] * components[k] - clearly * shown[k] * shown[k];
+  for (int k = 0; k < count; k++)
+    shown[k] = mf_select(gain > 0, components[k], shown[k]);
+}
+
+// A node where walls meet has room for the shear and the heat flux of only one. It takes the
+// larger: any mean of them would belong to neither.
 static void show_wall(mf_state s, mf_tensor viscous_flux, mf_vector normal,
                       mf_pack shown[MF_QUANTITIES]) {
   const mf_conserved flux = mf_project(viscous_flux, normal);
-  for (int k = 0; k < 3; k++)
-    shown[MF_SHOW_WALL_SHEAR + k] = mf_tangential(mf_momentum(flux), normal).at[k];
-  shown[MF_SHOW_WALL_HEAT_FLUX] = mf_dot(mf_momentum(flux), s.velocity) - flux.at[MF_ENERGY];
+  const mf_vector shear = mf_tangential(mf_momentum(flux), normal);
+  const mf_pack heat_flux = mf_dot(mf_momentum(flux), s.velocity) - flux.at[MF_ENERGY];
+  show_larger(shear.at, 3, shown + MF_SHOW_WALL_SHEAR);
+  show_larger(&heat_flux, 1, shown + MF_SHOW_WALL_HEAT_FLUX);
 }
 
 static void store(const mf_pack *shown, int count, int pack, int nodes, double *values) {
@@ -67,7 +80,9 @@ void mf_quantities_at_nodes(const mf_space *space, const mf_macro *macro, const 
     mf_pack shown[MF_QUANTITIES] = {0};
     show_primitive(s, shown);
     show_derived(s, mf_slopes_of(gas, s, q), shown);
-    show_wall(s, mf_viscous_flux(gas, s, q), wall_normals(space, macro, pack), shown);
+    for (int side = 0; side < macro->reference->side_count; side++)
+      if (mf_boundary_is_no_slip(macro->sides[side].boundary))
+        show_wall(s, mf_viscous_flux(gas, s, q), side_normals(space, macro, side, pack), shown);
     store(shown, MF_QUANTITIES, pack, n, values);
   }
   if (macro->problem->shock_capturing)
