@@ -29,7 +29,7 @@ static mf_global face_of(const mf_mesh *mesh, mf_mesh_side side) {
   return mesh->elements[side.element].faces[side.side];
 }
 
-static bool is_rest(mf_deck_name name) {
+bool mf_is_rest(mf_deck_name name) {
   return name.text && strcasecmp(name.text, "rest") == 0;
 }
 
@@ -119,7 +119,7 @@ static mf_status claim(assignment *job, int entry, bool rest, mf_error *error) {
   job->complete &= boundary->sides.count > 0 || boundary->where;
   memset(job->chosen, 0, mesh->face_count * sizeof *job->chosen);
   for (int i = 0; i < boundary->sides.count; i++) {
-    if (is_rest(boundary->sides.items[i]) != rest)
+    if (mf_is_rest(boundary->sides.items[i]) != rest)
       continue;
     any = true;
     if (rest)
@@ -155,7 +155,7 @@ static mf_status claim_all(assignment *job, mf_error *error) {
     const mf_deck_boundary *boundary = &boundaries->items[entry];
     bool wants_rest = false;
     for (int i = 0; i < boundary->sides.count; i++)
-      wants_rest |= is_rest(boundary->sides.items[i]);
+      wants_rest |= mf_is_rest(boundary->sides.items[i]);
     if (wants_rest && rest_is_taken)
       mf_deck_mistakes_add(job->mistakes, boundary->place, "`rest` has two conditions");
     else
@@ -188,14 +188,19 @@ static mf_boundary_kind kind_of(const mf_deck_boundary *boundary, bool viscous) 
   }
 }
 
-// A force may name a boundary of the deck as well as a side set.
-static void choose_for_force(assignment *job, mf_deck_name name) {
-  const mf_deck_boundaries *boundaries = &job->flow->deck->boundaries;
+int mf_find_boundary(const mf_deck *deck, mf_deck_name name) {
+  const mf_deck_boundaries *boundaries = &deck->boundaries;
   int entry = boundaries->count - 1;
   while (entry >= 0 && !(name.text && boundaries->items[entry].name &&
                          strcasecmp(boundaries->items[entry].name, name.text) == 0))
     entry--;
-  if (entry < 0 && !is_rest(name)) {
+  return entry;
+}
+
+// A force may name a boundary of the deck as well as a side set.
+static void choose_for_force(assignment *job, mf_deck_name name) {
+  const int entry = mf_find_boundary(job->flow->deck, name);
+  if (entry < 0 && !mf_is_rest(name)) {
     choose(job, name);
     return;
   }
@@ -241,9 +246,8 @@ mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *m
     return mf_error_no_memory(error, "the boundaries");
   memset(job.claims, -1, faces * sizeof *job.claims);
   MF_TRY(claim_all(&job, error));
-  const bool viscous = deck->gas.viscosity.value > 0 || deck->gas.viscosity.sutherland.place.given;
   for (int i = 0; i < deck->boundaries.count; i++)
-    kinds[i] = kind_of(&deck->boundaries.items[i], viscous);
+    kinds[i] = kind_of(&deck->boundaries.items[i], mf_deck_is_viscous(deck));
   flow->problem.conditions = kinds;
   flow->problem.face_conditions = job.claims;
   for (int i = 0; i < deck->output.forces.count; i++)

@@ -8,6 +8,11 @@
 const mf_side_set *mf_find_sides(const mf_mesh *mesh, mf_deck_name name,
                                  mf_deck_mistakes *mistakes);
 
+// The entry of the deck's boundaries that has this name, or -1.
+int mf_find_boundary(const mf_deck *deck, mf_deck_name name);
+
+bool mf_is_rest(mf_deck_name name);
+
 // Fills the problem's conditions and the case's surfaces. Unless the boundary is `complete`, faces
 // without a condition follow from a mistake already listed, and are not reported again.
 mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *mistakes,

@@ -4,6 +4,7 @@
 
 #include "app/case/boundaries.h"
 #include "app/case/deck_functions.h"
+#include "app/case/notes.h"
 #include "components/mesh/box.h"
 #include "components/mesh/periodic.h"
 #include "components/mesh/sets.h"
@@ -167,6 +168,7 @@ static mf_status build(mf_case *flow, const mf_deck_input *input, double memory,
   MF_TRY(mf_deck_mistakes_report(&mistakes, error));
   mf_case_inherit_subdivisions(flow, flow->subdivisions);
   describe_physics(flow);
+  MF_TRY(mf_notes_take(flow, error));
   return mf_case_find_scales(flow, error);
 }
 

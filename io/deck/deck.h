@@ -45,6 +45,11 @@ typedef struct {
   mf_expression *entries[3];
 } mf_deck_vector_field;
 
+static inline bool mf_deck_vector_is_zero(const mf_deck_vector_field *vector) {
+  return mf_expression_is_zero(vector->entries[0]) && mf_expression_is_zero(vector->entries[1]) &&
+         mf_expression_is_zero(vector->entries[2]);
+}
+
 // A whole state has the velocity and exactly two of the other three.
 typedef struct {
   mf_deck_vector_field velocity;
@@ -288,6 +293,10 @@ mf_status mf_deck_read_draft(const mf_deck_input *input, mf_deck **deck, mf_deck
                              mf_error *error);
 
 void mf_deck_destroy(mf_deck *deck);
+
+static inline bool mf_deck_is_viscous(const mf_deck *deck) {
+  return deck->gas.viscosity.value > 0 || deck->gas.viscosity.sutherland.place.given;
+}
 
 // Changes with all that defines the discrete equations on a given mesh, and not with how they are
 // solved or what is written. The deck must be sound.

@@ -68,6 +68,10 @@ bool mf_expression_is_constant(const mf_expression *expression) {
   return !expression || !expression->formula;
 }
 
+bool mf_expression_is_zero(const mf_expression *expression) {
+  return !expression || (!expression->formula && expression->value == 0);
+}
+
 bool mf_expression_depends_on_time(const mf_expression *expression) {
   return !mf_expression_is_constant(expression) && expression->formula->uses_time;
 }

@@ -32,6 +32,7 @@ double mf_expression_evaluate(const mf_expression *expression, const double poin
 
 // Whether it names none of x, y, z and t.
 bool mf_expression_is_constant(const mf_expression *expression);
+bool mf_expression_is_zero(const mf_expression *expression); // a constant, and 0
 bool mf_expression_depends_on_time(const mf_expression *expression);
 
 // As it was written.

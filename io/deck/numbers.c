@@ -58,6 +58,7 @@ static mf_expression *read_expression(const mf_item *item) {
   mf_deck_record *record = add_record(reader);
   if (!record)
     return NULL;
+  record->place = node->place;
   mf_error error;
   const mf_status status =
       mf_expression_create(node->text, reader->deck->constants, &record->expression, &error);
@@ -176,9 +177,7 @@ void mf_numbers_read_vector_field(const mf_item *item, mf_deck_vector_field *vec
     const mf_item entry = mf_item_entry(item, node, index);
     vector->entries[index] = read_expression(&entry);
   }
-  const mf_expression *third = vector->entries[2];
-  vector->count =
-      record_vector(item, !mf_expression_is_constant(third) || constant_value(third) != 0);
+  vector->count = record_vector(item, !mf_expression_is_zero(vector->entries[2]));
 }
 
 static bool is_repeated(const mf_item *map, mf_deck_node *entry) {

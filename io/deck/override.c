@@ -130,11 +130,7 @@ static bool mentions(const mf_deck_node *node, const char *name) {
   for (const mf_deck_node *child = node->first; child; child = child->next)
     if (mentions(child, name))
       return true;
-  const char *const word = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
-  for (const char *at = strstr(node->text, name); at; at = strstr(at + 1, name))
-    if (strspn(at, word) == strlen(name) && (at == node->text || !strchr(word, at[-1])))
-      return true;
-  return false;
+  return mf_spelling_has_word(node->text, name);
 }
 
 void mf_override_check_constants(mf_reader *reader, const mf_deck_node *root) {

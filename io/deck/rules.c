@@ -153,15 +153,6 @@ static void allow_only(const mf_item *boundary, const char *const *names) {
                        entry(boundary, "type")->text, *names ? allowed.text : "no values");
 }
 
-static bool is_zero(const mf_deck_vector_field *vector) {
-  const double origin[3] = {0};
-  for (int i = 0; i < 3; i++)
-    if (!mf_expression_is_constant(vector->entries[i]) ||
-        mf_expression_evaluate(vector->entries[i], origin, 0) != 0)
-      return false;
-  return true;
-}
-
 static void check_inlet(const mf_item *item) {
   const char *const *by_velocity = WORDS("velocity", "temperature");
   const char *const *by_totals = WORDS("total_pressure", "total_temperature", "direction");
@@ -175,7 +166,7 @@ static void check_inlet(const mf_item *item) {
   else
     require(item, has_totals ? by_totals : by_velocity, rule);
   const mf_deck_boundary *inlet = item->target;
-  if (inlet->direction.count > 0 && is_zero(&inlet->direction))
+  if (inlet->direction.count > 0 && mf_deck_vector_is_zero(&inlet->direction))
     mf_reader_reject(item->reader, entry(item, "direction"), "must not be zero");
 }
 

@@ -23,6 +23,19 @@ bool mf_spelling_same_but_case(const char *a, const char *b) {
   return same_without(a, b, "");
 }
 
+bool mf_spelling_has_word(const char *text, const char *word) {
+  const char *const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
+  while (*(text += strcspn(text, letters))) {
+    const size_t length = strspn(text, letters);
+    mf_phrase found = {0};
+    mf_phrase_append(&found, "%.*s", (int)length, text);
+    if (length == 1 ? strcmp(found.text, word) == 0 : mf_spelling_same_but_case(found.text, word))
+      return true;
+    text += length;
+  }
+  return false;
+}
+
 bool mf_spelling_same(const char *a, const char *b) {
   return same_without(a, b, " -_");
 }

@@ -9,6 +9,9 @@ bool mf_spelling_same_but_case(const char *a, const char *b);
 // Equal but for letter case, spaces, hyphens and underscores.
 bool mf_spelling_same(const char *a, const char *b);
 
+// Whether an expression has this name in it. As there, only a single letter must match in case.
+bool mf_spelling_has_word(const char *text, const char *word);
+
 // The search for what a word was meant to be. Starts as {.word = ...}.
 typedef struct {
   const char *word;
