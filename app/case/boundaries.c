@@ -180,7 +180,7 @@ static mf_boundary_kind kind_of(const mf_deck_boundary *boundary, bool viscous) 
   case MF_DECK_WALL: // without viscosity nothing sticks to it
     return !viscous ? MF_SLIP : boundary->state.temperature ? MF_ISOTHERMAL_WALL : MF_HEATED_WALL;
   case MF_DECK_INLET:
-    return boundary->total_pressure ? MF_TOTAL_INLET : MF_VELOCITY_INLET;
+    return boundary->state.temperature ? MF_VELOCITY_INLET : MF_TOTAL_INLET;
   case MF_DECK_OUTLET:
     return MF_OUTLET;
   default:

@@ -3,8 +3,8 @@
 #ifndef MF_APP_CASE_H
 #define MF_APP_CASE_H
 
+#include "app/case/wind_axes.h"
 #include "components/solution/integrals.h"
-#include "io/deck/deck.h"
 #include "io/mesh/read.h"
 
 typedef struct {
@@ -18,6 +18,7 @@ typedef struct {
   mf_mesh *mesh;
   mf_mesh_notes notes;
   mf_problem problem;     // its scales are 0 until a checkpoint gives them, if it starts from one
+  mf_wind_axes wind;      // of the freestream, if there is one
   int *subdivisions;      // [element]: what a new simulation starts with
   mf_surface *surfaces;   // [force]
   mf_probe_place *probes; // [probe]

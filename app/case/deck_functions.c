@@ -56,13 +56,32 @@ static mf_vector read_vector(reader *from, const char *name, const mf_deck_vecto
   return vector;
 }
 
-static mf_primitive read_state(reader *from, const mf_gas *gas, const mf_deck_state *state) {
+static mf_primitive read_state(reader *from, const mf_case *flow, const mf_deck_state *state) {
+  const mf_gas *gas = &flow->problem.gas;
+  const mf_deck_freestream *stream = &flow->deck->freestream;
+  if (state->velocity.count == 0)
+    return (mf_primitive){
+        mf_splat(stream->density),
+        mf_vector_scale(mf_splat(stream->speed), mf_vector_splat(flow->wind.drag)),
+        mf_splat(stream->pressure)};
   const mf_pack stiffness =
       gas->gas_constant * read_or(from, "temperature", state->temperature, mf_splat(1));
   const mf_pack density = read_or(from, "density", state->density, mf_splat(1));
   const mf_pack pressure = read_or(from, "pressure", state->pressure, density * stiffness);
   return (mf_primitive){state->density ? density : pressure / stiffness,
                         read_vector(from, "velocity", &state->velocity), pressure};
+}
+
+// The reservoir that the freestream would come from, by isentropic expansion.
+static mf_boundary_values freestream_totals(const mf_case *flow) {
+  const mf_deck_freestream *stream = &flow->deck->freestream;
+  const double gamma = flow->problem.gas.gamma;
+  const double heating = 1 + 0.5 * (gamma - 1) * stream->mach * stream->mach;
+  return (mf_boundary_values){.velocity = mf_vector_splat(flow->wind.drag),
+                              .pressure = mf_splat(stream->pressure),
+                              .temperature = mf_splat(stream->temperature * heating),
+                              .total_pressure =
+                                  mf_splat(stream->pressure * pow(heating, gamma / (gamma - 1)))};
 }
 
 // What an inlet or an outlet needs only now and then comes from the mean initial state.
@@ -76,9 +95,11 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
   const double stiffness = scales.sound_speed * scales.sound_speed / gas->gamma;
   reader from = {event, given->place, MF_OK, error};
   if (kind == MF_PRESCRIBED || kind == MF_FARFIELD) {
-    const mf_primitive state = read_state(&from, gas, &given->state);
+    const mf_primitive state = read_state(&from, flow, &given->state);
     *values = (mf_boundary_values){
         .density = state.density, .velocity = state.velocity, .pressure = state.pressure};
+  } else if (kind == MF_TOTAL_INLET && !given->total_pressure) {
+    *values = freestream_totals(flow);
   } else if (kind == MF_TOTAL_INLET) {
     const mf_vector direction = read_vector(&from, "direction", &given->direction);
     const mf_pack length = mf_sqrt(mf_dot(direction, direction));
@@ -90,10 +111,11 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
         .temperature = read_scalar(&from, "total_temperature", given->total_temperature, positive),
         .total_pressure = total};
   } else {
+    const double pressure =
+        kind == MF_OUTLET ? flow->deck->freestream.pressure : scales.density * stiffness;
     *values = (mf_boundary_values){
         .velocity = read_vector(&from, "velocity", &given->state.velocity),
-        .pressure =
-            read_or(&from, "pressure", given->state.pressure, mf_splat(scales.density * stiffness)),
+        .pressure = read_or(&from, "pressure", given->state.pressure, mf_splat(pressure)),
         .temperature = read_or(&from, "temperature", given->state.temperature,
                                mf_splat(stiffness / gas->gas_constant)),
         .heat_flux = read_scalar(&from, "heat_flux", given->heat_flux, any_sign)};
@@ -149,7 +171,7 @@ static mf_status sample_state(void *context, const mf_macro *macro, const mf_poi
   const mf_gas *gas = &given->flow->problem.gas;
   const mf_event event = {points->position, given->time};
   reader from = {&event, given->place, MF_OK, error};
-  *values = mf_conserve(gas, read_state(&from, gas, given->state));
+  *values = mf_conserve(gas, read_state(&from, given->flow, given->state));
   return from.status;
 }
 

@@ -112,8 +112,8 @@ static void inspect_velocity(review *job, const mf_mesh_face *face, int conditio
   facts->normal_speed = fmax(facts->normal_speed, fabs(outward));
   if (given->type != MF_DECK_INLET)
     return;
-  facts->is_supersonic |=
-      is_supersonic(&job->flow->problem.gas, given, centre.position, time, -outward);
+  facts->is_supersonic |= given->state.pressure && is_supersonic(&job->flow->problem.gas, given,
+                                                                 centre.position, time, -outward);
   job->has_exit[job->regions[face->elements[0]]] |= outward > grazing * speed;
 }
 

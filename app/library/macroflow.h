@@ -126,6 +126,11 @@ typedef struct {
   double coefficient[3], moment_coefficient[3]; // 0 without a reference
 } mf_force;
 
+// Of a force, in the axes of the deck's freestream. The pitching moment is positive nose up.
+typedef struct {
+  double drag, lift, side_force, pitching_moment;
+} mf_coefficients;
+
 typedef struct {
   double density, velocity[3], pressure, temperature;
 } mf_probe;
@@ -133,6 +138,8 @@ typedef struct {
 // By their names in the deck's output. Not collective.
 mf_result mf_run_get_force(const mf_run *run, const char *name, mf_force *force,
                            mf_message *message);
+mf_result mf_run_get_coefficients(const mf_run *run, const char *name,
+                                  mf_coefficients *coefficients, mf_message *message);
 mf_result mf_run_get_probe(const mf_run *run, const char *name, mf_probe *probe,
                            mf_message *message);
 

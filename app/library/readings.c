@@ -36,27 +36,52 @@ static mf_result refuse(const char *kind, const char *name, const mf_error *choi
                       &error, message);
 }
 
+// Null, with a message, if there is none of this name.
+static const mf_summary_force *find_force(const mf_run *run, const char *name,
+                                          mf_message *message) {
+  mf_error choices = {""};
+  for (int i = 0; i < run->monitors.force_count; i++) {
+    if (strcmp(run->monitors.forces[i].name, name) == 0)
+      return &run->monitors.forces[i];
+    add_choice(&choices, run->monitors.forces[i].name);
+  }
+  refuse("force", name, &choices, message);
+  return NULL;
+}
+
 mf_result mf_run_get_force(const mf_run *run, const char *name, mf_force *force,
                            mf_message *message) {
   if (!run || !name || !force)
     return mf_result_of_null(__func__, message);
-  mf_error choices = {""};
-  for (int i = 0; i < run->monitors.force_count; i++) {
-    const mf_summary_force *found = &run->monitors.forces[i];
-    add_choice(&choices, found->name);
-    if (strcmp(found->name, name) != 0)
-      continue;
-    for (int k = 0; k < 3; k++) {
-      force->force[k] = found->force.total[k];
-      force->pressure_force[k] = found->force.pressure[k];
-      force->friction_force[k] = found->force.friction[k];
-      force->moment[k] = found->force.moment[k];
-      force->coefficient[k] = found->coefficient.total[k];
-      force->moment_coefficient[k] = found->coefficient.moment[k];
-    }
-    return mf_result_of(MF_OK, NULL, message);
+  const mf_summary_force *found = find_force(run, name, message);
+  if (!found)
+    return MF_ERROR_INPUT;
+  for (int k = 0; k < 3; k++) {
+    force->force[k] = found->force.total[k];
+    force->pressure_force[k] = found->force.pressure[k];
+    force->friction_force[k] = found->force.friction[k];
+    force->moment[k] = found->force.moment[k];
+    force->coefficient[k] = found->coefficient.total[k];
+    force->moment_coefficient[k] = found->coefficient.moment[k];
   }
-  return refuse("force", name, &choices, message);
+  return mf_result_of(MF_OK, NULL, message);
+}
+
+mf_result mf_run_get_coefficients(const mf_run *run, const char *name,
+                                  mf_coefficients *coefficients, mf_message *message) {
+  if (!run || !name || !coefficients)
+    return mf_result_of_null(__func__, message);
+  const mf_summary_force *found = find_force(run, name, message);
+  if (!found)
+    return MF_ERROR_INPUT;
+  mf_error error = {"lift and drag need the direction of a freestream, and the deck has none"};
+  if (found->wind_count == 0)
+    return mf_result_of(MF_BAD_INPUT, &error, message);
+  *coefficients = (mf_coefficients){.drag = found->wind[MF_DRAG],
+                                    .lift = found->wind[MF_LIFT],
+                                    .side_force = found->wind[MF_SIDE_FORCE],
+                                    .pitching_moment = found->wind[MF_PITCHING_MOMENT]};
+  return mf_result_of(MF_OK, NULL, message);
 }
 
 static mf_probe probe_of(const double values[MF_PRIMITIVE_QUANTITIES]) {

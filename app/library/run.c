@@ -44,7 +44,7 @@ mf_status mf_run_make_case(mf_run *run, const mf_recipe *recipe, mf_case **flow,
   if (status == MF_OK)
     status = mf_callbacks_apply(&recipe->callbacks, *flow, error);
   MF_TRY(mf_comm_agree(run->comm, status, error));
-  *monitors = mf_monitors_create(&(*flow)->pool, (*flow)->deck);
+  *monitors = mf_monitors_create(&(*flow)->pool, *flow);
   return agree_on_memory(run, &(*flow)->pool, error);
 }
 

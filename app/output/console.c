@@ -73,6 +73,17 @@ static short_text format_duration(double seconds) {
   return words;
 }
 
+static mf_phrase describe_along_wind(const char *format, int count, const double *coefficients) {
+  static const char *const labels[MF_WIND_COEFFICIENTS] = {"drag", "lift", "pitching moment",
+                                                           "side force"};
+  mf_phrase words = {0};
+  for (int i = 0; i < count; i++) {
+    mf_phrase_append(&words, "%s%s ", i > 0 ? ", " : "", labels[i]);
+    mf_phrase_append(&words, format, coefficients[i]);
+  }
+  return words;
+}
+
 void mf_console_describe(mf_console *console, const mf_case *flow, const mf_memory_plan *plan,
                          int ranks) {
   const mf_log log = mf_console_log(console);
@@ -123,7 +134,10 @@ void mf_console_cycle(mf_console *console, const mf_monitors *monitors) {
   for (const mf_summary_force *force = monitors->forces;
        force < monitors->forces + monitors->force_count; force++) {
     const double *change = force->has_reference ? force->coefficient_change : force->force_change;
-    if (force->has_change)
+    if (force->has_change && force->wind_count > 0)
+      mf_log_line(log, "%-10s%s has changed by %s", "force", force->name,
+                  describe_along_wind("%.2e", force->wind_count, force->wind_change).text);
+    else if (force->has_change)
       mf_log_line(log, "%-10s%s has changed by (%.2e, %.2e, %.2e)%s", "force", force->name,
                   change[0], change[1], change[2], force->has_reference ? " as a coefficient" : "");
   }
@@ -154,7 +168,10 @@ void mf_console_progress(mf_console *console, const mf_simulation *simulation,
   const long iterations = simulation->effort.linear_iterations - console->iterations;
   console->iterations += iterations;
   mf_error force = {""};
-  if (monitors->force_count > 0) {
+  if (monitors->force_count > 0 && monitors->forces[0].wind_count > 0) {
+    mf_error_set(&force, MF_OK, "  %s %s", monitors->forces[0].name,
+                 describe_along_wind("%.6g", MF_LIFT + 1, monitors->forces[0].wind).text);
+  } else if (monitors->force_count > 0) {
     const mf_summary_force *first = &monitors->forces[0];
     mf_error_set(&force, MF_OK, "  %s %s %.6g", first->name,
                  first->has_reference ? "coefficient_x" : "force_x",
@@ -207,8 +224,12 @@ void mf_console_conclude(mf_console *console, const mf_summary *summary, const c
   for (const mf_summary_force *force = summary->forces;
        force < summary->forces + summary->force_count; force++) {
     const double *total = (force->has_reference ? &force->coefficient : &force->force)->total;
-    mf_log_line(log, "%-10s%s (%.6g, %.6g, %.6g)%s", "force", force->name, total[0], total[1],
-                total[2], force->has_reference ? " as a coefficient" : "");
+    if (force->wind_count > 0)
+      mf_log_line(log, "%-10s%s has the coefficients: %s", "force", force->name,
+                  describe_along_wind("%.6g", force->wind_count, force->wind).text);
+    else
+      mf_log_line(log, "%-10s%s (%.6g, %.6g, %.6g)%s", "force", force->name, total[0], total[1],
+                  total[2], force->has_reference ? " as a coefficient" : "");
   }
   list(log, "seconds", "%.2f", summary->second_count, summary->seconds);
   mf_log_line(log, "memory    %s at its peak",

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "components/mesh/vector.h"
+
 // Goes through the columns in their order, to name them if it has a pool and else to fill them.
 typedef struct {
   mf_monitors *monitors;
@@ -40,6 +42,8 @@ static void visit_force(column_walk *walk, const mf_summary_force *force) {
   visit_vector(walk, "pressure_coefficient", force->coefficient.pressure);
   visit_vector(walk, "friction_coefficient", force->coefficient.friction);
   visit_vector(walk, "moment_coefficient", force->coefficient.moment);
+  for (int i = 0; i < force->wind_count; i++)
+    visit(walk, mf_wind_coefficient_names[i], "", force->wind[i]);
 }
 
 static void visit_all(mf_monitors *monitors, mf_pool *pool, double time, double residual) {
@@ -64,9 +68,10 @@ static void visit_all(mf_monitors *monitors, mf_pool *pool, double time, double 
   monitors->column_count = walk.count;
 }
 
-mf_monitors mf_monitors_create(mf_pool *pool, const mf_deck *deck) {
+mf_monitors mf_monitors_create(mf_pool *pool, const mf_case *flow) {
+  const mf_deck *deck = flow->deck;
   const int forces = deck->output.forces.count, probes = deck->output.probes.count;
-  const int most = 6 + 24 * forces + MF_PRIMITIVE_QUANTITIES * probes;
+  const int most = 6 + (24 + MF_WIND_COEFFICIENTS) * forces + MF_PRIMITIVE_QUANTITIES * probes;
   mf_monitors monitors = {.integrals = {.volume = 1},
                           .force_count = forces,
                           .probe_count = probes,
@@ -80,6 +85,9 @@ mf_monitors mf_monitors_create(mf_pool *pool, const mf_deck *deck) {
   for (int i = 0; i < forces; i++) {
     monitors.forces[i].name = deck->output.forces.items[i].name;
     monitors.forces[i].has_reference = deck->output.forces.items[i].reference.area > 0;
+    if (deck->freestream.place.given)
+      monitors.forces[i].wind_count =
+          flow->mesh->dimension == 2 ? MF_SIDE_FORCE : MF_WIND_COEFFICIENTS;
   }
   for (int i = 0; i < probes; i++)
     monitors.probes[i].name = deck->output.probes.items[i].name;
@@ -98,6 +106,13 @@ static mf_summary_load divide(const mf_load *load, double force, double length) 
   return divided;
 }
 
+static void resolve_along_wind(mf_summary_force *force, const mf_wind_axes *axes) {
+  force->wind[MF_DRAG] = mf_dot3(force->coefficient.total, axes->drag);
+  force->wind[MF_LIFT] = mf_dot3(force->coefficient.total, axes->lift);
+  force->wind[MF_SIDE_FORCE] = mf_dot3(force->coefficient.total, axes->side);
+  force->wind[MF_PITCHING_MOMENT] = mf_dot3(force->coefficient.moment, axes->pitch);
+}
+
 static void measure_forces(mf_monitors *monitors, const mf_simulation *simulation) {
   const mf_case *flow = simulation->flow;
   for (int i = 0; i < monitors->force_count; i++) {
@@ -109,6 +124,7 @@ static void measure_forces(mf_monitors *monitors, const mf_simulation *simulatio
     if (monitors->forces[i].has_reference)
       monitors->forces[i].coefficient =
           divide(&load, 0.5 * by->density * by->speed * by->speed * by->area, length);
+    resolve_along_wind(&monitors->forces[i], &flow->wind);
   }
 }
 
@@ -167,6 +183,8 @@ mf_status mf_monitors_end_cycle(mf_monitors *monitors, const mf_simulation *simu
       now->force_change[k] = now->force.total[k] - last->forces[i].force.total[k];
       now->coefficient_change[k] = now->coefficient.total[k] - last->forces[i].coefficient.total[k];
     }
+    for (int k = 0; last && k < now->wind_count; k++)
+      now->wind_change[k] = now->wind[k] - last->forces[i].wind[k];
     forces[i] = *now;
   }
   *(last ? &last->next : &monitors->cycles) = cycle;

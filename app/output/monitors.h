@@ -19,7 +19,7 @@ typedef struct {
 } mf_monitors;
 
 // With the columns named. The caller looks at pool->failed.
-mf_monitors mf_monitors_create(mf_pool *pool, const mf_deck *deck);
+mf_monitors mf_monitors_create(mf_pool *pool, const mf_case *flow);
 
 // Collective.
 void mf_monitors_measure(mf_monitors *monitors, const mf_simulation *simulation);

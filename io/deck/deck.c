@@ -92,6 +92,12 @@ void mf_deck_destroy(mf_deck *deck) {
 }
 
 void mf_deck_check_dimension(const mf_deck *deck, int dimension, mf_deck_mistakes *mistakes) {
+  if (dimension == 2 && deck->freestream.sideslip != 0)
+    mf_deck_mistakes_add(mistakes, deck->freestream.place,
+                         "the mesh is 2-D, so there is no sideslip");
+  if (dimension == 2 && deck->freestream.up == MF_DECK_Z_UP)
+    mf_deck_mistakes_add(mistakes, deck->freestream.place,
+                         "the mesh is 2-D, with the axes x and y, so 'up' must be y");
   for (const mf_deck_record *vector = deck->records; vector; vector = vector->next) {
     if (dimension == 3 && vector->count == 2)
       mf_deck_mistakes_add(mistakes, vector->place, "has 2 entries, but the mesh is 3-D: give 3");
@@ -107,7 +113,7 @@ void mf_deck_check_dimension(const mf_deck *deck, int dimension, mf_deck_mistake
 
 static bool opens_equations(const char *line) {
   static const char *const sections[] = {
-      "constants:", "discretization:", "gas:", "boundaries:", "source:"};
+      "constants:", "freestream:", "discretization:", "gas:", "boundaries:", "source:"};
   for (size_t i = 0; i < sizeof sections / sizeof *sections; i++)
     if (strncmp(line, sections[i], strlen(sections[i])) == 0)
       return true;

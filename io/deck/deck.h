@@ -50,11 +50,30 @@ static inline bool mf_deck_vector_is_zero(const mf_deck_vector_field *vector) {
          mf_expression_is_zero(vector->entries[2]);
 }
 
-// A whole state has the velocity and exactly two of the other three.
+// For a number where 0 is not the same as leaving it out.
+typedef struct {
+  mf_deck_place place;
+  double value;
+} mf_deck_optional;
+
+// A whole state has the velocity and exactly two of the other three. One that has nothing stands
+// for the freestream.
 typedef struct {
   mf_deck_vector_field velocity;
   mf_expression *density, *pressure, *temperature;
 } mf_deck_state;
+
+typedef enum { MF_DECK_LAST_AXIS_UP, MF_DECK_Y_UP, MF_DECK_Z_UP } mf_deck_up;
+
+typedef struct {
+  mf_deck_place place;
+  double mach, angle_of_attack, sideslip; // in degrees
+  mf_deck_up up;
+  double temperature, pressure;
+  mf_deck_optional reynolds; // the gas has the viscosity that it gives
+  double length;
+  double density, speed; // these follow
+} mf_deck_freestream;
 
 typedef struct {
   mf_deck_place place;
@@ -132,6 +151,7 @@ typedef enum {
   MF_DECK_OUTLET,     // pressure
 } mf_deck_boundary_type;
 
+// With a freestream, a far field, an inlet or an outlet that has no values takes those of that.
 typedef struct {
   mf_deck_place place;
   const char *name;
@@ -239,12 +259,6 @@ typedef struct {
   mf_deck_probe *items;
 } mf_deck_probes;
 
-// For a number where 0 is not the same as leaving it out.
-typedef struct {
-  mf_deck_place place;
-  double value;
-} mf_deck_optional;
-
 typedef struct {
   mf_deck_place place;
   mf_deck_path directory; // always has a path
@@ -261,6 +275,7 @@ typedef struct {
   const char *resolved; // YAML with absolute paths that reads back as this deck
 
   mf_constants constants;
+  mf_deck_freestream freestream;
   mf_deck_mesh mesh;
   mf_deck_discretization discretization;
   mf_deck_gas gas;
@@ -303,7 +318,7 @@ static inline bool mf_deck_is_viscous(const mf_deck *deck) {
 uint32_t mf_deck_equations_checksum(const mf_deck *deck);
 
 // Adds a mistake for each vector that does not suit a mesh of this dimension: in 3-D it needs three
-// entries, and in 2-D a third must be 0.
+// entries, and in 2-D a third must be 0. Nor may the freestream leave the plane.
 void mf_deck_check_dimension(const mf_deck *deck, int dimension, mf_deck_mistakes *mistakes);
 
 #endif

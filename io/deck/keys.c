@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "io/deck/deck.h"
+#include "io/deck/freestream.h"
 #include "io/deck/rules.h"
 
 #define KEY(owner, member, kind, ...) KEY_AT(owner, #member, member, kind, __VA_ARGS__)
@@ -29,8 +30,11 @@ static const mf_range above_one = {1, INFINITY, .open = true};
 static const mf_range at_least_one = {.low = 1, .high = INFINITY};
 static const mf_range fraction = {0, 1, .open = true};
 static const mf_range subdivisions = {.low = 1, .high = mf_deck_max_subdivisions};
+static const mf_range full_turn = {.low = -360, .high = 360};
+static const mf_range quarter_turn = {.low = -90, .high = 90};
 static const mf_range degrees = {.low = 1, .high = mf_deck_max_degree};
 
+static const mf_choice up_axes[] = {{"y", MF_DECK_Y_UP}, {"z", MF_DECK_Z_UP}, {0}};
 static const mf_choice fluxes[] = {
     {"lax-friedrichs", MF_DECK_LAX_FRIEDRICHS}, {"roe", MF_DECK_ROE}, {"hll", MF_DECK_HLL}, {0}};
 static const mf_choice capturings[] = {{"auto", MF_DECK_CAPTURING_AUTO},
@@ -63,6 +67,27 @@ static const mf_choice precisions[] = {{"mixed", MF_DECK_MIXED}, {"double", MF_D
              .range = &positive),                                                                  \
       KEY_AT(owner, "temperature", state.temperature, FIELD, "Absolute static temperature.",       \
              .range = &positive)
+
+static const mf_key freestream[] = {
+    KEY(mf_deck_freestream, mach, REAL, "The Mach number.", .range = &positive, .required = true),
+    KEY(mf_deck_freestream, angle_of_attack, REAL,
+        "In degrees; it turns the stream from +x towards the axis that is up.", "0",
+        .range = &full_turn),
+    KEY(mf_deck_freestream, sideslip, REAL,
+        "In degrees; it turns the stream towards +y if z is up, and towards -z if y is.", "0",
+        .range = &quarter_turn),
+    KEY(mf_deck_freestream, up, CHOICE,
+        "The axis of lift at no incidence; by default y in 2-D and z in 3-D.", .choices = up_axes),
+    KEY(mf_deck_freestream, temperature, REAL, "Absolute static temperature.", "288.15",
+        .range = &positive),
+    KEY(mf_deck_freestream, pressure, REAL, "Absolute static pressure.", "101325",
+        .range = &positive),
+    KEY(mf_deck_freestream, reynolds, OPTIONAL,
+        "The Reynolds number, in place of gas.viscosity; it scales Sutherland's law for air.",
+        .range = &positive),
+    KEY(mf_deck_freestream, length, REAL, "The length in the Reynolds number.", "1",
+        .range = &positive),
+    {0}};
 
 static const mf_key box[] = {
     KEY(mf_deck_box, cells, COUNTS, "Cells in each direction; two entries make it 2-D.",
@@ -116,7 +141,8 @@ static const mf_key gas[] = {
         .range = &positive),
     KEY(mf_deck_gas, prandtl, REAL, "The Prandtl number.", "0.71", .range = &positive),
     KEY(mf_deck_gas, viscosity, VISCOSITY, "Dynamic viscosity; 0 gives the Euler equations.",
-        .range = &not_negative, .section = SECTION(viscosity, NULL), .required = true),
+        .range = &not_negative, .section = SECTION(viscosity, NULL), .required = true,
+        .follows_freestream = true, .prepare = mf_freestream_define),
     {0}};
 
 static const mf_key initial[] = {
@@ -214,15 +240,17 @@ static const mf_key reference[] = {
     KEY(mf_deck_reference, area, REAL, "The reference area; in 2-D, a length.", .range = &positive),
     KEY(mf_deck_reference, length, REAL, "The reference length of the moment coefficient.",
         .range = &positive),
-    KEY(mf_deck_reference, pressure, REAL, "Subtracted from the pressure first; may stand alone.",
-        "0"),
+    KEY(mf_deck_reference, pressure, REAL,
+        "Subtracted from the pressure first; by default 0 without a freestream. It may stand "
+        "alone."),
     {0}};
 
 static const mf_key force[] = {
     KEY(mf_deck_force, name, TEXT, "Its name in the results; by default that of its first side."),
     KEY(mf_deck_force, sides, NAMES, "Side sets by name or id, or boundaries by name.",
         .required = true),
-    KEY(mf_deck_force, reference, SECTION, "Reference values.",
+    KEY(mf_deck_force, reference, SECTION,
+        "Reference values; a freestream gives its own, and an area and a length of 1.",
         .section = SECTION(reference, mf_rules_reference)),
     KEY(mf_deck_force, center, VECTOR,
         "The point about which the moment is taken; by default the origin."),
@@ -253,14 +281,20 @@ static const mf_key output[] = {
 static const mf_key deck[] = {
     KEY(mf_deck, constants, CONSTANTS,
         "Named numbers for expressions; each may use those before it."),
+    KEY(mf_deck, freestream, SECTION,
+        "The undisturbed flow: the default of the initial state, of open boundaries and of the "
+        "forces' reference.",
+        .section = SECTION(freestream, NULL)),
     KEY(mf_deck, mesh, SECTION, "The macro-elements, from a file or a box.",
         .section = SECTION(mesh, mf_rules_mesh), .required = true),
     KEY(mf_deck, discretization, SECTION, "The resolution and the stabilization.", "{}",
         .section = SECTION(discretization, mf_rules_discretization)),
-    KEY(mf_deck, gas, SECTION, "A calorically perfect gas.", .section = SECTION(gas, NULL),
-        .required = true),
+    KEY(mf_deck, gas, SECTION, "A calorically perfect gas.", "{}",
+        .section = SECTION(gas, mf_freestream_set_viscosity), .required = true,
+        .follows_freestream = true),
     KEY(mf_deck, initial, SECTION, "The state at the start, or a checkpoint.",
-        .section = SECTION(initial, mf_rules_initial), .required = true),
+        .section = SECTION(initial, mf_rules_initial), .required = true,
+        .follows_freestream = true),
     KEY(mf_deck, boundaries, LIST, "One condition for every boundary face that is not periodic.",
         .section = LIST_OF(mf_deck_boundary, boundary, mf_rules_boundary)),
     KEY(mf_deck, periodic, PAIRS, "Pairs of side sets; the translation is found from the mesh."),

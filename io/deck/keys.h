@@ -41,6 +41,8 @@ typedef struct {
   int value;
 } mf_choice;
 
+struct mf_item;
+
 typedef struct {
   const char *name; // null ends a table
   mf_key_type type;
@@ -48,12 +50,12 @@ typedef struct {
   const char *help;
   const char *fallback; // the default, as YAML; "{}" gives a section the defaults of its keys
   bool required;
+  bool follows_freestream; // and so is required only in a deck that has none
   const mf_range *range;
   const mf_choice *choices;
   const struct mf_section *section;
+  void (*prepare)(const struct mf_item *section); // runs before it, given or not; may be null
 } mf_key;
-
-struct mf_item;
 
 typedef struct mf_section {
   const mf_key *keys;

@@ -4,12 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "io/deck/spelling.h"
 #include "io/deck/text.h"
 
 enum { room_for_last_line = 64 };
 
-static mf_phrase describe(mf_deck_place place) {
+mf_phrase mf_deck_place_describe(mf_deck_place place) {
   mf_phrase phrase = {0};
   mf_phrase_append(&phrase, "%.300s", place.source);
   if (place.line > 0)
@@ -22,7 +21,7 @@ static mf_phrase describe(mf_deck_place place) {
 void mf_deck_mistakes_add(mf_deck_mistakes *mistakes, mf_deck_place place, const char *format,
                           ...) {
   char line[2048];
-  const int start = snprintf(line, sizeof line, "%s: ", describe(place).text);
+  const int start = snprintf(line, sizeof line, "%s: ", mf_deck_place_describe(place).text);
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(line + start, sizeof line - (size_t)start, format, arguments);

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "components/base/status.h"
+#include "io/deck/spelling.h"
 
 // A value that was left out has the place of the section that would hold it.
 typedef struct {
@@ -13,6 +14,9 @@ typedef struct {
   const char *key;    // as in "boundaries[0].sides"; empty for the deck as a whole
   bool given;         // false for a default and for what was left out
 } mf_deck_place;
+
+// As in "deck.yaml:12: boundaries[0].sides".
+mf_phrase mf_deck_place_describe(mf_deck_place place);
 
 // Starts as {0}.
 typedef struct {

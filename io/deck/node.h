@@ -17,6 +17,7 @@ typedef struct mf_deck_node {
   bool quoted;
   bool tight;  // nothing but a comma parts it from the entry before it
   bool added;  // by an override, under a key that the deck lacked
+  bool waits;  // a constant that needs the freestream, and is read after it
   bool faulty; // a mistake in it has been reported
   int count;
   struct mf_deck_node *first, *last, *next;

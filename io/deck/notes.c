@@ -81,6 +81,21 @@ static void note_inviscid(const mf_deck *deck, mf_deck_notes *notes) {
     mf_deck_mistakes_add(notes, *prandtl, "has no effect: without viscosity no heat is conducted");
 }
 
+static void note_freestream(const mf_deck *deck, mf_deck_notes *notes) {
+  const double coldest_air = 20; // kelvin: below that, a temperature is in other units
+  const mf_deck_freestream *stream = &deck->freestream;
+  const mf_deck_place *length = find_given(deck, "freestream.length");
+  if (length && !stream->reynolds.place.given)
+    mf_deck_mistakes_add(
+        notes, *length,
+        "has no effect without a Reynolds number; a force's own length is its reference.length");
+  if (stream->reynolds.place.given && stream->temperature < coldest_air)
+    mf_deck_mistakes_add(notes, stream->reynolds.place,
+                         "Sutherland's law for air takes the temperature as %g kelvin. In other "
+                         "units, give gas.viscosity in its place",
+                         stream->temperature);
+}
+
 static void note_settings(const mf_deck *deck, mf_deck_notes *notes) {
   const mf_deck_place *max_step = find_given(deck, "time.max_step");
   if (max_step && deck->time.tolerance == 0)
@@ -100,6 +115,7 @@ void mf_deck_note_unused(const mf_deck *deck, int dimension, mf_deck_notes *note
     note_variable(deck, "z", "z is 0 on a 2-D mesh", notes);
   for (int i = 0; i < deck->constants.count; i++)
     note_constant(deck, deck->constants.items[i].name, notes);
+  note_freestream(deck, notes);
   note_source(&deck->source, notes);
   if (!mf_deck_is_viscous(deck))
     note_inviscid(deck, notes);

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "io/deck/freestream.h"
 #include "io/deck/values.h"
 
 static const double origin[3] = {0};
@@ -187,24 +188,56 @@ static bool is_repeated(const mf_item *map, mf_deck_node *entry) {
   return first != entry;
 }
 
+static void read_constant(const mf_item *map, mf_deck_node *node) {
+  const mf_item entry = mf_item_entry(map, node, 0);
+  mf_constants *constants = map->target;
+  double value = NAN;
+  map->reader->has_faulty_constant |= !read_number(&entry, &value);
+  constants->items[constants->count++] = (mf_constant){node->key, value};
+}
+
+// Whether it uses a name of the freestream that no earlier constant has, or one that waits.
+static bool must_wait(const mf_deck_node *map, const mf_deck_node *node) {
+  for (int i = 0; i < mf_freestream_name_count; i++) {
+    const mf_deck_node *own = map->first;
+    while (own != node && !mf_spelling_same_but_case(own->key, mf_freestream_names[i]))
+      own = own->next;
+    if (own == node && mf_spelling_has_word(node->text, mf_freestream_names[i]))
+      return true;
+  }
+  for (const mf_deck_node *earlier = map->first; earlier != node; earlier = earlier->next)
+    if (earlier->waits && mf_spelling_has_word(node->text, earlier->key))
+      return true;
+  return false;
+}
+
 void mf_numbers_read_constants(const mf_item *item, mf_constants *constants) {
   mf_reader *reader = item->reader;
   if (item->node->kind != MF_NODE_MAP) {
     mf_reader_reject_kind(reader, item->node, "a map of name: value");
     return;
   }
-  constants->items = MF_ALLOCATE(&reader->deck->pool, mf_constant, (size_t)item->node->count);
+  constants->items = MF_ALLOCATE(&reader->deck->pool, mf_constant,
+                                 (size_t)item->node->count + mf_freestream_name_count);
+  reader->constants = *item;
   for (mf_deck_node *node = item->node->first; node && constants->items; node = node->next) {
-    const mf_item entry = mf_item_entry(item, node, 0);
+    mf_item_entry(item, node, 0);
     mf_error error;
     if (mf_constant_check_name(node->key, &error) != MF_OK)
       mf_reader_reject(reader, node, "%s", error.text);
     else if (!is_repeated(item, node)) {
-      double value = NAN;
-      reader->has_faulty_constant |= !read_number(&entry, &value);
-      constants->items[constants->count++] = (mf_constant){node->key, value};
+      node->waits = must_wait(item->node, node);
+      if (!node->waits)
+        read_constant(item, node);
     }
   }
+}
+
+void mf_numbers_read_waiting_constants(mf_reader *reader) {
+  const mf_item *map = &reader->constants;
+  for (mf_deck_node *node = map->node ? map->node->first : NULL; node; node = node->next)
+    if (node->waits)
+      read_constant(map, node);
 }
 
 static void read_subdivisions_by_block(const mf_item *item, mf_deck_subdivisions *subdivisions) {

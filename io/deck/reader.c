@@ -172,14 +172,16 @@ static void place_absent(mf_reader *reader, const mf_key *key, char *section, mf
 static void read_absent(const mf_item *section, const mf_key *key) {
   mf_reader *reader = section->reader;
   const mf_deck_place nowhere = {section->node->place.source, .key = ""};
-  if (key->required && key->choices)
+  const bool required =
+      key->required && !(key->follows_freestream && reader->deck->freestream.place.given);
+  if (required && key->choices)
     mf_reader_reject(reader, section->node, "'%s' is missing; the choices are %s", key->name,
                      mf_choice_list(key->choices).text);
+  else if (required)
+    mf_reader_reject(reader, section->node, "'%s' is missing: %s", key->name, key->help);
   else if (key->fallback)
     mf_item_assume(section, key->name,
                    mf_tree_parse(key->fallback, nowhere, &reader->deck->pool, reader->mistakes));
-  else if (key->required)
-    mf_reader_reject(reader, section->node, "'%s' is missing: %s", key->name, key->help);
 }
 
 // Takes the entry with this key out of `entries`.
@@ -213,6 +215,8 @@ static void read_section(const mf_item *item) {
   mf_deck_node *entries = mf_deck_node_detach(item->node);
   for (const mf_key *key = section->keys; key->name; key++) {
     place_absent(item->reader, key, item->target, item->node->place);
+    if (key->prepare)
+      key->prepare(item);
     mf_deck_node *entry = take_entry(&entries, key);
     if (entry && !is_left_out(key, entry))
       read_entry(item, key, entry);

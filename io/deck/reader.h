@@ -17,15 +17,7 @@ typedef struct mf_deck_record {
   bool has_decimal_comma; // if it has two dimensions, as in [0,5, 0]
 } mf_deck_record;
 
-// When memory runs out, deck->pool.failed is set and reading comes to an early end.
-typedef struct {
-  mf_deck *deck;
-  mf_deck_mistakes *mistakes;
-  const char *directory; // the deck's, with a closing slash; or empty
-  mf_deck_record *last_record;
-  int faults;               // also counts values that are faulty through an earlier mistake
-  bool has_faulty_constant; // its value is NaN
-} mf_reader;
+typedef struct mf_reader mf_reader;
 
 // A value on its way from the tree into the struct.
 typedef struct mf_item {
@@ -35,6 +27,17 @@ typedef struct mf_item {
   void *target; // of the type that key->type names
   int index;    // in a list
 } mf_item;
+
+// When memory runs out, deck->pool.failed is set and reading comes to an early end.
+struct mf_reader {
+  mf_deck *deck;
+  mf_deck_mistakes *mistakes;
+  const char *directory; // the deck's, with a closing slash; or empty
+  mf_deck_record *last_record;
+  int faults;               // also counts values that are faulty through an earlier mistake
+  bool has_faulty_constant; // its value is NaN
+  mf_item constants;        // its node is null if the deck has none
+};
 
 // A faulty value leaves its target as it was, and the node and all around it marked faulty.
 void mf_item_read(const mf_item *item);

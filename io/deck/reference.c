@@ -34,7 +34,11 @@ static void write_row(const mf_key *key, const char *prefix, FILE *file) {
   if (key->fallback && !key->section)
     fprintf(file, " | `%s` | %s |\n", key->fallback, key->help);
   else
-    fprintf(file, " | %s| %s |\n", key->required ? "required " : "", key->help);
+    fprintf(file, " | %s| %s |\n",
+            key->follows_freestream ? "required without a freestream "
+            : key->required         ? "required "
+                                    : "",
+            key->help);
 }
 
 static void write_rows(const mf_section *section, const char *prefix, FILE *file) {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "io/deck/freestream.h"
 #include "io/deck/tree.h"
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -31,7 +32,12 @@ static void exclude(const mf_item *section, const char *one, const char *other) 
   if (!entry(section, one) || !entry(section, other))
     return;
   mf_deck_node *node = culprit(entry(section, other), entry(section, one));
-  mf_reader_reject(section->reader, node, "give '%s' or '%s', not both%s", one, other,
+  const mf_deck_node *rival = entry(section, node == entry(section, one) ? other : one);
+  mf_reader_reject(section->reader, node, "give '%s' or '%s', not both%s%s", one, other,
+                   rival->place.line > 0 && rival->place.line != node->place.line
+                       ? mf_reader_format(section->reader, " ('%s' is on line %d)", rival->key,
+                                          rival->place.line)
+                       : "",
                    node->place.line == 0 ? "; setting a key to null removes it" : "");
 }
 
@@ -142,13 +148,25 @@ static bool is_among(const char *name, const char *const *names) {
   return *names != NULL;
 }
 
+static bool is_value(const mf_deck_node *node) {
+  return !is_among(node->key, WORDS("name", "sides", "where", "type"));
+}
+
+static bool follows_freestream(const mf_item *boundary) {
+  const mf_deck_boundary_type type = ((const mf_deck_boundary *)boundary->target)->type;
+  for (const mf_deck_node *node = boundary->node->first; node; node = node->next)
+    if (is_value(node))
+      return false;
+  return boundary->reader->deck->freestream.place.given &&
+         (type == MF_DECK_FARFIELD || type == MF_DECK_INLET || type == MF_DECK_OUTLET);
+}
+
 static void allow_only(const mf_item *boundary, const char *const *names) {
   mf_phrase allowed = {0};
   for (const char *const *name = names; *name; name++)
     mf_phrase_list(&allowed, *name);
   for (mf_deck_node *node = boundary->node->first; node; node = node->next)
-    if (!is_among(node->key, WORDS("name", "sides", "where", "type")) &&
-        !is_among(node->key, names))
+    if (is_value(node) && !is_among(node->key, names))
       mf_reader_reject(boundary->reader, node, "does not belong to type %s, which takes %s",
                        entry(boundary, "type")->text, *names ? allowed.text : "no values");
 }
@@ -173,7 +191,7 @@ static void check_inlet(const mf_item *item) {
 void mf_rules_boundary(const mf_item *item) {
   if (count_present(item, WORDS("sides", "where")) == 0)
     mf_reader_reject(item->reader, item->node, "select its faces with 'sides', 'where' or both");
-  if (!is_sound(entry(item, "type")))
+  if (!is_sound(entry(item, "type")) || follows_freestream(item))
     return;
   switch (((const mf_deck_boundary *)item->target)->type) {
   case MF_DECK_PRESCRIBED:
@@ -258,7 +276,8 @@ void mf_rules_adaptation(const mf_item *item) {
 }
 
 void mf_rules_reference(const mf_item *item) {
-  if (count_present(item, WORDS("density", "speed", "area", "length")) > 0)
+  if (!item->reader->deck->freestream.place.given &&
+      count_present(item, WORDS("density", "speed", "area", "length")) > 0)
     require(item, WORDS("density", "speed", "area"), "coefficients need density, speed and area");
 }
 
@@ -268,6 +287,9 @@ void mf_rules_force(const mf_item *item) {
     assume_text(item, "name", force->sides.items[0].text);
   if (!force->name)
     force->name = "";
+  if (item->reader->deck->freestream.place.given)
+    mf_freestream_complete_reference(item->reader->deck, entry(item, "reference"),
+                                     &force->reference);
 }
 
 void mf_rules_probe(const mf_item *item) {

@@ -75,7 +75,7 @@ static void write_section(writer *w, const mf_section *section) {
   begin_object(w, "properties");
   for (const mf_key *key = section->keys; key->name; key++) {
     write_key(w, key);
-    if (key->required)
+    if (key->required && !key->follows_freestream)
       list_quoted(&required, key->name);
   }
   end_object(w);

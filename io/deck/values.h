@@ -16,4 +16,7 @@ void mf_numbers_read_vector_field(const mf_item *item, mf_deck_vector_field *vec
 void mf_numbers_read_constants(const mf_item *item, mf_constants *constants);
 void mf_numbers_read_subdivisions(const mf_item *item, mf_deck_subdivisions *subdivisions);
 
+// Those constants that were passed over because they use the freestream.
+void mf_numbers_read_waiting_constants(mf_reader *reader);
+
 #endif

@@ -3,6 +3,10 @@
 #include "io/output/file.h"
 #include "io/output/json.h"
 
+const char *const mf_wind_coefficient_names[MF_WIND_COEFFICIENTS] = {
+    "drag_coefficient", "lift_coefficient", "pitching_moment_coefficient",
+    "side_force_coefficient"};
+
 static void put_text(mf_json *json, const char *key, const char *text) {
   if (text && text[0])
     mf_json_string(json, key, text);
@@ -23,6 +27,8 @@ static void put_forces(mf_json *json, const mf_summary_force *forces, int count)
   mf_json_begin_object(json, "forces");
   for (const mf_summary_force *entry = forces; entry < forces + count; entry++) {
     mf_json_begin_object(json, entry->name);
+    for (int i = 0; i < entry->wind_count; i++)
+      mf_json_number(json, mf_wind_coefficient_names[i], entry->wind[i]);
     mf_json_numbers(json, "force", entry->force.total, 3);
     mf_json_numbers(json, "pressure_force", entry->force.pressure, 3);
     mf_json_numbers(json, "friction_force", entry->force.friction, 3);

@@ -16,13 +16,26 @@ typedef struct {
   double total[3], pressure[3], friction[3], moment[3];
 } mf_summary_load;
 
+// Coefficients in the axes of the freestream. In 2-D there is no side force.
+typedef enum {
+  MF_DRAG,
+  MF_LIFT,
+  MF_PITCHING_MOMENT,
+  MF_SIDE_FORCE,
+  MF_WIND_COEFFICIENTS
+} mf_wind_coefficient;
+
+extern const char *const mf_wind_coefficient_names[MF_WIND_COEFFICIENTS];
+
 typedef struct {
   const char *name;
   mf_summary_load force;
   bool has_reference;
   mf_summary_load coefficient; // written only with a reference
-  bool has_change;             // since the last cycle of adaptation
-  double force_change[3], coefficient_change[3];
+  int wind_count;              // 0 without a freestream
+  double wind[MF_WIND_COEFFICIENTS];
+  bool has_change; // since the last cycle of adaptation
+  double force_change[3], coefficient_change[3], wind_change[MF_WIND_COEFFICIENTS];
 } mf_summary_force;
 
 typedef struct {

@@ -19,7 +19,7 @@ def main():
 
     reference = subprocess.check_output([arguments.printer], encoding="utf-8")
     schema = subprocess.check_output([arguments.printer, "schema"], encoding="utf-8")
-    assert json.loads(schema)["required"] == ["mesh", "gas", "initial"]
+    assert json.loads(schema)["required"] == ["mesh"]
 
     page = arguments.docs / "deck.md"
     before, rest = page.read_text(encoding="utf-8").split(BEGIN)

@@ -213,6 +213,23 @@ static void output_is_written_when_asked_for(void **state) {
   assert_int_equal(rmdir(folder), 0);
 }
 
+static void lift_and_drag_need_a_freestream(void **state) {
+  (void)state;
+  mf_run *run = create(MPI_COMM_WORLD, (mf_run_options){0});
+  mf_coefficients found;
+  assert_refused(mf_run_get_coefficients(run, "floor", &found, &message), "freestream");
+  succeed(mf_run_set(run,
+                     LIST("freestream={mach: 1, angle_of_attack: 90}",
+                          "output.forces.0.reference={density: 2, speed: 1, pressure: 0}"),
+                     &message));
+  const double friction = solve_for_friction(run);
+  succeed(mf_run_get_coefficients(run, "floor", &found, &message));
+  assert_near(found.lift, -friction, 1e-7);
+  assert_near(found.drag, -1, 1e-4); // the pressure, on a floor from x = 0 to 1
+  assert_near(found.pitching_moment, 0.5, 1e-4);
+  mf_run_destroy(run);
+}
+
 static void a_decimal_comma_does_no_harm(void **state) {
   (void)state;
   mf_run *run = create(MPI_COMM_WORLD, (mf_run_options){0});
@@ -225,6 +242,7 @@ static void a_decimal_comma_does_no_harm(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(results_can_be_read),
+      cmocka_unit_test(lift_and_drag_need_a_freestream),
       cmocka_unit_test(two_runs_take_turns),
       cmocka_unit_test(the_flow_outlives_a_change),
       cmocka_unit_test(functions_give_sources_and_boundary_values),
