@@ -15,8 +15,15 @@ void mf_mesh_side_vertices(const mf_mesh *mesh, mf_mesh_side side, mf_global ver
     vertices[i] = i < mesh->dimension ? all[i + (i >= side.side)] : -1;
 }
 
+mf_global mf_mesh_count_boundary_faces(const mf_mesh *mesh) {
+  mf_global count = 0;
+  for (mf_global f = 0; f < mesh->face_count; f++)
+    count += mesh->faces[f].elements[1] < 0;
+  return count;
+}
+
 bool mf_mesh_is_boundary(const mf_mesh *mesh, mf_mesh_side side) {
-  return mesh->faces[mesh->elements[side.element].faces[side.side]].elements[1] < 0;
+  return mesh->faces[mf_mesh_face_of(mesh, side)].elements[1] < 0;
 }
 
 // The mixing step of SplitMix64.

@@ -73,6 +73,16 @@ void mf_mesh_destroy(mf_mesh *mesh);
 // The vertices at the corners of a side. In 2-D the third is -1.
 void mf_mesh_side_vertices(const mf_mesh *mesh, mf_mesh_side side, mf_global vertices[3]);
 
+static inline mf_mesh_side mf_mesh_first_side(const mf_mesh *mesh, mf_global face) {
+  return (mf_mesh_side){mesh->faces[face].elements[0], mesh->faces[face].sides[0]};
+}
+
+static inline mf_global mf_mesh_face_of(const mf_mesh *mesh, mf_mesh_side side) {
+  return mesh->elements[side.element].faces[side.side];
+}
+
+mf_global mf_mesh_count_boundary_faces(const mf_mesh *mesh);
+
 // False for a side that periodicity has joined to another.
 bool mf_mesh_is_boundary(const mf_mesh *mesh, mf_mesh_side side);
 

@@ -67,3 +67,18 @@ const mf_tree_point *mf_nearest_find(const mf_tree_point *points, mf_global coun
   descend(points, count, &state);
   return state.nearest;
 }
+
+void mf_nearest_visit(const mf_tree_point *points, mf_global count, const double target[3],
+                      double radius, void (*visit)(void *context, const mf_tree_point *point),
+                      void *context) {
+  if (count == 0)
+    return;
+  const mf_tree_point *middle = points + count / 2;
+  if (mf_distance3(middle->position, target) <= radius)
+    visit(context, middle);
+  const double beyond = target[middle->axis] - middle->position[middle->axis];
+  if (beyond <= radius)
+    mf_nearest_visit(points, count / 2, target, radius, visit, context);
+  if (beyond >= -radius)
+    mf_nearest_visit(middle + 1, (count - 1) / 2, target, radius, visit, context);
+}

@@ -76,7 +76,7 @@ static void add_face_points(const mf_mesh *mesh, mf_mesh_side face, patch *side)
     const mf_global v = vertices[i];
     if (side->shortest[v] == 0) {
       side->shortest[v] = INFINITY;
-      side->points[side->count].vertex = v;
+      side->points[side->count].index = v;
       mf_copy3(side->points[side->count++].position, mesh->vertices[v]);
     }
     for (int j = 1; j < mesh->dimension; j++) {
@@ -160,11 +160,11 @@ static mismatch match_points(pairing *pair) {
   for (int side = 1; side >= 0; side--)
     for (mf_global i = 0; i < pair->sides[side].count; i++) {
       const mf_tree_point *point = &pair->sides[side].points[i];
-      const double tolerance = tolerance_at(pair, side, point->vertex);
+      const double tolerance = tolerance_at(pair, side, point->index);
       double distance;
       const mf_tree_point *partner = find_partner(pair, side, point, &distance);
       if (side == 1)
-        pair->partners[point->vertex] = partner->vertex;
+        pair->partners[point->index] = partner->index;
       if (distance / tolerance > worst.ratio)
         worst = (mismatch){distance / tolerance, distance, tolerance, side, point->position};
     }
@@ -198,7 +198,7 @@ static mf_status match_vertices(pairing *pair, mf_error *error) {
 static void move_vertices(const pairing *pair) {
   double(*vertices)[3] = pair->mesh->vertices;
   for (mf_global i = 0; i < pair->sides[1].count; i++) {
-    const mf_global v = pair->sides[1].points[i].vertex;
+    const mf_global v = pair->sides[1].points[i].index;
     for (int k = 0; k < 3; k++) {
       const double from = vertices[pair->partners[v]][k], to = from + pair->translation[k];
       if (fabs(vertices[v][k] - to) > DBL_EPSILON * (fabs(from) + fabs(to)))

@@ -34,6 +34,12 @@ mf_status mf_mesh_find_block(const mf_mesh *mesh, const char *query, int *block,
   return mf_choices_find(choices, query, block, error);
 }
 
+void mf_mesh_mark_named_faces(const mf_mesh *mesh, bool *named) {
+  for (int s = 0; s < mesh->side_set_count; s++)
+    for (mf_global i = 0; i < mesh->side_sets[s].count; i++)
+      named[mf_mesh_face_of(mesh, mesh->side_sets[s].sides[i])] = true;
+}
+
 static mf_face_points points_of(const mf_mesh *mesh, mf_mesh_side side) {
   const mf_simplex simplex = mf_mesh_simplex(mesh, side.element);
   mf_face_points face = {0};
@@ -63,9 +69,7 @@ static int64_t unused_id(const mf_mesh *mesh) {
 
 mf_status mf_mesh_add_side_set(mf_mesh *mesh, const char *name, mf_face_filter filter,
                                const mf_side_set **set, mf_error *error) {
-  mf_global boundary_count = 0;
-  for (mf_global f = 0; f < mesh->face_count; f++)
-    boundary_count += mesh->faces[f].elements[1] < 0;
+  const mf_global boundary_count = mf_mesh_count_boundary_faces(mesh);
   // The old array stays in the pool, so that sets found earlier stay valid.
   mf_side_set *sets = MF_ALLOCATE(&mesh->pool, mf_side_set, mesh->side_set_count + 1);
   mf_side_set added = {.id = unused_id(mesh),
@@ -76,7 +80,7 @@ mf_status mf_mesh_add_side_set(mf_mesh *mesh, const char *name, mf_face_filter f
   for (mf_global f = 0; f < mesh->face_count; f++) {
     if (mesh->faces[f].elements[1] >= 0)
       continue;
-    const mf_mesh_side side = {mesh->faces[f].elements[0], mesh->faces[f].sides[0]};
+    const mf_mesh_side side = mf_mesh_first_side(mesh, f);
     const mf_face_points face = points_of(mesh, side);
     if (filter.accepts(filter.context, &face))
       added.sides[added.count++] = side;

@@ -16,6 +16,9 @@ mf_status mf_mesh_find_side_set(const mf_mesh *mesh, const char *query, const mf
 // Gives an index into mesh->blocks.
 mf_status mf_mesh_find_block(const mf_mesh *mesh, const char *query, int *block, mf_error *error);
 
+// Sets named[face] for the faces that are in a side set.
+void mf_mesh_mark_named_faces(const mf_mesh *mesh, bool *named);
+
 // For messages: `"inlet" (id 3)`, or `3` if there is no name.
 typedef struct {
   char text[320];

@@ -84,6 +84,10 @@ void *mf_table_insert(mf_table *table, mf_key key, const void *initial) {
   return memcpy(item + 1, initial, table->value_size);
 }
 
+mf_key mf_table_key(const mf_table *table, size_t index) {
+  return entry_at(table, index + 1)->key;
+}
+
 void mf_table_clear(mf_table *table) {
   free(table->heads);
   free(table->entries);

@@ -28,6 +28,9 @@ void *mf_table_find(const mf_table *table, mf_key key);
 // The key's value, which is a copy of `initial` if the key is new. Null if memory has run out.
 void *mf_table_insert(mf_table *table, mf_key key, const void *initial);
 
+// The keys count from 0 in the order of their insertion.
+mf_key mf_table_key(const mf_table *table, size_t index);
+
 // Leaves the table empty.
 void mf_table_clear(mf_table *table);
 

@@ -40,6 +40,23 @@ static inline void mf_copy3(double to[3], const double from[3]) {
     to[k] = from[k];
 }
 
+static inline void mf_subtract3(const double a[3], const double b[3], double difference[3]) {
+  for (int k = 0; k < 3; k++)
+    difference[k] = a[k] - b[k];
+}
+
+static inline void mf_scale3(double a[3], double factor) {
+  for (int k = 0; k < 3; k++)
+    a[k] *= factor;
+}
+
+// Returns the length that it had. A zero vector stays.
+static inline double mf_normalize3(double a[3]) {
+  const double length = mf_norm3(a);
+  mf_scale3(a, length > 0 ? 1 / length : 0);
+  return length;
+}
+
 static inline bool mf_is_zero3(const double a[3]) {
   return a[0] == 0 && a[1] == 0 && a[2] == 0;
 }

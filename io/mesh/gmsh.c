@@ -62,10 +62,12 @@ static void read_entity(mf_gmsh_file *file, int dimension, bool partitioned) {
   mf_scanner *scanner = &file->scanner;
   const int64_t tag = mf_scanner_int(scanner);
   bool interface = false; // between partitions: it carries the groups of the volume that it cuts
+  int64_t partition = 0;
   if (partitioned) {
     interface = mf_scanner_int(scanner) != dimension;
     mf_scanner_int(scanner);
-    skip_ints(scanner, mf_scanner_count(scanner));
+    for (int64_t left = mf_scanner_count(scanner); left > 0 && !scanner->failed; left--)
+      partition = mf_scanner_int(scanner);
   }
   for (int i = 0; i < (dimension == 0 ? 3 : 6); i++)
     mf_scanner_real(scanner);
@@ -76,14 +78,14 @@ static void read_entity(mf_gmsh_file *file, int dimension, bool partitioned) {
     tags[i] = llabs(mf_scanner_int(scanner)); // the sign is an orientation
   if (dimension > 0)
     skip_ints(scanner, mf_scanner_count(scanner));
-  const mf_gmsh_groups groups = {interface ? 0 : count, tags};
+  const mf_gmsh_groups groups = {interface ? 0 : count, tags, partition};
   require_memory(file, mf_table_insert(&file->entities, (mf_key){{tag, dimension}}, &groups));
 }
 
 static void read_entities(mf_gmsh_file *file, bool partitioned) {
   mf_scanner *scanner = &file->scanner;
   if (partitioned) {
-    mf_scanner_size(scanner);
+    file->partition_count = mf_scanner_size(scanner);
     skip_ints(scanner, 2 * mf_scanner_count(scanner));
   }
   int64_t counts[4];
@@ -178,6 +180,42 @@ static void read_sections(mf_gmsh_file *file) {
   }
 }
 
+static bool has_label(const mf_labels *labels, int64_t id) {
+  for (int i = 0; i < labels->count; i++)
+    if (labels->items[i].id == id)
+      return true;
+  return false;
+}
+
+// Groups of cells do not count: one that lies within another is no block.
+static void note_empty_groups(const mf_gmsh_file *file) {
+  char list[600] = "";
+  const bool none_tagged = file->largest_tag[file->dimension] == 0;
+  for (size_t i = 0; i < file->names.count; i++) {
+    const mf_key key = mf_table_key(&file->names, i);
+    const char *const *name = mf_table_find(&file->names, key);
+    const size_t used = strlen(list);
+    if (key.at[1] == file->dimension - 1 ? !has_label(&file->grid->side_sets, key.at[0])
+                                         : key.at[1] == file->dimension && none_tagged)
+      snprintf(list + used, sizeof list - used, "%s\"%s\"", used ? ", " : "", *name);
+  }
+  if (*list)
+    mf_mesh_note(file->notes, "these physical groups have no elements: %s%s", list,
+                 file->version == 2 && none_tagged
+                     ? ". With SaveAll, Gmsh's format 2.2 writes tag 0 for every group: use format "
+                       "4.1, or unset Mesh.SaveAll (-save_all)"
+                     : "");
+}
+
+static void note_lone_partition(const mf_gmsh_file *file) {
+  if (file->partition > 0 && file->partition_count != 1)
+    mf_mesh_note(file->notes,
+                 "the file holds only partition %" PRId64 " of a split mesh, and the cut is a "
+                 "boundary. Save the whole mesh in one file, without -part_split "
+                 "(Mesh.PartitionSplitMeshFiles): the solver partitions it itself",
+                 file->partition);
+}
+
 static mf_status read_file(mf_gmsh_file *file, mf_error *error) {
   mf_scanner *scanner = &file->scanner;
   read_format(file);
@@ -192,6 +230,8 @@ static mf_status read_file(mf_gmsh_file *file, mf_error *error) {
   read_sections(file);
   if (file->grid->failed)
     return mf_error_no_memory(error, "the mesh");
+  note_lone_partition(file);
+  note_empty_groups(file);
   file->grid->precision = mf_scanner_precision(scanner);
   return scanner->failed ? MF_BAD_INPUT : MF_OK;
 }

@@ -90,6 +90,8 @@ static void add_cell(mf_gmsh_file *file, const element *item, const mf_global *l
   file->shared_cells |= repeated || item->groups.count > 1;
   if (repeated)
     return;
+  const bool alike = grid->cell_count == 0 || file->partition == item->groups.partition;
+  file->partition = alike ? item->groups.partition : -1;
   cell.block = label_of(file, &grid->blocks, tag, file->dimension);
   mf_grid_add_cell(grid, cell, nodes);
 }
@@ -140,14 +142,15 @@ static void read_element(mf_gmsh_file *file, const element *item) {
   file->scanner.failed |= file->grid->failed;
 }
 
-// The first tag is the physical group, or 0.
+// The first tag is the physical group, or 0. The fourth is the partition.
 static void read_tagged_element(mf_gmsh_file *file, element item, int64_t tag_count) {
-  int64_t physical = 0;
+  int64_t physical = 0, partition = 0;
   for (int64_t i = 0; i < tag_count && !file->scanner.failed; i++) {
     const int64_t tag = mf_scanner_int(&file->scanner);
     physical = i == 0 ? llabs(tag) : physical;
+    partition = i == 3 ? tag : partition;
   }
-  item.groups = (mf_gmsh_groups){physical != 0, &physical};
+  item.groups = (mf_gmsh_groups){physical != 0, &physical, partition};
   read_element(file, &item);
 }
 

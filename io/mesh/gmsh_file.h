@@ -10,6 +10,7 @@
 typedef struct {
   int64_t count;
   const int64_t *tags;
+  int64_t partition; // that it belongs to; 0 if the mesh has none
 } mf_gmsh_groups;
 
 // The tables' keys are {tag, dimension}, with dimension 0 for nodes.
@@ -25,8 +26,10 @@ typedef struct {
   // The elements are gone through twice: first only to find the next two.
   bool surveying;
   int dimension;
-  int64_t largest_tag[4]; // of the physical groups of each dimension
-  bool shared_cells;      // some are in several physical groups
+  int64_t largest_tag[4];  // of the physical groups of each dimension
+  bool shared_cells;       // some are in several physical groups
+  int64_t partition_count; // as the file states it; 0 if it does not
+  int64_t partition;       // that all cells so far are in; -1 if they are in several
 } mf_gmsh_file;
 
 // From the start of an $Elements section's content to its end.

@@ -1,4 +1,5 @@
 #include "io/mesh/info.h"
+#include "components/mesh/sets.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -49,23 +50,13 @@ static extent measure_elements(const mf_mesh *mesh, mf_global first, int block) 
   return part;
 }
 
-static mf_global count_boundary_faces(const mf_mesh *mesh) {
-  mf_global count = 0;
-  for (mf_global f = 0; f < mesh->face_count; f++)
-    count += mesh->faces[f].elements[1] < 0;
-  return count;
-}
-
 // -1 if there is no memory to find out.
 static mf_global count_unlisted_faces(const mf_mesh *mesh) {
   mf_pool pool = {0};
   bool *listed = MF_ALLOCATE(&pool, bool, mesh->face_count);
   if (!listed)
     return -1;
-  for (const mf_side_set *set = mesh->side_sets; set < mesh->side_sets + mesh->side_set_count;
-       set++)
-    for (mf_global i = 0; i < set->count; i++)
-      listed[mesh->elements[set->sides[i].element].faces[set->sides[i].side]] = true;
+  mf_mesh_mark_named_faces(mesh, listed);
   mf_global count = 0;
   for (mf_global f = 0; f < mesh->face_count; f++)
     count += mesh->faces[f].elements[1] < 0 && !listed[f];
@@ -127,7 +118,7 @@ void mf_mesh_print_info(const mf_mesh *mesh, FILE *stream) {
           mesh->dimension, mesh->element_count, mesh->dimension == 3 ? "tetrahedra" : "triangles",
           mesh->curve_count, measure, whole.measure);
   print_bounds(&whole, mesh->dimension, stream);
-  fprintf(stream, "\n%" PRId64 " boundary faces", count_boundary_faces(mesh));
+  fprintf(stream, "\n%" PRId64 " boundary faces", mf_mesh_count_boundary_faces(mesh));
   const mf_global unlisted = count_unlisted_faces(mesh);
   if (unlisted > 0)
     fprintf(stream, ", %" PRId64 " of them in no side set", unlisted);
@@ -167,7 +158,7 @@ void mf_mesh_print_json(const mf_mesh *mesh, FILE *stream) {
   mf_json_integer(&json, "macro_elements", mesh->element_count);
   mf_json_boolean(&json, "curved", mesh->curve_count > 0);
   mf_json_number(&json, "volume", measure_elements(mesh, 0, -1).measure);
-  mf_json_integer(&json, "boundary_faces", count_boundary_faces(mesh));
+  mf_json_integer(&json, "boundary_faces", mf_mesh_count_boundary_faces(mesh));
   write_sets(&json, mesh, "side_sets", mesh->side_sets, mesh->side_set_count);
   if (mesh->node_set_count > 0)
     write_sets(&json, mesh, "node_sets", mesh->node_sets, mesh->node_set_count);

@@ -1,7 +1,9 @@
 #include "io/mesh/read.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
+#include "components/mesh/contact.h"
 #include "io/mesh/exodus.h"
 #include "io/mesh/gmsh.h"
 #include "io/mesh/notes.h"
@@ -43,6 +45,22 @@ static void note_report(const mf_mesh *mesh, mf_build_report report, mf_mesh_not
                  report.stray_facets, mesh->dimension);
 }
 
+static mf_status note_contact(const mf_mesh *mesh, mf_mesh_notes *notes, mf_error *error) {
+  mf_contact contact;
+  MF_TRY(mf_mesh_find_contact(mesh, &contact, error));
+  char subject[64] = "the mesh touches itself";
+  if (contact.region_count > 1)
+    snprintf(subject, sizeof subject, "the mesh is in %d parts that touch", contact.region_count);
+  const double *x = contact.position;
+  if (contact.face_count > 0)
+    mf_mesh_note(notes,
+                 "%s without sharing nodes: %" PRId64 " coincident boundary faces, as at (%g, %g, "
+                 "%g), let no flow through. If it should pass, merge the nodes in the mesher (in "
+                 "Gmsh: Coherence, or BooleanFragments)",
+                 subject, contact.face_count, x[0], x[1], x[2]);
+  return MF_OK;
+}
+
 mf_status mf_mesh_read(const char *path, const mf_mesh_options *options, mf_mesh **mesh,
                        mf_mesh_notes *notes, mf_error *error) {
   mf_grid grid = {0};
@@ -54,7 +72,13 @@ mf_status mf_mesh_read(const char *path, const mf_mesh_options *options, mf_mesh
   if (status == MF_OK)
     status = mf_name_file(mf_mesh_build(&grid, options, mesh, &report, error), path, error);
   mf_grid_clear(&grid);
-  if (*mesh)
+  if (status == MF_OK && notes) {
     note_report(*mesh, report, notes);
+    status = note_contact(*mesh, notes, error);
+  }
+  if (status != MF_OK) {
+    mf_mesh_destroy(*mesh);
+    *mesh = NULL;
+  }
   return status;
 }

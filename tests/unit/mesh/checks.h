@@ -62,11 +62,4 @@ static inline double area_of(const mf_mesh *mesh, const mf_side_set *set) {
   return area;
 }
 
-static inline mf_global count_boundary_faces(const mf_mesh *mesh) {
-  mf_global count = 0;
-  for (mf_global f = 0; f < mesh->face_count; f++)
-    count += mesh->faces[f].elements[1] < 0;
-  return count;
-}
-
 #endif

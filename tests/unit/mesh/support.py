@@ -1,5 +1,7 @@
 """What the mesh tests in Python share. The first argument of each is the mesh_probe program."""
 import json
+import random
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -39,6 +41,34 @@ class MeshTest(unittest.TestCase):
         self.assertEqual((result.returncode, result.stdout), (2, b""), result.stderr)
         for word in (str(path), *words):
             self.assertIn(word, result.stderr.decode(errors="replace"))
+
+    def notes(self, path, *options):
+        result = probe("info", path, *options)
+        self.assertEqual(result.returncode, 0, result.stderr)
+        return result.stderr.decode()
+
+    def gmsh(self, script, options, name="made"):
+        """The mesh that Gmsh makes of a script."""
+        if not shutil.which("gmsh"):
+            self.skipTest("Gmsh is not installed")
+        (self.folder / f"{name}.geo").write_text(script + "\n")
+        subprocess.run(["gmsh", f"{name}.geo", *options.split()], cwd=self.folder,
+                       capture_output=True)
+        return self.folder / f"{name}.msh"
+
+    def assert_mutations_end_cleanly(self, path, count, seed=2):
+        """Whatever a few changed bytes make of the file, it is read or refused."""
+        generator, whole = random.Random(seed), path.read_bytes()
+        for _ in range(count):
+            data = bytearray(whole)
+            for _ in range(generator.randint(1, 3)):
+                at = generator.randrange(len(data))
+                data[at:at + generator.randint(0, 2)] = generator.choice(
+                    [b"", b"0", b"9", b"-", b" ", b"\n", b"\0", b"\xff", b"$", b"99999999999"])
+            path.write_bytes(data)
+            result = probe("info", path)
+            self.assertIn(result.returncode, (0, 2), (bytes(data), result.stderr))
+        path.write_bytes(whole)
 
     def assert_near(self, value, expected, tolerance=1e-12):
         self.assertTrue(abs(value - expected) <= tolerance * abs(expected), (value, expected))

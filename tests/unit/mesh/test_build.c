@@ -20,7 +20,7 @@ static void assert_conforming(const mf_mesh *mesh) {
   mf_global listed = 0;
   for (int set = 0; set < mesh->side_set_count; set++)
     listed += mesh->side_sets[set].count;
-  assert_int_equal(count_boundary_faces(mesh), listed);
+  assert_int_equal(mf_mesh_count_boundary_faces(mesh), listed);
 }
 
 static void box_has_its_measures(void **state) {

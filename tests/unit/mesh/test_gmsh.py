@@ -1,15 +1,11 @@
 """Gmsh files, written here from the format's description and, if it is installed, by Gmsh."""
 import itertools
 import math
-import random
-import shutil
 import struct
-import subprocess
-import unittest
 
 import vtk
 
-from support import MeshTest, main, probe
+from support import MeshTest, main
 
 # A 10-node tetrahedron in Gmsh's order, under x -> x (1 + z/2): its volume is (1 + 1/8) / 6.
 POINTS = [(x * (1 + z / 2), y, z) for x, y, z in [
@@ -113,25 +109,37 @@ class Gmsh(MeshTest):
                 self.assert_refused(self.write(tetrahedron(*variant)[:-missing]), "cut short")
 
     def test_mutations_end_cleanly(self):
-        generator = random.Random(2)
-        for variant, _ in itertools.product(VARIANTS, range(20)):
-            data = bytearray(tetrahedron(*variant))
-            for _ in range(generator.randint(1, 3)):
-                at = generator.randrange(len(data))
-                data[at:at + generator.randint(0, 2)] = generator.choice(
-                    [b"", b"0", b"9", b"-", b" ", b"\n", b"\0", b"\xff", b"$", b"99999999999"])
-            result = probe("info", self.write(data))
-            self.assertIn(result.returncode, (0, 2), (bytes(data), result.stderr))
+        for seed, variant in enumerate(VARIANTS):
+            self.assert_mutations_end_cleanly(self.write(tetrahedron(*variant)), 20, seed)
 
-    @unittest.skipUnless(shutil.which("gmsh"), "Gmsh is not installed")
+    def test_names_that_save_all_loses_are_noted(self):
+        for options, lost in ("msh22 -save_all", 1), ("msh22", 0), ("msh41 -save_all", 0):
+            notes = self.notes(self.gmsh(PIPE, "-2 -setnumber dimension 2 -format " + options))
+            self.assertEqual('"inner wall"' in notes and "SaveAll" in notes, lost, notes)
+
+    def test_one_piece_of_a_split_mesh_is_noted(self):
+        for version in "msh22", "msh41":
+            options = f"-2 -setnumber dimension 2 -part 3 -format {version}"
+            self.assertNotIn("partition", self.notes(self.gmsh(PIPE, options)))
+            self.gmsh(PIPE, options + " -part_split")
+            self.assertIn("only partition 2", self.notes(self.folder / "made_2.msh"))
+
+    def test_parts_that_touch_are_noted(self):
+        squares = "Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {%g, 0.13, 0, 1, 0.7};"
+        cubes = "Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {%g, 0.13, 0, 1, 0.7, 1};"
+        for shapes, option in (squares, "-2"), (cubes, "-3"):
+            for script, touch in ((shapes % 1, True), (shapes % 1.001, False),
+                                  (shapes % 1 + "Coherence;", False)):
+                mesh = self.gmsh('SetFactory("OpenCASCADE");' + script, option + " -clmin 0.4")
+                self.assertEqual("2 parts that touch" in self.notes(mesh), touch, script)
+
     def test_files_from_gmsh(self):
-        (self.folder / "pipe.geo").write_text(PIPE)
-        source, target = self.folder / "pipe.msh", self.folder / "pipe.exo"
+        target = self.folder / "pipe.exo"
         for dimension, order, options in [
                 (2, 2, "-format msh22"), (2, 2, "-part 2 -save_parametric"), (3, 1, "-bin"),
                 (3, 2, "-format msh22 -bin"), (3, 2, "-setnumber Mesh.SecondOrderIncomplete 1")]:
-            subprocess.run(f"gmsh pipe.geo -setnumber dimension {dimension} -{dimension} -order "
-                           f"{order} {options}".split(), cwd=self.folder, capture_output=True)
+            source = self.gmsh(
+                PIPE, f"-setnumber dimension {dimension} -{dimension} -order {order} {options}")
             info, tolerance = self.info(source), 1e-2 if order == 1 else 1e-4
             self.assert_near(info["volume"], 3 * math.pi / 4, tolerance)
             self.assertEqual([s["name"] for s in info["side_sets"]], ["inner wall"])

@@ -1,0 +1,16 @@
+// Finds where a mesh touches itself without sharing nodes, so that the flow meets a boundary there.
+#ifndef MF_MESH_CONTACT_H
+#define MF_MESH_CONTACT_H
+
+#include "components/mesh/mesh.h"
+
+typedef struct {
+  int region_count;
+  mf_global face_count; // boundary faces whose centre lies on another, back to back
+  double position[3];   // of one of them
+} mf_contact;
+
+// Within one region, faces that side sets name do not count: they are a plate that was cut open.
+mf_status mf_mesh_find_contact(const mf_mesh *mesh, mf_contact *contact, mf_error *error);
+
+#endif
