@@ -5,6 +5,7 @@
 
 #include "app/case/wind_axes.h"
 #include "components/solution/integrals.h"
+#include "components/solution/interpolant.h"
 #include "io/mesh/read.h"
 
 typedef struct {
@@ -17,11 +18,12 @@ typedef struct {
   mf_deck *deck;
   mf_mesh *mesh;
   mf_mesh_notes notes;
-  mf_problem problem;     // its scales are 0 until a checkpoint gives them, if it starts from one
-  mf_wind_axes wind;      // of the freestream, if there is one
-  int *subdivisions;      // [element]: what a new simulation starts with
-  mf_surface *surfaces;   // [force]
-  mf_probe_place *probes; // [probe]
+  mf_problem problem;             // its scales are 0 until a file gives them, if it starts from one
+  mf_wind_axes wind;              // of the freestream, if there is one
+  int *subdivisions;              // [element]: what a new simulation starts with
+  mf_surface *surfaces;           // [force]
+  mf_probe_place *probes;         // [probe]
+  mf_interpolant *initial_fields; // those of initial.solution, while they are open
 } mf_case;
 
 // `memory` is what the mesh may take, in bytes. MF_BAD_INPUT lists every mistake.
@@ -35,6 +37,10 @@ mf_layout mf_case_layout(const mf_case *flow);
 // If the case adapts, it takes the nearest subdivisions[element] that it allows. Else it keeps the
 // deck's.
 void mf_case_inherit_subdivisions(mf_case *flow, const int *subdivisions);
+
+static inline bool mf_case_starts_from_file(const mf_case *flow) {
+  return flow->deck->initial.checkpoint.path || flow->deck->initial.solution.path;
+}
 
 static inline bool mf_case_adapts(const mf_case *flow) {
   return flow->deck->adaptation.place.given;

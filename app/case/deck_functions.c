@@ -164,10 +164,23 @@ mf_data mf_case_data(mf_case *flow) {
   return data;
 }
 
+static mf_status sample_initial_fields(const mf_case *flow, const mf_points *points,
+                                       mf_conserved *values, mf_error *error) {
+  const mf_deck_path *given = &flow->deck->initial.solution;
+  mf_deck_mistakes mistakes = {0};
+  mf_primitive state;
+  if (mf_interpolant_evaluate(flow->initial_fields, points->position, &state, error) != MF_OK)
+    mf_deck_mistakes_add(&mistakes, given->place, "cannot use %s: %s", given->path, error->text);
+  *values = mf_conserve(&flow->problem.gas, state);
+  return mf_deck_mistakes_report(&mistakes, error);
+}
+
 static mf_status sample_state(void *context, const mf_macro *macro, const mf_points *points,
                               mf_conserved *values, mf_error *error) {
   (void)macro;
   const mf_state_function *given = context;
+  if (given->flow->initial_fields && given->state == &given->flow->deck->initial.state)
+    return sample_initial_fields(given->flow, points, values, error);
   const mf_gas *gas = &given->flow->problem.gas;
   const mf_event event = {points->position, given->time};
   reader from = {&event, given->place, MF_OK, error};

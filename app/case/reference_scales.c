@@ -39,7 +39,7 @@ static mf_status survey_volume(mf_case *flow, mf_error *error) {
         MF_TRY(data->source(data->context, &(mf_event){points.position, 0}, &u, error));
       if (deck->exact.place.given)
         MF_TRY(sampler.sample(&exact, NULL, &points, &u, error));
-      if (deck->initial.checkpoint.path)
+      if (mf_case_starts_from_file(flow) && !flow->initial_fields)
         continue;
       MF_TRY(sampler.sample(&initial, NULL, &points, &u, error));
       const mf_state s = mf_state_of(&flow->problem.gas, u);

@@ -18,7 +18,7 @@ static mf_status make_successor(mf_run *run, mf_case *flow, mf_simulation **simu
   if (run->is_untouched)
     return mf_run_make_simulation(run, flow, NULL, simulation, error);
   MF_TRY(check_succession(run, flow, error));
-  if (flow->deck->initial.checkpoint.path)
+  if (mf_case_starts_from_file(flow))
     flow->problem.scales = run->flow->problem.scales;
   mf_case_inherit_subdivisions(flow, run->simulation->subdivisions);
   MF_TRY(mf_run_make_simulation(run, flow, run->simulation, simulation, error));

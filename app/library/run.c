@@ -10,6 +10,7 @@
 #include "app/library/numeric_locale.h"
 #include "app/simulation/adaptation.h"
 #include "app/simulation/handover.h"
+#include "app/simulation/initial_solution.h"
 #include "components/base/clock.h"
 #include "io/deck/text.h"
 
@@ -100,12 +101,16 @@ mf_status mf_run_make_simulation(mf_run *run, mf_case *flow, const mf_simulation
     return mf_handover(*simulation, from, error);
   }
   mf_checkpoint *checkpoint = NULL;
+  mf_initial_solution solution = {0};
   mf_status status = open_initial_checkpoint(run, flow, &checkpoint, error);
+  if (status == MF_OK)
+    status = mf_initial_solution_open(&solution, run->comm, flow, error);
   if (status == MF_OK)
     status = allocate_simulation(run, flow, simulation, error);
   if (status == MF_OK)
     status = checkpoint ? mf_restart_load(*simulation, checkpoint, false, error)
                         : project_initial(run, simulation, error);
+  mf_initial_solution_close(&solution);
   mf_checkpoint_destroy(checkpoint);
   return status;
 }
@@ -271,6 +276,10 @@ mf_result mf_run_check(MPI_Comm comm, const mf_run_options *options, mf_message 
   mf_status status = open_run(comm, options, &run, &error);
   if (status == MF_OK)
     status = open_initial_checkpoint(run, run->flow, &checkpoint, &error);
+  mf_initial_solution solution = {0};
+  if (status == MF_OK)
+    status = mf_initial_solution_open(&solution, run->comm, run->flow, &error);
+  mf_initial_solution_close(&solution);
   if (status == MF_OK)
     status = plan_case(run, run->flow, &(mf_memory_plan){0}, &error);
   if (status == MF_OK)

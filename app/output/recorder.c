@@ -1,5 +1,7 @@
 #include "app/output/recorder.h"
 
+#include <float.h>
+
 #include "app/output/fields.h"
 #include "components/base/clock.h"
 
@@ -22,10 +24,18 @@ static mf_status save(mf_recorder *recorder, mf_error *error) {
   return MF_OK;
 }
 
+// Steps end on the multiples of the interval, but for round-off.
+static bool is_on_interval(const mf_dirk *dirk) {
+  const double interval = dirk->options.interval;
+  return interval > 0 && fabs(remainder(dirk->time, interval)) <=
+                             1e-6 * fmin(dirk->last_step, interval) + 4 * DBL_EPSILON * dirk->time;
+}
+
 // A steady run's first guess is no result, and ParaView would open on it.
 static bool fields_are_due(const mf_simulation *simulation) {
   const int every = simulation->flow->deck->output.every;
-  if (simulation->dirk && (simulation->step == 0 || mf_simulation_is_done(simulation)))
+  if (simulation->dirk && (simulation->step == 0 || mf_simulation_is_done(simulation) ||
+                           is_on_interval(simulation->dirk)))
     return true;
   return every > 0 && simulation->step % every == 0;
 }

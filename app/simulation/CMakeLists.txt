@@ -1,3 +1,3 @@
 mf_add_library(app_simulation
-  SOURCES adaptation.c handover.c records.c restart.c simulation.c
-  USES mf_app_case mf_adapters mf_io_output)
+  SOURCES adaptation.c handover.c initial_solution.c records.c restart.c simulation.c
+  USES mf_app_case mf_adapters mf_io_snapshot)

@@ -131,6 +131,7 @@ mf_status mf_simulation_begin(mf_simulation *simulation, double time, mf_error *
                                    .end = deck->time.end,
                                    .step = deck->time.step,
                                    .max_step = deck->time.max_step,
+                                   .interval = deck->output.interval,
                                    .tolerance = deck->time.tolerance,
                                    .stage_tolerance = deck->solver.tolerance,
                                    .max_iterations = deck->solver.max_iterations};
@@ -145,7 +146,7 @@ mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error) {
                    (mf_taken_step){simulation->dirk->time, simulation->dirk->last_step,
                                    simulation->dirk->previous, simulation->state});
   } else {
-    if (simulation->step == 0 && !simulation->flow->deck->initial.checkpoint.path)
+    if (simulation->step == 0 && !mf_case_starts_from_file(simulation->flow))
       MF_TRY(mf_steady_warm_up(&simulation->steady, simulation->state, error));
     if (!simulation->steady.converged)
       MF_TRY(mf_steady_iterate(&simulation->steady, simulation->state, error));

@@ -123,14 +123,21 @@ static double estimate_error(const mf_dirk *dirk, const mf_tableau *tableau, dou
   return sqrt(sums[0] / sums[1]) * scales.sound_speed / scales.flow_speed;
 }
 
+static double next_multiple(double unit, double after) {
+  return unit * (floor(after / unit) + 1);
+}
+
 // Fixed steps end on multiples of the step, also after one was cut. The last two steps of an
 // error-controlled run share what is left, rather than end with a sliver.
 static double choose_end(const mf_dirk *dirk) {
   const mf_dirk_options *options = &dirk->options;
-  const double step = dirk->next_step, slack = 1e-6 * step;
+  const double step = dirk->next_step, interval = options->interval;
+  const double slack = 1e-6 * (interval > 0 ? fmin(step, interval) : step);
   double limit = options->end;
   if (options->tolerance == 0)
-    limit = fmin(limit, options->step * (floor((dirk->time + slack) / options->step) + 1));
+    limit = fmin(limit, next_multiple(options->step, dirk->time + slack));
+  if (interval > 0 && limit > next_multiple(interval, dirk->time + slack) - slack)
+    limit = next_multiple(interval, dirk->time + slack);
   if (limit > options->end - slack)
     limit = options->end;
   if (dirk->time + step >= limit - slack)

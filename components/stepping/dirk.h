@@ -10,6 +10,7 @@ typedef struct {
   double start, end;
   double step;            // with a tolerance, the first; 0 to have one chosen
   double max_step;        // with a tolerance; 0 for no limit
+  double interval;        // a step ends on each of its multiples; 0 for none
   double tolerance;       // of a step's error, relative to the flow speed; 0 for a fixed step
   double stage_tolerance; // 0 to have it follow the error of the steps
   int max_iterations;     // in a stage

@@ -138,8 +138,8 @@ typedef struct {
 
 typedef struct {
   mf_deck_place place;
-  mf_deck_state state; // either this or the checkpoint
-  mf_deck_path checkpoint;
+  mf_deck_state state; // this or one of the two paths
+  mf_deck_path checkpoint, solution;
 } mf_deck_initial;
 
 typedef enum {
@@ -263,6 +263,7 @@ typedef struct {
   mf_deck_place place;
   mf_deck_path directory; // always has a path
   int every, checkpoint_every;
+  double interval;
   mf_deck_optional average_from;
   mf_deck_forces forces;
   mf_deck_probes probes;

@@ -149,6 +149,9 @@ static const mf_key initial[] = {
     STATE_KEYS(mf_deck_initial),
     KEY(mf_deck_initial, checkpoint, PATH,
         "A checkpoint file or another run's output directory, in place of a state."),
+    KEY(mf_deck_initial, solution, PATH,
+        "The output directory or the solution file of a run on any mesh of the same domain, in "
+        "place of a state."),
     {0}};
 
 static const mf_key boundary[] = {
@@ -266,6 +269,9 @@ static const mf_key output[] = {
         "By default the deck's name with .out, in the current directory."),
     KEY(mf_deck_output, every, INTEGER, "Steps between fields; 0 writes the first and the last.",
         "0", .range = &not_negative),
+    KEY(mf_deck_output, interval, REAL,
+        "Asks for fields at the multiples of this time, on which steps then end.",
+        .range = &positive),
     KEY(mf_deck_output, checkpoint_every, INTEGER,
         "Steps between checkpoints; one is always written at the end.", "0",
         .range = &not_negative),
@@ -292,7 +298,7 @@ static const mf_key deck[] = {
     KEY(mf_deck, gas, SECTION, "A calorically perfect gas.", "{}",
         .section = SECTION(gas, mf_freestream_set_viscosity), .required = true,
         .follows_freestream = true),
-    KEY(mf_deck, initial, SECTION, "The state at the start, or a checkpoint.",
+    KEY(mf_deck, initial, SECTION, "The state at the start, or another run to take it from.",
         .section = SECTION(initial, mf_rules_initial), .required = true,
         .follows_freestream = true),
     KEY(mf_deck, boundaries, LIST, "One condition for every boundary face that is not periodic.",

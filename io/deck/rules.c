@@ -135,11 +135,14 @@ void mf_rules_state(const mf_item *item) {
 }
 
 void mf_rules_initial(const mf_item *item) {
-  if (!entry(item, "checkpoint"))
+  const char *file = entry(item, "solution") ? "solution" : "checkpoint";
+  if (!entry(item, file))
     mf_rules_state(item);
+  else if (count_present(item, WORDS("checkpoint", "solution")) == 2)
+    exclude(item, "checkpoint", "solution");
   else if (item->node->count > 1)
-    mf_reader_reject(item->reader, entry(item, "checkpoint"),
-                     "give a state or a checkpoint, not both: initial is then {checkpoint: PATH}");
+    mf_reader_reject(item->reader, entry(item, file),
+                     "give a state or a %s, not both: initial is then {%s: PATH}", file, file);
 }
 
 static bool is_among(const char *name, const char *const *names) {
@@ -332,15 +335,25 @@ void mf_rules_output(const mf_item *item) {
   assume_text(item, "directory", mf_reader_format(reader, "%.*s.out", (int)length, name));
 }
 
-void mf_rules_deck(const mf_item *item) {
-  const mf_deck *deck = item->target;
-  check_names_differ(item->reader, entry(item, "boundaries"));
-  mf_deck_node *average_from = mf_deck_node_find(entry(item, "output"), "average_from");
-  if (!is_sound(average_from) || !is_sound(entry(item, "time")))
+static void check_output_times(mf_reader *reader, const mf_deck_node *output) {
+  const double most_fields = 1e6;
+  const mf_deck *deck = reader->deck;
+  mf_deck_node *average_from = mf_deck_node_find(output, "average_from");
+  mf_deck_node *interval = mf_deck_node_find(output, "interval");
+  if (deck->time.scheme == MF_DECK_STEADY) {
+    reject_in_steady_run(reader, is_sound(average_from) ? average_from : NULL);
+    reject_in_steady_run(reader, is_sound(interval) ? interval : NULL);
     return;
-  if (deck->time.scheme == MF_DECK_STEADY)
-    reject_in_steady_run(item->reader, average_from);
-  else if (deck->output.average_from.value >= deck->time.end)
-    mf_reader_reject(item->reader, average_from, "must be before time.end, which is %g",
-                     deck->time.end);
+  }
+  if (is_sound(average_from) && deck->output.average_from.value >= deck->time.end)
+    mf_reader_reject(reader, average_from, "must be before time.end, which is %g", deck->time.end);
+  if (is_sound(interval) && deck->time.end > most_fields * deck->output.interval)
+    mf_reader_reject(reader, interval, "asks for over %.0f fields before time.end, which is %g",
+                     most_fields, deck->time.end);
+}
+
+void mf_rules_deck(const mf_item *item) {
+  check_names_differ(item->reader, entry(item, "boundaries"));
+  if (is_sound(entry(item, "time")))
+    check_output_times(item->reader, entry(item, "output"));
 }

@@ -5,3 +5,5 @@ mf_add_library(io_output
           netcdf_file.c plot_mesh.c solution.c summary.c
   USES mf_base mf_element mf_mesh mf_io_json
   LINKS NetCDF::NetCDF ZLIB::ZLIB)
+
+mf_add_library(io_snapshot SOURCES snapshot.c USES mf_io_mesh mf_io_output)

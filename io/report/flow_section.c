@@ -1,8 +1,5 @@
 #include <math.h>
-#include <unistd.h>
 
-#include "io/output/directory.h"
-#include "io/output/file.h"
 #include "io/report/html.h"
 #include "io/report/sections.h"
 #include "io/report/slice.h"
@@ -58,23 +55,11 @@ static mf_status put_slices(FILE *page, mf_snapshot *snapshot, bool is_steady) {
   return drawn ? MF_OK : mf_error_no_memory(snapshot->file.error, "the slice");
 }
 
-static bool find_file(const char *directory, int number, char path[PATH_MAX]) {
-  return mf_file_join(directory, mf_directory_series_name(number).text, path) &&
-         access(path, F_OK) == 0;
-}
-
-// The last file of a series may not have its first step yet.
 void mf_report_put_flow(FILE *page, const char *directory, bool is_steady) {
-  char path[PATH_MAX];
-  int last = 0;
-  while (find_file(directory, last + 1, path))
-    last++;
   fputs("<h2>Flow</h2>\n", page);
-  mf_error error = {"there is no such file"};
+  mf_error error;
   mf_snapshot snapshot;
-  mf_status status = MF_BAD_INPUT;
-  for (; status != MF_OK && last > 0 && find_file(directory, last, path); last--)
-    status = mf_snapshot_open(&snapshot, path, &error);
+  mf_status status = mf_snapshot_open_last(&snapshot, directory, &error);
   if (status == MF_OK) {
     status = put_slices(page, &snapshot, is_steady);
     mf_snapshot_close(&snapshot);

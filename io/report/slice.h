@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "io/report/snapshot.h"
+#include "io/output/snapshot.h"
 
 typedef struct {
   int normal;   // the axis; 2 in 2-D

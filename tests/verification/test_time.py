@@ -116,6 +116,17 @@ class Records(small_flows.Case):
         for name, values in expected.items():
             self.assert_close(fields[name] - values, 0, 1e-5, name)
 
+    def test_fields_at_given_times(self):
+        for time in {"step": 0.03}, {"step": 0.01}, {"step": 1}, {"step": None, "tolerance": 1e-4}:
+            with self.subTest(**time):
+                deck = changed(SHEAR, time=time, output={"interval": 0.07})
+                folder = self.new_folder()
+                self.solve(deck, "time.end=0.21", folder=folder)
+                fields = self.solve(deck, folder=folder, restart=True).fields
+                self.assert_close(fields.times, [*np.arange(6) * 0.07, 0.4], 1e-14)
+                self.assert_close(fields["pressure"].mean(axis=1), shear_pressure(fields.times),
+                                  1e-3)
+
     def test_a_steady_run_writes_its_last_state_unless_asked(self):
         run = self.solve(small_flows.CHANNEL)
         steps = run.summary["steps"]

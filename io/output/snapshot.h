@@ -1,6 +1,6 @@
-// The last time step of a solution file, as far as the report shows it.
-#ifndef MF_REPORT_SNAPSHOT_H
-#define MF_REPORT_SNAPSHOT_H
+// The last time step of a solution file, read back.
+#ifndef MF_OUTPUT_SNAPSHOT_H
+#define MF_OUTPUT_SNAPSHOT_H
 
 #include "io/mesh/dataset.h"
 
@@ -14,11 +14,15 @@ typedef struct {
   size_t step;
 } mf_snapshot;
 
-// MF_BAD_INPUT if the file cannot be read or has no step. There is nothing to close then.
-mf_status mf_snapshot_open(mf_snapshot *snapshot, const char *path, mf_error *error);
+// Of a file, or of the series in an output directory. MF_BAD_INPUT if there is no step that can be
+// read. There is nothing to close then.
+mf_status mf_snapshot_open_last(mf_snapshot *snapshot, const char *path, mf_error *error);
 void mf_snapshot_close(mf_snapshot *snapshot);
 
 // Fills values[node] with a nodal variable, or with the length of the vector of that name.
 mf_status mf_snapshot_read(mf_snapshot *snapshot, const char *name, double *values);
+
+// Gives subdivisions[cell], the m of its macro-element.
+mf_status mf_snapshot_read_subdivisions(mf_snapshot *snapshot, const double **subdivisions);
 
 #endif

@@ -1,0 +1,52 @@
+#include "app/simulation/initial_solution.h"
+
+#include "app/case/deck_functions.h"
+
+static mf_status read_field(mf_snapshot *snapshot, const char *name, const double **field) {
+  double *values = MF_ALLOCATE(&snapshot->file.pool, double, snapshot->node_count);
+  *field = values;
+  return values ? mf_snapshot_read(snapshot, name, values)
+                : mf_error_no_memory(snapshot->file.error, name);
+}
+
+static mf_status load(mf_initial_solution *solution, mf_case *flow, mf_error *error) {
+  static const char *const velocities[] = {"velocity_x", "velocity_y", "velocity_z"};
+  mf_snapshot *snapshot = &solution->snapshot;
+  MF_TRY(mf_snapshot_open_last(snapshot, flow->deck->initial.solution.path, error));
+  solution->flow = flow;
+  if (snapshot->dimension != flow->mesh->dimension)
+    return mf_error_set(error, MF_BAD_INPUT, "it is %d-D, and the mesh is %d-D",
+                        snapshot->dimension, flow->mesh->dimension);
+  mf_nodal_fields fields = {.cells = {snapshot->dimension, snapshot->cell_count, snapshot->cells},
+                            .node_count = snapshot->node_count};
+  for (int k = 0; k < snapshot->dimension; k++) {
+    fields.cells.coordinates[k] = snapshot->coordinates[k];
+    MF_TRY(read_field(snapshot, velocities[k], &fields.velocity[k]));
+  }
+  MF_TRY(read_field(snapshot, "density", &fields.density));
+  MF_TRY(read_field(snapshot, "pressure", &fields.pressure));
+  MF_TRY(mf_snapshot_read_subdivisions(snapshot, &fields.subdivisions));
+  return mf_interpolant_create(&fields, &snapshot->file.pool, &flow->initial_fields, error);
+}
+
+mf_status mf_initial_solution_open(mf_initial_solution *solution, const mf_comm *comm,
+                                   mf_case *flow, mf_error *error) {
+  const mf_deck_path *given = &flow->deck->initial.solution;
+  if (!given->path)
+    return MF_OK;
+  mf_status status = load(solution, flow, error);
+  if (status == MF_BAD_INPUT) {
+    mf_deck_mistakes mistakes = {0};
+    mf_deck_mistakes_add(&mistakes, given->place, "cannot use %s: %s", given->path, error->text);
+    mf_deck_mistakes_report(&mistakes, error);
+  }
+  flow->problem.scales = (mf_scales){0};
+  return mf_comm_agree(comm, status == MF_OK ? mf_case_find_scales(flow, error) : status, error);
+}
+
+void mf_initial_solution_close(mf_initial_solution *solution) {
+  if (!solution->flow)
+    return;
+  solution->flow->initial_fields = NULL;
+  mf_snapshot_close(&solution->snapshot);
+}
