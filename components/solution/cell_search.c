@@ -13,7 +13,7 @@ typedef struct {
 
 struct mf_cell_search {
   mf_cells cells;
-  mf_tree_point *centres; // the middle one of a range divides it; `vertex` is its cell
+  mf_tree_point *centres; // the middle one of a range divides it; `index` is its cell
   box *boxes;             // of the range that has this middle
 };
 
@@ -52,7 +52,7 @@ static box bound_range(mf_cell_search *search, mf_global first, mf_global count)
   const mf_global middle = first + count / 2;
   const box before = bound_range(search, first, count / 2);
   const box after = bound_range(search, middle + 1, (count - 1) / 2);
-  const box own = bound_cell(&search->cells, search->centres[middle].vertex);
+  const box own = bound_cell(&search->cells, search->centres[middle].index);
   search->boxes[middle] =
       enclose(enclose(own, before.lower, before.upper), after.lower, after.upper);
   return search->boxes[middle];
@@ -67,7 +67,7 @@ const mf_cell_search *mf_cell_search_create(mf_cells cells, mf_pool *pool) {
   *search = (mf_cell_search){cells, centres, boxes};
   for (mf_global c = 0; c < cells.count; c++) {
     const box bounds = bound_cell(&cells, c);
-    centres[c].vertex = c;
+    centres[c].index = c;
     mf_add3(centres[c].position, 0.5, bounds.lower);
     mf_add3(centres[c].position, 0.5, bounds.upper);
   }
@@ -137,7 +137,7 @@ static void descend(const mf_cell_search *search, mf_global first, mf_global cou
   if (count == 0 || distance_from(search->boxes[middle], target) >= best->distance)
     return;
   const mf_tree_point *centre = &search->centres[middle];
-  const mf_cell_place place = place_in(&search->cells, centre->vertex, target);
+  const mf_cell_place place = place_in(&search->cells, centre->index, target);
   if (place.distance < best->distance)
     *best = place;
   const mf_global firsts[2] = {first, middle + 1}, counts[2] = {count / 2, (count - 1) / 2};
