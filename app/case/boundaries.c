@@ -11,8 +11,9 @@ typedef struct {
   mf_deck_mistakes *mistakes;
   bool complete;
   int *claims;    // [face]: the boundary entry, or -1
-  bool *chosen;   // [face]: by the entry or the force at hand
+  bool *chosen;   // [face]: by the entry or the output at hand
   bool *leftover; // [face]: claimed as `rest`
+  bool *second;   // [face]: it was chosen by the side of its second element
 } assignment;
 
 const mf_side_set *mf_find_sides(const mf_mesh *mesh, mf_deck_name name,
@@ -197,11 +198,28 @@ int mf_find_boundary(const mf_deck *deck, mf_deck_name name) {
   return entry;
 }
 
-// A force may name a boundary of the deck as well as a side set.
-static void choose_for_force(assignment *job, mf_deck_name name) {
+// Marks all faces of a side set.
+static void choose_anywhere(assignment *job, mf_deck_name name) {
+  const mf_mesh *mesh = job->flow->mesh;
+  const mf_side_set *set = mf_find_sides(mesh, name, job->mistakes);
+  for (mf_global i = 0; set && i < set->count; i++) {
+    const mf_global f = face_of(mesh, set->sides[i]);
+    const mf_mesh_side first = mf_mesh_first_side(mesh, f);
+    job->second[f] = first.element != set->sides[i].element || first.side != set->sides[i].side;
+    job->chosen[f] = true;
+  }
+  if (set && set->count == 0)
+    mf_deck_mistakes_add(job->mistakes, name.place, "side set %s has no faces",
+                         mf_title_of(set->id, set->name).text);
+}
+
+typedef void chooser(assignment *job, mf_deck_name name);
+
+// An output may name a boundary of the deck as well as a side set.
+static void choose_for_output(assignment *job, mf_deck_name name, chooser *choose_set) {
   const int entry = mf_find_boundary(job->flow->deck, name);
   if (entry < 0 && !mf_is_rest(name)) {
-    choose(job, name);
+    choose_set(job, name);
     return;
   }
   bool any = false;
@@ -213,21 +231,45 @@ static void choose_for_force(assignment *job, mf_deck_name name) {
                          "\"%s\" has no faces: no boundary takes any under that name", name.text);
 }
 
-static mf_surface find_surface(assignment *job, const mf_deck_force *force) {
+static mf_status find_surface(assignment *job, const mf_deck_names *names, chooser *choose_set,
+                              mf_surface *surface, mf_error *error) {
   const mf_mesh *mesh = job->flow->mesh;
-  mf_surface surface = {.pressure = force->reference.pressure};
-  memcpy(surface.centre, force->center.entries, sizeof surface.centre);
+  mf_pool *pool = &job->flow->pool;
   memset(job->chosen, 0, mesh->face_count * sizeof *job->chosen);
-  for (int i = 0; i < force->sides.count; i++)
-    choose_for_force(job, force->sides.items[i]);
+  memset(job->second, 0, mesh->face_count * sizeof *job->second);
+  for (int i = 0; i < names->count; i++)
+    choose_for_output(job, names->items[i], choose_set);
   for (mf_global f = 0; f < mesh->face_count; f++)
-    surface.count += job->chosen[f];
-  mf_mesh_side *sides = MF_ALLOCATE(&job->flow->pool, mf_mesh_side, surface.count);
-  surface.sides = sides;
-  for (mf_global f = 0; sides && f < mesh->face_count; f++)
+    surface->count += job->chosen[f];
+  surface->sides = MF_ALLOCATE(pool, mf_mesh_side, surface->count);
+  surface->links = mesh->dimension == 2 ? MF_ALLOCATE(pool, mf_surface_link, surface->count) : NULL;
+  if (pool->failed)
+    return mf_error_no_memory(error, "the boundaries");
+  for (mf_global f = 0, i = 0; f < mesh->face_count; f++)
     if (job->chosen[f])
-      *sides++ = (mf_mesh_side){mesh->faces[f].elements[0], mesh->faces[f].sides[0]};
-  return surface;
+      surface->sides[i++] = (mf_mesh_side){mesh->faces[f].elements[job->second[f]],
+                                           mesh->faces[f].sides[job->second[f]]};
+  return mf_surface_arrange(mesh, surface, error);
+}
+
+static mf_status find_surfaces(assignment *job, mf_error *error) {
+  mf_case *flow = job->flow;
+  const mf_deck_output *output = &flow->deck->output;
+  flow->force_sides = MF_ALLOCATE(&flow->pool, mf_surface, output->forces.count);
+  flow->flow_sides = MF_ALLOCATE(&flow->pool, mf_surface, output->flows.count);
+  flow->table_sides = MF_ALLOCATE(&flow->pool, mf_surface, output->surfaces.count);
+  job->second = MF_ALLOCATE(&flow->pool, bool, flow->mesh->face_count);
+  if (flow->pool.failed)
+    return mf_error_no_memory(error, "the boundaries");
+  for (int i = 0; i < output->forces.count; i++)
+    MF_TRY(find_surface(job, &output->forces.items[i].sides, choose, &flow->force_sides[i], error));
+  for (int i = 0; i < output->flows.count; i++)
+    MF_TRY(find_surface(job, &output->flows.items[i].sides, choose_anywhere, &flow->flow_sides[i],
+                        error));
+  for (int i = 0; i < output->surfaces.count; i++)
+    MF_TRY(find_surface(job, &output->surfaces.items[i].sides, choose_anywhere,
+                        &flow->table_sides[i], error));
+  return MF_OK;
 }
 
 mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *mistakes,
@@ -241,7 +283,6 @@ mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *m
                     .chosen = MF_ALLOCATE(&flow->pool, bool, faces),
                     .leftover = MF_ALLOCATE(&flow->pool, bool, faces)};
   mf_boundary_kind *kinds = MF_ALLOCATE(&flow->pool, mf_boundary_kind, deck->boundaries.count);
-  flow->surfaces = MF_ALLOCATE(&flow->pool, mf_surface, deck->output.forces.count);
   if (flow->pool.failed)
     return mf_error_no_memory(error, "the boundaries");
   memset(job.claims, -1, faces * sizeof *job.claims);
@@ -250,7 +291,5 @@ mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *m
     kinds[i] = kind_of(&deck->boundaries.items[i], mf_deck_is_viscous(deck));
   flow->problem.conditions = kinds;
   flow->problem.face_conditions = job.claims;
-  for (int i = 0; i < deck->output.forces.count; i++)
-    flow->surfaces[i] = find_surface(&job, &deck->output.forces.items[i]);
-  return flow->pool.failed ? mf_error_no_memory(error, "the boundaries") : MF_OK;
+  return find_surfaces(&job, error);
 }

@@ -1,4 +1,5 @@
-// Which faces each boundary condition and each force of the deck stands for.
+// Which faces each boundary condition of the deck, and each of its forces, flows and surfaces,
+// stands for.
 #ifndef MF_APP_BOUNDARIES_H
 #define MF_APP_BOUNDARIES_H
 

@@ -4,6 +4,7 @@
 #define MF_APP_CASE_H
 
 #include "app/case/wind_axes.h"
+#include "components/mesh/surface.h"
 #include "components/solution/integrals.h"
 #include "components/solution/interpolant.h"
 #include "io/mesh/read.h"
@@ -21,7 +22,9 @@ typedef struct {
   mf_problem problem;             // its scales are 0 until a file gives them, if it starts from one
   mf_wind_axes wind;              // of the freestream, if there is one
   int *subdivisions;              // [element]: what a new simulation starts with
-  mf_surface *surfaces;           // [force]
+  mf_surface *force_sides;        // [force]
+  mf_surface *flow_sides;         // [flow]
+  mf_surface *table_sides;        // [surface]
   mf_probe_place *probes;         // [probe]
   mf_interpolant *initial_fields; // those of initial.solution, while they are open
 } mf_case;

@@ -131,6 +131,12 @@ typedef struct {
   double drag, lift, side_force, pitching_moment;
 } mf_coefficients;
 
+// Through sides: mass out of the domain, and heat and the power of friction into the fluid.
+typedef struct {
+  double mass_flow, heat_flow, friction_power;
+  double pressure, total_pressure, total_temperature; // means
+} mf_side_flow;
+
 typedef struct {
   double density, velocity[3], pressure, temperature;
 } mf_probe;
@@ -140,6 +146,8 @@ mf_result mf_run_get_force(const mf_run *run, const char *name, mf_force *force,
                            mf_message *message);
 mf_result mf_run_get_coefficients(const mf_run *run, const char *name,
                                   mf_coefficients *coefficients, mf_message *message);
+mf_result mf_run_get_flow(const mf_run *run, const char *name, mf_side_flow *flow,
+                          mf_message *message);
 mf_result mf_run_get_probe(const mf_run *run, const char *name, mf_probe *probe,
                            mf_message *message);
 

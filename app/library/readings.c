@@ -84,6 +84,24 @@ mf_result mf_run_get_coefficients(const mf_run *run, const char *name,
   return mf_result_of(MF_OK, NULL, message);
 }
 
+mf_result mf_run_get_flow(const mf_run *run, const char *name, mf_side_flow *flow,
+                          mf_message *message) {
+  if (!run || !name || !flow)
+    return mf_result_of_null(__func__, message);
+  mf_error choices = {""};
+  for (int i = 0; i < run->monitors.flow_count; i++) {
+    const double *values = run->monitors.flows[i].values;
+    add_choice(&choices, run->monitors.flows[i].name);
+    if (strcmp(run->monitors.flows[i].name, name) == 0) {
+      *flow = (mf_side_flow){values[MF_MASS_FLOW],      values[MF_HEAT_FLOW],
+                             values[MF_FRICTION_POWER], values[MF_MEAN_PRESSURE],
+                             values[MF_TOTAL_PRESSURE], values[MF_TOTAL_TEMPERATURE]};
+      return mf_result_of(MF_OK, NULL, message);
+    }
+  }
+  return refuse("flow", name, &choices, message);
+}
+
 static mf_probe probe_of(const double values[MF_PRIMITIVE_QUANTITIES]) {
   const double *velocity = values + MF_SHOW_VELOCITY;
   return (mf_probe){values[MF_SHOW_DENSITY],

@@ -231,9 +231,16 @@ void mf_console_conclude(mf_console *console, const mf_summary *summary, const c
       mf_log_line(log, "%-10s%s (%.6g, %.6g, %.6g)%s", "force", force->name, total[0], total[1],
                   total[2], force->has_reference ? " as a coefficient" : "");
   }
+  for (const mf_summary_flow *flow = summary->flows; flow < summary->flows + summary->flow_count;
+       flow++)
+    mf_log_line(log,
+                "%-10s%s has mass flow %.6g, heat flow %.6g, pressure %.9g, total pressure %.9g",
+                "flow", flow->name, flow->values[MF_MASS_FLOW], flow->values[MF_HEAT_FLOW],
+                flow->values[MF_MEAN_PRESSURE], flow->values[MF_TOTAL_PRESSURE]);
   list(log, "seconds", "%.2f", summary->second_count, summary->seconds);
   mf_log_line(log, "memory    %s at its peak",
               format_bytes((double)summary->peak_memory_bytes).text);
-  mf_log_line(log, "results   %s: solution.exo%s, history.csv, summary.json", directory,
-              is_series ? " and its series" : "");
+  mf_log_line(log, "results   %s: solution.exo%s, history.csv, summary.json%s", directory,
+              is_series ? " and its series" : "",
+              summary->surface_count > 0 ? ", surface-*.csv" : "");
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "components/mesh/vector.h"
+#include "components/solution/surface_integrals.h"
 
 // Goes through the columns in their order, to name them if it has a pool and else to fill them.
 typedef struct {
@@ -57,6 +58,11 @@ static void visit_all(mf_monitors *monitors, mf_pool *pool, double time, double 
   visit(&walk, "dissipation_rate", "", integrals->dissipation / integrals->volume);
   for (int i = 0; i < monitors->force_count; i++)
     visit_force(&walk, &monitors->forces[i]);
+  for (int i = 0; i < monitors->flow_count; i++) {
+    walk.owner = monitors->flows[i].name;
+    for (int k = 0; k < MF_FLOW_QUANTITIES; k++)
+      visit(&walk, mf_flow_quantity_names[k], "", monitors->flows[i].values[k]);
+  }
   for (int i = 0; i < monitors->probe_count; i++) {
     const mf_summary_probe *probe = &monitors->probes[i];
     walk.owner = probe->name;
@@ -71,12 +77,17 @@ static void visit_all(mf_monitors *monitors, mf_pool *pool, double time, double 
 mf_monitors mf_monitors_create(mf_pool *pool, const mf_case *flow) {
   const mf_deck *deck = flow->deck;
   const int forces = deck->output.forces.count, probes = deck->output.probes.count;
-  const int most = 6 + (24 + MF_WIND_COEFFICIENTS) * forces + MF_PRIMITIVE_QUANTITIES * probes;
+  const int flows = deck->output.flows.count, surfaces = deck->output.surfaces.count;
+  const int most = 6 + (24 + MF_WIND_COEFFICIENTS) * forces + MF_FLOW_QUANTITIES * flows +
+                   MF_PRIMITIVE_QUANTITIES * probes;
   mf_monitors monitors = {.integrals = {.volume = 1},
                           .force_count = forces,
+                          .flow_count = flows,
                           .probe_count = probes,
                           .forces = MF_ALLOCATE(pool, mf_summary_force, forces),
+                          .flows = MF_ALLOCATE(pool, mf_summary_flow, flows),
                           .probes = MF_ALLOCATE(pool, mf_summary_probe, probes),
+                          .surfaces = MF_ALLOCATE(pool, const char *, surfaces),
                           .columns = MF_ALLOCATE(pool, const char *, most),
                           .row = MF_ALLOCATE(pool, double, most),
                           .samples = MF_ALLOCATE(pool, double, MF_PRIMITIVE_QUANTITIES *probes)};
@@ -89,6 +100,10 @@ mf_monitors mf_monitors_create(mf_pool *pool, const mf_case *flow) {
       monitors.forces[i].wind_count =
           flow->mesh->dimension == 2 ? MF_SIDE_FORCE : MF_WIND_COEFFICIENTS;
   }
+  for (int i = 0; i < flows; i++)
+    monitors.flows[i].name = deck->output.flows.items[i].name;
+  for (int i = 0; i < surfaces; i++)
+    monitors.surfaces[i] = deck->output.surfaces.items[i].name;
   for (int i = 0; i < probes; i++)
     monitors.probes[i].name = deck->output.probes.items[i].name;
   visit_all(&monitors, pool, 0, 0);
@@ -116,8 +131,11 @@ static void resolve_along_wind(mf_summary_force *force, const mf_wind_axes *axes
 static void measure_forces(mf_monitors *monitors, const mf_simulation *simulation) {
   const mf_case *flow = simulation->flow;
   for (int i = 0; i < monitors->force_count; i++) {
-    const mf_deck_reference *by = &flow->deck->output.forces.items[i].reference;
-    const mf_load load = mf_state_load_on(simulation->space, simulation->state, &flow->surfaces[i]);
+    const mf_deck_force *given = &flow->deck->output.forces.items[i];
+    const mf_deck_reference *by = &given->reference;
+    const mf_load load =
+        mf_state_load_on(simulation->space, simulation->state, &flow->force_sides[i],
+                         (mf_load_origin){given->center.entries, by->pressure});
     const double length =
         by->length > 0 ? by->length : pow(by->area, 1.0 / (flow->mesh->dimension - 1));
     monitors->forces[i].force = divide(&load, 1, 1);
@@ -125,6 +143,20 @@ static void measure_forces(mf_monitors *monitors, const mf_simulation *simulatio
       monitors->forces[i].coefficient =
           divide(&load, 0.5 * by->density * by->speed * by->speed * by->area, length);
     resolve_along_wind(&monitors->forces[i], &flow->wind);
+  }
+}
+
+static void measure_flows(mf_monitors *monitors, const mf_simulation *simulation) {
+  for (int i = 0; i < monitors->flow_count; i++) {
+    const mf_throughflow found = mf_state_flow_through(simulation->space, simulation->state,
+                                                       &simulation->flow->flow_sides[i]);
+    double *values = monitors->flows[i].values;
+    values[MF_MASS_FLOW] = found.mass;
+    values[MF_HEAT_FLOW] = found.heat;
+    values[MF_FRICTION_POWER] = found.work;
+    values[MF_MEAN_PRESSURE] = found.pressure;
+    values[MF_TOTAL_PRESSURE] = found.total_pressure;
+    values[MF_TOTAL_TEMPERATURE] = found.total_temperature;
   }
 }
 
@@ -156,6 +188,7 @@ static void measure_probes(mf_monitors *monitors, const mf_simulation *simulatio
 void mf_monitors_measure(mf_monitors *monitors, const mf_simulation *simulation) {
   monitors->integrals = mf_state_integrate(simulation->space, simulation->state);
   measure_forces(monitors, simulation);
+  measure_flows(monitors, simulation);
   measure_probes(monitors, simulation);
   visit_all(monitors, NULL, mf_simulation_time(simulation), mf_simulation_residual(simulation));
 }

@@ -1,4 +1,4 @@
-// The numbers that a run is followed by: integrals, forces and probes.
+// The numbers that a run is followed by: integrals, forces, flows and probes.
 #ifndef MF_APP_MONITORS_H
 #define MF_APP_MONITORS_H
 
@@ -7,9 +7,11 @@
 
 typedef struct {
   mf_integrals integrals;
-  int force_count, probe_count;
+  int force_count, flow_count, probe_count;
   mf_summary_force *forces;
+  mf_summary_flow *flows;
   mf_summary_probe *probes;
+  const char **surfaces; // the names of the deck's
   // The same as a row of the history, after its step.
   int column_count;
   const char **columns;

@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "app/output/fields.h"
+#include "app/output/surfaces.h"
 #include "components/base/clock.h"
 
 // Between checkpoints, unless the deck counts steps.
@@ -56,9 +57,10 @@ static mf_status open_solution(mf_recorder *recorder, mf_error *error) {
 }
 
 mf_status mf_recorder_show(mf_recorder *recorder, mf_error *error) {
+  const double start = mf_clock_seconds();
+  MF_TRY(mf_surfaces_write(recorder->simulation, recorder->directory->path, error));
   if (recorder->fields.last_step == recorder->simulation->step)
     return MF_OK;
-  const double start = mf_clock_seconds();
   if (!recorder->solution)
     MF_TRY(open_solution(recorder, error));
   MF_TRY(mf_fields_write(recorder->simulation, recorder->solution, error));

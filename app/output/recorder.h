@@ -37,7 +37,7 @@ mf_status mf_recorder_follow(mf_recorder *recorder, const mf_simulation *simulat
 // Writes what is due after a step.
 mf_status mf_recorder_record(mf_recorder *recorder, mf_error *error);
 
-// Writes the fields, unless this step has them.
+// Writes the tables of surfaces, and the fields unless this step has them.
 mf_status mf_recorder_show(mf_recorder *recorder, mf_error *error);
 
 // Writes the last state and the summary. `message` may be null.

@@ -67,6 +67,10 @@ mf_status mf_recorder_summarize(mf_recorder *recorder, mf_ending ending, const c
       .errors = errors,
       .force_count = recorder->monitors->force_count,
       .forces = recorder->monitors->forces,
+      .flow_count = recorder->monitors->flow_count,
+      .flows = recorder->monitors->flows,
+      .surface_count = simulation->flow->deck->output.surfaces.count,
+      .surfaces = recorder->monitors->surfaces,
       .probe_count = recorder->monitors->probe_count,
       .probes = recorder->monitors->probes,
       .cycles = recorder->monitors->cycles};

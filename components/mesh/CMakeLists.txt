@@ -1,5 +1,5 @@
 mf_add_library(mesh
   SOURCES bends.c boundaries.c box.c build.c check.c contact.c cuts.c faces.c geometry.c grid.c
           locate.c mesh.c names.c nearest.c periodic.c regions.c sets.c shape.c simplex.c split.c
-          table.c
+          surface.c table.c
   USES mf_base)

@@ -1,7 +1,6 @@
 #include "components/solution/integrals.h"
 
 #include "components/hdg/residual.h"
-#include "components/hdg/sides.h"
 #include "components/hdg/volume.h"
 
 // For a struct of nothing but doubles.
@@ -85,50 +84,4 @@ mf_status mf_state_errors(const mf_space *space, const double *state, mf_sampler
     errors->velocity[k] = sqrt(sums[MF_MOMENTUM + k]);
   errors->total_energy = sqrt(sums[MF_ENERGY]);
   return mf_comm_agree(space->comm, status, error);
-}
-
-// Momentum that the flow carries through a side is no force on it. Of the rest, what is normal and
-// not viscous stress counts as pressure: the stabilization is shared out by its direction.
-static void add_load(const mf_face_law *law, const mf_face_point *point, const mf_points *points,
-                     const mf_surface *surface, mf_load *load) {
-  const mf_vector normal = law->normal;
-  const mf_state s = mf_state_of(law->gas, point->trace);
-  const mf_conserved flux = mf_face_evaluate(law, point).flux;
-  const mf_vector stress =
-      mf_momentum(mf_project(mf_viscous_flux(law->gas, s, point->gradient), normal));
-  mf_vector traction = mf_vector_add(mf_momentum(flux), -flux.at[MF_DENSITY], s.velocity);
-  traction = mf_vector_add(traction, mf_splat(-surface->pressure), normal);
-  const mf_pack pressure = mf_dot(traction, normal) - mf_dot(stress, normal);
-  const mf_vector arm =
-      mf_vector_add(points->position, mf_splat(-1), mf_vector_splat(surface->centre));
-  const mf_pack weight = points->facet.weight;
-  for (int k = 0; k < 3; k++) {
-    const int i = (k + 1) % 3, j = (k + 2) % 3;
-    load->pressure[k] += mf_total(weight * pressure * normal.at[k]);
-    load->friction[k] += mf_total(weight * (traction.at[k] - pressure * normal.at[k]));
-    load->moment[k] += mf_total(weight * (arm.at[i] * traction.at[j] - arm.at[j] * traction.at[i]));
-  }
-}
-
-mf_load mf_state_load_on(const mf_space *space, const double *state, const mf_surface *surface) {
-  mf_load load = {0};
-  for (const mf_mesh_side *side = surface->sides; side < surface->sides + surface->count; side++) {
-    if (space->macro_of[side->element] < 0)
-      continue;
-    const mf_macro *macro = &space->macros[space->macro_of[side->element]];
-    const mf_reference_side *reference = &macro->reference->sides[side->side];
-    mf_macro_state loaded;
-    mf_macro_state_load(space, macro, state, (mf_stage){0}, &loaded);
-    for (int f = 0; f < reference->patch->sub_count; f++) {
-      mf_face_point values[MF_MAX_FACET_PACKS];
-      mf_sides_interpolate(&reference->facets[f], &loaded, values);
-      for (int i = 0; i < reference->patch->basis->packs; i++) {
-        const mf_points points = mf_macro_facet_points(macro, space->layout.mesh, side->side, f, i);
-        const mf_face_law law = mf_sides_law(macro, side->side, f, i, points.facet.normal);
-        add_load(&law, &values[i], &points, surface, &load);
-      }
-    }
-  }
-  sum_over_ranks(space, &load, sizeof load);
-  return load;
 }

@@ -1,4 +1,4 @@
-// Integrals of a state over the domain and over boundaries. All calls are collective.
+// Integrals of a state over the domain. All calls are collective.
 #ifndef MF_SOLUTION_INTEGRALS_H
 #define MF_SOLUTION_INTEGRALS_H
 
@@ -20,19 +20,5 @@ typedef struct {
 
 mf_status mf_state_errors(const mf_space *space, const double *state, mf_sampler exact,
                           mf_errors *errors, mf_error *error);
-
-// Boundary sides, and what a load on them is measured from.
-typedef struct {
-  mf_global count;
-  const mf_mesh_side *sides;
-  double centre[3], pressure;
-} mf_surface;
-
-// What the fluid exerts. It comes from the numerical flux, so it balances the momentum exactly.
-typedef struct {
-  double pressure[3], friction[3], moment[3];
-} mf_load;
-
-mf_load mf_state_load_on(const mf_space *space, const double *state, const mf_surface *surface);
 
 #endif

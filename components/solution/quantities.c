@@ -2,6 +2,7 @@
 
 #include "components/hdg/capturing.h"
 #include "components/hdg/residual.h"
+#include "components/solution/side_flux.h"
 
 static void show_primitive(mf_state s, mf_pack shown[MF_PRIMITIVE_QUANTITIES]) {
   shown[MF_SHOW_DENSITY] = s.density;
@@ -22,44 +23,36 @@ static void show_derived(mf_state s, mf_slopes slopes, mf_pack shown[MF_VOLUME_Q
   }
 }
 
-// Of unit length at the nodes on the side, and zero at the others.
-static mf_vector side_normals(const mf_space *space, const mf_macro *macro, int side, int pack) {
-  const mf_patch *patch = macro->reference->patch;
-  mf_vector normals = {0};
-  for (int i = pack * MF_LANES; i < (pack + 1) * MF_LANES && i < patch->node_count; i++) {
-    if (patch->nodes[i].at[side] != 0)
-      continue;
-    double point[4], normal[3];
-    mf_patch_node(patch, i, point);
-    const mf_map map = mf_mesh_map(space->layout.mesh, macro->element, point);
-    mf_map_normal(&map, patch->dimension, side, normal);
-    for (int k = 0; k < 3; k++)
-      normals.at[k][i % MF_LANES] = normal[k];
-  }
-  const mf_pack length = mf_sqrt(mf_dot(normals, normals));
-  return mf_vector_scale(mf_keep(length > 0, 1 / length), normals);
-}
-
-// Replaces the `count` components that are shown wherever these are larger. Between equals, such as
-// the two walls of a symmetric corner, round-off must not decide.
-static void show_larger(const mf_pack *components, int count, mf_pack *shown) {
+// Replaces the `count` components that are shown at a node if these are larger. Between equals,
+// such as the two walls of a symmetric corner, round-off must not decide.
+static void show_larger(const double *components, int count, int stride, double *shown) {
   const double clearly = 1.001;
-  mf_pack gain = {0};
+  double gain = 0;
   for (int k = 0; k < count; k++)
-    gain += components[k] * components[k] - clearly * shown[k] * shown[k];
-  for (int k = 0; k < count; k++)
-    shown[k] = mf_select(gain > 0, components[k], shown[k]);
+    gain += components[k] * components[k] - clearly * shown[k * stride] * shown[k * stride];
+  for (int k = 0; gain > 0 && k < count; k++)
+    shown[k * stride] = components[k];
 }
 
 // A node where walls meet has room for the shear and the heat flux of only one. It takes the
 // larger: any mean of them would belong to neither.
-static void show_wall(mf_state s, mf_tensor viscous_flux, mf_vector normal,
-                      mf_pack shown[MF_QUANTITIES]) {
-  const mf_conserved flux = mf_project(viscous_flux, normal);
-  const mf_vector shear = mf_tangential(mf_momentum(flux), normal);
-  const mf_pack heat_flux = mf_dot(mf_momentum(flux), s.velocity) - flux.at[MF_ENERGY];
-  show_larger(shear.at, 3, shown + MF_SHOW_WALL_SHEAR);
-  show_larger(&heat_flux, 1, shown + MF_SHOW_WALL_HEAT_FLUX);
+static void show_wall(const mf_space *space, const mf_macro *macro, const double *state, int side,
+                      double *values) {
+  const mf_patch *patch = macro->reference->patch;
+  const int n = patch->node_count;
+  mf_side_fields fields;
+  mf_side_fields_project(space, macro, state, side, &fields);
+  for (int i = 0; i < n; i++) {
+    if (patch->nodes[i].at[side] != 0)
+      continue;
+    double point[4], on_side[4] = {0}, at[MF_SIDE_FIELDS];
+    mf_patch_node(patch, i, point);
+    for (int b = 0; b < 3; b++)
+      on_side[b] = point[b + (b >= side)];
+    mf_side_fields_evaluate(&fields, on_side, at);
+    show_larger(at + MF_SIDE_SHEAR, 3, n, values + MF_SHOW_WALL_SHEAR * n + i);
+    show_larger(at + MF_SIDE_HEAT_FLUX, 1, n, values + MF_SHOW_WALL_HEAT_FLUX * n + i);
+  }
 }
 
 static void store(const mf_pack *shown, int count, int pack, int nodes, double *values) {
@@ -80,11 +73,11 @@ void mf_quantities_at_nodes(const mf_space *space, const mf_macro *macro, const 
     mf_pack shown[MF_QUANTITIES] = {0};
     show_primitive(s, shown);
     show_derived(s, mf_slopes_of(gas, s, q), shown);
-    for (int side = 0; side < macro->reference->side_count; side++)
-      if (mf_boundary_is_no_slip(macro->sides[side].boundary))
-        show_wall(s, mf_viscous_flux(gas, s, q), side_normals(space, macro, side, pack), shown);
     store(shown, MF_QUANTITIES, pack, n, values);
   }
+  for (int side = 0; side < macro->reference->side_count; side++)
+    if (mf_boundary_is_no_slip(macro->sides[side].boundary))
+      show_wall(space, macro, state, side, values);
   if (macro->problem->shock_capturing)
     mf_capturing_viscosity(macro, loaded.u.nodes, values + MF_SHOW_ARTIFICIAL_VISCOSITY * n);
 }

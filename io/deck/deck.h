@@ -250,6 +250,18 @@ typedef struct {
 typedef struct {
   mf_deck_place place;
   const char *name;
+  mf_deck_names sides;
+} mf_deck_surface;
+
+typedef struct {
+  mf_deck_place place;
+  int count;
+  mf_deck_surface *items;
+} mf_deck_surfaces;
+
+typedef struct {
+  mf_deck_place place;
+  const char *name;
   mf_deck_vector at;
 } mf_deck_probe;
 
@@ -266,6 +278,7 @@ typedef struct {
   double interval;
   mf_deck_optional average_from;
   mf_deck_forces forces;
+  mf_deck_surfaces flows, surfaces;
   mf_deck_probes probes;
 } mf_deck_output;
 

@@ -155,7 +155,8 @@ static const mf_key initial[] = {
     {0}};
 
 static const mf_key boundary[] = {
-    KEY(mf_deck_boundary, name, TEXT, "Lets a force name these faces among its sides."),
+    KEY(mf_deck_boundary, name, TEXT,
+        "Lets a force, a flow or a surface name these faces among its sides."),
     KEY(mf_deck_boundary, sides, NAMES,
         "Side sets by name or id; rest is every face that nothing else claims."),
     KEY(mf_deck_boundary, where, REGION,
@@ -259,6 +260,13 @@ static const mf_key force[] = {
         "The point about which the moment is taken; by default the origin."),
     {0}};
 
+static const mf_key surface[] = {
+    KEY(mf_deck_surface, name, TEXT, "Its name in the results; by default that of its first side."),
+    KEY(mf_deck_surface, sides, NAMES,
+        "Side sets by name or id, which may lie inside the domain, or boundaries by name.",
+        .required = true),
+    {0}};
+
 static const mf_key probe[] = {
     KEY(mf_deck_probe, name, TEXT, "Its name in the results; by default probe1, probe2 and so on."),
     KEY(mf_deck_probe, at, VECTOR, "A point in the mesh or on its boundary.", .required = true),
@@ -279,6 +287,11 @@ static const mf_key output[] = {
         .range = &not_negative),
     KEY(mf_deck_output, forces, LIST, "Forces and moments of the fluid on sides.",
         .section = LIST_OF(mf_deck_force, force, mf_rules_force)),
+    KEY(mf_deck_output, flows, LIST,
+        "Mass and heat that pass through sides, and the mean pressure and totals there.",
+        .section = LIST_OF(mf_deck_surface, surface, mf_rules_surface)),
+    KEY(mf_deck_output, surfaces, LIST, "Tables of pressure, friction and heat flux on sides.",
+        .section = LIST_OF(mf_deck_surface, surface, mf_rules_surface)),
     KEY(mf_deck_output, probes, LIST, "The state at points.",
         .section = LIST_OF(mf_deck_probe, probe, mf_rules_probe)),
     {0}};

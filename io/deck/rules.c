@@ -284,12 +284,21 @@ void mf_rules_reference(const mf_item *item) {
     require(item, WORDS("density", "speed", "area"), "coefficients need density, speed and area");
 }
 
+static void name_after_sides(const mf_item *item, const mf_deck_names *sides, const char **name) {
+  if (!entry(item, "name") && sides->count > 0)
+    assume_text(item, "name", sides->items[0].text);
+  if (!*name)
+    *name = "";
+}
+
+void mf_rules_surface(const mf_item *item) {
+  mf_deck_surface *surface = item->target;
+  name_after_sides(item, &surface->sides, &surface->name);
+}
+
 void mf_rules_force(const mf_item *item) {
   mf_deck_force *force = item->target;
-  if (!entry(item, "name") && force->sides.count > 0)
-    assume_text(item, "name", force->sides.items[0].text);
-  if (!force->name)
-    force->name = "";
+  name_after_sides(item, &force->sides, &force->name);
   if (item->reader->deck->freestream.place.given)
     mf_freestream_complete_reference(item->reader->deck, entry(item, "reference"),
                                      &force->reference);
@@ -322,10 +331,32 @@ static void check_names_differ(mf_reader *reader, const mf_deck_node *list) {
   }
 }
 
+// A flow and a probe both have a column NAME_pressure in the history. A surface's name must fit in
+// that of a file, where a character may take three.
+static void check_names_can_be_written(mf_reader *reader, const mf_deck_output *output) {
+  enum { longest_surface_name = 72 };
+  for (int i = 0; i < output->flows.count; i++)
+    for (int j = 0; j < output->probes.count; j++) {
+      const mf_deck_surface *flow = &output->flows.items[i];
+      const mf_deck_probe *probe = &output->probes.items[j];
+      if (flow->name && probe->name && *flow->name && strcmp(flow->name, probe->name) == 0)
+        mf_reader_reject(reader, &(mf_deck_node){.place = flow->place},
+                         "the name '%.60s' is taken by %s", flow->name, probe->place.key);
+    }
+  for (int i = 0; i < output->surfaces.count; i++) {
+    const mf_deck_surface *surface = &output->surfaces.items[i];
+    if (surface->name && strlen(surface->name) > longest_surface_name)
+      mf_reader_reject(reader, &(mf_deck_node){.place = surface->place},
+                       "its name is a part of a file's: give it a 'name' of at most %d bytes",
+                       longest_surface_name);
+  }
+}
+
 void mf_rules_output(const mf_item *item) {
   mf_reader *reader = item->reader;
-  check_names_differ(reader, entry(item, "forces"));
-  check_names_differ(reader, entry(item, "probes"));
+  for (const char *const *list = WORDS("forces", "flows", "surfaces", "probes"); *list; list++)
+    check_names_differ(reader, entry(item, *list));
+  check_names_can_be_written(reader, item->target);
   if (entry(item, "directory"))
     return;
   const char *name = reader->deck->place.source + strlen(reader->directory);

@@ -16,6 +16,7 @@ void mf_rules_solver(const mf_item *item);
 void mf_rules_adaptation(const mf_item *item);
 void mf_rules_reference(const mf_item *item);
 void mf_rules_force(const mf_item *item);
+void mf_rules_surface(const mf_item *item);
 void mf_rules_probe(const mf_item *item);
 void mf_rules_output(const mf_item *item);
 void mf_rules_deck(const mf_item *item);

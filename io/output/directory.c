@@ -13,7 +13,18 @@
 
 #include "io/output/file.h"
 
-enum { checkpoint, solution, history, summary, progress, report, series, long_series, name_count };
+enum {
+  checkpoint,
+  solution,
+  history,
+  summary,
+  progress,
+  report,
+  surface,
+  series,
+  long_series,
+  name_count
+};
 
 static const char *const names[name_count] = {MF_CHECKPOINT_NAME,
                                               "solution.exo",
@@ -21,6 +32,7 @@ static const char *const names[name_count] = {MF_CHECKPOINT_NAME,
                                               MF_SUMMARY_NAME,
                                               MF_PROGRESS_NAME,
                                               MF_REPORT_NAME,
+                                              "surface-*.csv",
                                               "solution.exo-s[0-9][0-9][0-9][0-9]",
                                               "solution.exo-s[0-9][0-9][0-9][0-9][0-9]"};
 
@@ -150,6 +162,19 @@ mf_status mf_directory_set_aside(mf_directory *directory, mf_note *note, mf_erro
   MF_TRY(mf_note_agree(comm, status, note, error));
   directory->has_checkpoint = false;
   return MF_OK;
+}
+
+mf_file_name mf_directory_name(const char *prefix, const char *word, const char *suffix) {
+  mf_file_name name;
+  size_t length = snprintf(name.text, sizeof name.text, "%s", prefix);
+  for (; *word && length + strlen("%00") + strlen(suffix) < sizeof name.text; word++) {
+    const unsigned char byte = *word;
+    const bool is_plain = byte >= ' ' && byte != 0x7F && !strchr("/\\%", byte);
+    length += sprintf(name.text + length, is_plain ? "%c" : "%%%02X", byte);
+  }
+  snprintf(name.text + length, sizeof name.text - length, "%s", suffix);
+  name.is_whole = !*word;
+  return name;
 }
 
 mf_series_name mf_directory_series_name(int number) {

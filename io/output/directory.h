@@ -2,6 +2,8 @@
 #ifndef MF_OUTPUT_DIRECTORY_H
 #define MF_OUTPUT_DIRECTORY_H
 
+#include <limits.h>
+
 #include "io/output/types.h"
 
 #define MF_CHECKPOINT_NAME "checkpoint.mfc"
@@ -9,6 +11,19 @@
 #define MF_PROGRESS_NAME "progress.json"
 #define MF_REPORT_NAME "report.html"
 #define MF_SUMMARY_NAME "summary.json"
+
+// A prefix, a user's word and a suffix as the name of one file. Slashes, control characters and
+// the percent sign are written as in a URL, so that it stays in its directory.
+typedef struct {
+  char text[NAME_MAX + 1];
+  bool is_whole; // nothing was cut off
+} mf_file_name;
+
+mf_file_name mf_directory_name(const char *prefix, const char *word, const char *suffix);
+
+static inline mf_file_name mf_directory_surface_name(const char *surface) {
+  return mf_directory_name("surface-", surface, ".csv");
+}
 
 // The name of a file of the solution's series, counting from 1.
 typedef struct {

@@ -1,11 +1,15 @@
 #include "io/output/summary.h"
 
+#include "io/output/directory.h"
 #include "io/output/file.h"
 #include "io/output/json.h"
 
 const char *const mf_wind_coefficient_names[MF_WIND_COEFFICIENTS] = {
     "drag_coefficient", "lift_coefficient", "pitching_moment_coefficient",
     "side_force_coefficient"};
+
+const char *const mf_flow_quantity_names[MF_FLOW_QUANTITIES] = {
+    "mass_flow", "heat_flow", "friction_power", "pressure", "total_pressure", "total_temperature"};
 
 static void put_text(mf_json *json, const char *key, const char *text) {
   if (text && text[0])
@@ -45,6 +49,28 @@ static void put_forces(mf_json *json, const mf_summary_force *forces, int count)
       mf_json_numbers(json, "coefficient_change", entry->coefficient_change, 3);
     mf_json_end_object(json);
   }
+  mf_json_end_object(json);
+}
+
+static void put_flows(mf_json *json, const mf_summary_flow *flows, int count) {
+  if (count == 0)
+    return;
+  mf_json_begin_object(json, "flows");
+  for (const mf_summary_flow *flow = flows; flow < flows + count; flow++) {
+    mf_json_begin_object(json, flow->name);
+    for (int i = 0; i < MF_FLOW_QUANTITIES; i++)
+      mf_json_number(json, mf_flow_quantity_names[i], flow->values[i]);
+    mf_json_end_object(json);
+  }
+  mf_json_end_object(json);
+}
+
+static void put_surfaces(mf_json *json, const char *const *names, int count) {
+  if (count == 0)
+    return;
+  mf_json_begin_object(json, "surfaces");
+  for (int i = 0; i < count; i++)
+    mf_json_string(json, names[i], mf_directory_surface_name(names[i]).text);
   mf_json_end_object(json);
 }
 
@@ -112,6 +138,8 @@ static void put_summary(mf_json *json, const mf_summary *summary, int ranks) {
   mf_json_number(json, "load_imbalance", summary->load_imbalance);
   put_values(json, "errors", summary->errors, summary->error_count);
   put_forces(json, summary->forces, summary->force_count);
+  put_flows(json, summary->flows, summary->flow_count);
+  put_surfaces(json, summary->surfaces, summary->surface_count);
   put_probes(json, summary->probes, summary->probe_count);
   put_cycles(json, summary);
   put_text(json, "deck", summary->deck);

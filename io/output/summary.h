@@ -38,6 +38,23 @@ typedef struct {
   double force_change[3], coefficient_change[3], wind_change[MF_WIND_COEFFICIENTS];
 } mf_summary_force;
 
+typedef enum {
+  MF_MASS_FLOW,
+  MF_HEAT_FLOW,
+  MF_FRICTION_POWER,
+  MF_MEAN_PRESSURE,
+  MF_TOTAL_PRESSURE,
+  MF_TOTAL_TEMPERATURE,
+  MF_FLOW_QUANTITIES
+} mf_flow_quantity;
+
+extern const char *const mf_flow_quantity_names[MF_FLOW_QUANTITIES];
+
+typedef struct {
+  const char *name;
+  double values[MF_FLOW_QUANTITIES];
+} mf_summary_flow;
+
 typedef struct {
   const char *name;
   double density, velocity[3], pressure, temperature;
@@ -60,10 +77,12 @@ typedef struct {
   int64_t steps, macro_elements, local_unknowns, trace_unknowns;
   int64_t nonlinear_iterations, linear_iterations, operator_applications, jacobians;
   int64_t peak_memory_bytes; // summed over the ranks
-  int second_count, error_count, force_count, probe_count;
+  int second_count, error_count, force_count, flow_count, surface_count, probe_count;
   const mf_named_value *seconds; // wall time: total, local, trace and any others
   const mf_named_value *errors;
   const mf_summary_force *forces;
+  const mf_summary_flow *flows;
+  const char *const *surfaces; // the names of those that have a table
   const mf_summary_probe *probes;
   const mf_summary_cycle *cycles; // the first
 } mf_summary;

@@ -64,6 +64,14 @@ def _side_sets(corners, nodes):
     return dict(sorted(sets.items()))
 
 
+def _inner_set(corners, holds):
+    """Each face whose corners all satisfy `holds`, as a side of either of its elements."""
+    faces = {frozenset(map(tuple, corners[e, list(side)].round(10))): (e + 1, s + 1)
+             for e in range(len(corners)) for s, side in enumerate(SIDES[corners.shape[2]])
+             if all(holds(corner) for corner in corners[e, list(side)])}
+    return list(faces.values())
+
+
 def _write_exodus(path, points, nodes, side_sets):
     with netCDF4.Dataset(path, "w", format="NETCDF3_64BIT_OFFSET") as file:
         def put(name, kind, values, *dimensions):
@@ -87,11 +95,12 @@ def _write_exodus(path, points, nodes, side_sets):
                 put(f"{name}{n}", "i4", values, f"num_side_ss{n}")
 
 
-def write(folder, cells, mapping=warped, *, curved=False, jitter=0.15, refinement=1):
+def write(folder, cells, mapping=warped, *, curved=False, jitter=0.15, refinement=1, inner=None):
     """Returns the file's path. Its side sets are xmin to zmax, as they lie before the mapping.
 
     Vertices move by up to `jitter` cells. Then each edge is cut into `refinement` parts, which
     keeps the shapes, as a measured order needs. Elements, and the corners of each, are shuffled.
+    `inner` maps the names of more side sets to tests of a point before the mapping.
     """
     random, dimension = np.random.default_rng(1), len(cells)
     coarse = _jittered(cells, jitter, random)
@@ -107,5 +116,6 @@ def write(folder, cells, mapping=warped, *, curved=False, jitter=0.15, refinemen
     _, first, nodes = np.unique(points.round(10) + 0.0, True, True, axis=0)
     nodes = nodes.reshape(len(simplices), -1)
     path = folder / "grid.exo"
-    _write_exodus(path, points[first], nodes, _side_sets(corners, nodes))
+    more = {name: _inner_set(corners, holds) for name, holds in (inner or {}).items()}
+    _write_exodus(path, points[first], nodes, {**_side_sets(corners, nodes), **more})
     return path

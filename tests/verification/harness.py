@@ -97,6 +97,13 @@ def run_words(deck, folder, *settings, restart=False):
     return words + ["--restart"] * restart
 
 
+def read_columns(path):
+    """A CSV file of numbers."""
+    with open(path, newline="", encoding="utf-8") as file:
+        names, *rows = csv.reader(file)
+    return dict(zip(names, np.array(rows, dtype=float).reshape(-1, len(names)).T))
+
+
 class Fields:
     """solution.exo: times (steps), points (nodes, dimension), and fields[name] (steps, nodes).
 
@@ -136,9 +143,10 @@ class Results:
     @functools.cached_property
     def history(self):
         """The columns, by name."""
-        with open(self.directory / "history.csv", newline="", encoding="utf-8") as file:
-            names, *rows = csv.reader(file)
-        return dict(zip(names, np.array(rows, dtype=float).reshape(-1, len(names)).T))
+        return read_columns(self.directory / "history.csv")
+
+    def surface(self, name):
+        return read_columns(self.directory / f"surface-{name}.csv")
 
     @functools.cached_property
     def fields(self):

@@ -227,6 +227,12 @@ static void lift_and_drag_need_a_freestream(void **state) {
   assert_near(found.lift, -friction, 1e-7);
   assert_near(found.drag, -1, 1e-4); // the pressure, on a floor from x = 0 to 1
   assert_near(found.pitching_moment, 0.5, 1e-4);
+  mf_side_flow flow;
+  assert_refused(mf_run_get_flow(run, "floor", &flow, &message), "the deck has none");
+  succeed(mf_run_set(run, LIST("output.flows=[{name: floor, sides: ymin}]"), &message));
+  succeed(mf_run_get_flow(run, "floor", &flow, &message));
+  assert_near(flow.pressure, 1, 1e-4);
+  assert_near(flow.mass_flow, 0, 1e-8);
   mf_run_destroy(run);
 }
 
