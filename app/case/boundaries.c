@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "components/mesh/sets.h"
+#include "components/mesh/vector.h"
 
 typedef struct {
   mf_case *flow;
@@ -181,7 +182,9 @@ static mf_boundary_kind kind_of(const mf_deck_boundary *boundary, bool viscous) 
   case MF_DECK_WALL: // without viscosity nothing sticks to it
     return !viscous ? MF_SLIP : boundary->state.temperature ? MF_ISOTHERMAL_WALL : MF_HEATED_WALL;
   case MF_DECK_INLET:
-    return boundary->state.temperature ? MF_VELOCITY_INLET : MF_TOTAL_INLET;
+    return boundary->mass_flow           ? MF_MASS_INLET
+           : boundary->state.temperature ? MF_VELOCITY_INLET
+                                         : MF_TOTAL_INLET;
   case MF_DECK_OUTLET:
     return MF_OUTLET;
   default:
@@ -272,6 +275,44 @@ static mf_status find_surfaces(assignment *job, mf_error *error) {
   return MF_OK;
 }
 
+mf_face_centre mf_face_centre_of(const mf_mesh *mesh, const mf_mesh_face *face) {
+  double point[4] = {0};
+  for (int b = 0; b <= mesh->dimension; b++)
+    point[b] = b == face->sides[0] ? 0 : 1.0 / mesh->dimension;
+  const mf_map map = mf_mesh_map(mesh, face->elements[0], point);
+  mf_face_centre centre;
+  mf_copy3(centre.position, map.position);
+  mf_map_normal(&map, mesh->dimension, face->sides[0], centre.normal);
+  mf_normalize3(centre.normal);
+  return centre;
+}
+
+// A mass flow is forced through every face, so its direction must lead in at each.
+static bool leads_in(const mf_mesh *mesh, mf_global face, const mf_deck_vector_field *direction) {
+  const double grazing = 1e-3; // as a cosine
+  const mf_face_centre centre = mf_face_centre_of(mesh, &mesh->faces[face]);
+  double along[3];
+  for (int k = 0; k < 3; k++)
+    along[k] = mf_expression_evaluate(direction->entries[k], centre.position, 0);
+  return -mf_dot3(along, centre.normal) > grazing * mf_norm3(along);
+}
+
+static void measure_boundary(assignment *job, int entry) {
+  const mf_mesh *mesh = job->flow->mesh;
+  const mf_deck_boundary *given = &job->flow->deck->boundaries.items[entry];
+  bool enters = true;
+  for (mf_global f = 0; f < mesh->face_count; f++) {
+    if (job->claims[f] != entry)
+      continue;
+    job->flow->boundary_areas[entry] += mf_mesh_side_area(mesh, mf_mesh_first_side(mesh, f));
+    enters &= !given->mass_flow || mf_deck_vector_is_zero(&given->direction) ||
+              leads_in(mesh, f, &given->direction);
+  }
+  if (!enters)
+    mf_deck_mistakes_add(job->mistakes, given->direction.place,
+                         "must point into the domain on all faces of the inlet");
+}
+
 mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *mistakes,
                                mf_error *error) {
   const mf_deck *deck = flow->deck;
@@ -283,12 +324,15 @@ mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *m
                     .chosen = MF_ALLOCATE(&flow->pool, bool, faces),
                     .leftover = MF_ALLOCATE(&flow->pool, bool, faces)};
   mf_boundary_kind *kinds = MF_ALLOCATE(&flow->pool, mf_boundary_kind, deck->boundaries.count);
+  flow->boundary_areas = MF_ALLOCATE(&flow->pool, double, deck->boundaries.count);
   if (flow->pool.failed)
     return mf_error_no_memory(error, "the boundaries");
   memset(job.claims, -1, faces * sizeof *job.claims);
   MF_TRY(claim_all(&job, error));
-  for (int i = 0; i < deck->boundaries.count; i++)
+  for (int i = 0; i < deck->boundaries.count; i++) {
     kinds[i] = kind_of(&deck->boundaries.items[i], mf_deck_is_viscous(deck));
+    measure_boundary(&job, i);
+  }
   flow->problem.conditions = kinds;
   flow->problem.face_conditions = job.claims;
   return find_surfaces(&job, error);

@@ -14,6 +14,12 @@ int mf_find_boundary(const mf_deck *deck, mf_deck_name name);
 
 bool mf_is_rest(mf_deck_name name);
 
+typedef struct {
+  double position[3], normal[3]; // outward, of unit length
+} mf_face_centre;
+
+mf_face_centre mf_face_centre_of(const mf_mesh *mesh, const mf_mesh_face *face);
+
 // Fills the problem's conditions and the case's surfaces. Unless the boundary is `complete`, faces
 // without a condition follow from a mistake already listed, and are not reported again.
 mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *mistakes,

@@ -22,6 +22,7 @@ typedef struct {
   mf_problem problem;             // its scales are 0 until a file gives them, if it starts from one
   mf_wind_axes wind;              // of the freestream, if there is one
   int *subdivisions;              // [element]: what a new simulation starts with
+  double *boundary_areas;         // [condition]
   mf_surface *force_sides;        // [force]
   mf_surface *flow_sides;         // [flow]
   mf_surface *table_sides;        // [surface]

@@ -8,7 +8,7 @@ typedef struct {
   mf_error *error;
 } reader;
 
-typedef enum { any_sign, positive } range;
+typedef enum { any_sign, not_negative, positive } range;
 
 static void refuse(reader *from, const char *name, int lane, double value, range wanted) {
   if (from->status != MF_OK)
@@ -18,13 +18,16 @@ static void refuse(reader *from, const char *name, int lane, double value, range
   mf_deck_mistakes_add(&mistakes, from->place,
                        "%s is %g at (%.6g, %.6g, %.6g) and time %g; it must be finite%s", name,
                        value, x->at[0][lane], x->at[1][lane], x->at[2][lane], from->event->time,
-                       wanted == positive ? " and positive" : "");
+                       wanted == positive       ? " and positive"
+                       : wanted == not_negative ? " and not negative"
+                                                : "");
   from->status = mf_deck_mistakes_report(&mistakes, from->error);
 }
 
 static mf_pack check(reader *from, const char *name, mf_pack values, range wanted) {
-  const int lane = mf_first_false((values < (double)INFINITY) &
-                                  (values > (wanted == positive ? 0 : -(double)INFINITY)));
+  const mf_mask is_above =
+      wanted == not_negative ? values >= 0 : values > (wanted == positive ? 0 : -(double)INFINITY);
+  const int lane = mf_first_false((values < (double)INFINITY) & is_above);
   if (lane >= 0)
     refuse(from, name, lane, values[lane], wanted);
   return values;
@@ -98,6 +101,12 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
     const mf_primitive state = read_state(&from, flow, &given->state);
     *values = (mf_boundary_values){
         .density = state.density, .velocity = state.velocity, .pressure = state.pressure};
+  } else if (kind == MF_MASS_INLET) {
+    *values = (mf_boundary_values){
+        .density = read_scalar(&from, "mass_flow", given->mass_flow, not_negative) /
+                   flow->boundary_areas[condition],
+        .velocity = read_vector(&from, "direction", &given->direction),
+        .temperature = read_scalar(&from, "total_temperature", given->total_temperature, positive)};
   } else if (kind == MF_TOTAL_INLET && !given->total_pressure) {
     *values = freestream_totals(flow);
   } else if (kind == MF_TOTAL_INLET) {
@@ -152,10 +161,10 @@ mf_data mf_case_data(mf_case *flow) {
                       any_varies(2, (mf_expression *[]){source->mass, source->energy})};
   for (int i = 0; i < flow->deck->boundaries.count; i++) {
     const mf_deck_boundary *given = &flow->deck->boundaries.items[i];
-    mf_expression *scalars[] = {given->state.density,     given->state.pressure,
-                                given->state.temperature, given->heat_flux,
-                                given->total_pressure,    given->total_temperature};
-    const bool varies = any_varies(6, scalars) || any_varies(3, given->state.velocity.entries) ||
+    mf_expression *scalars[] = {
+        given->state.density,  given->state.pressure,    given->state.temperature, given->heat_flux,
+        given->total_pressure, given->total_temperature, given->mass_flow};
+    const bool varies = any_varies(7, scalars) || any_varies(3, given->state.velocity.entries) ||
                         any_varies(3, given->direction.entries);
     data.boundary_varies |= varies;
     if (is_constant)

@@ -66,24 +66,6 @@ static void note_side_sets(review *job) {
         note_side_set(job, force->sides.items[i], "the force is that on the boundary alone");
 }
 
-typedef struct {
-  double position[3], normal[3]; // outward, of unit length
-} face_centre;
-
-static face_centre centre_of(const mf_mesh *mesh, const mf_mesh_face *face) {
-  double point[4] = {0};
-  for (int b = 0; b <= mesh->dimension; b++)
-    point[b] = b == face->sides[0] ? 0 : 1.0 / mesh->dimension;
-  const mf_map map = mf_mesh_map(mesh, face->elements[0], point);
-  face_centre centre;
-  memcpy(centre.position, map.position, sizeof centre.position);
-  mf_map_normal(&map, mesh->dimension, face->sides[0], centre.normal);
-  const double area = hypot(hypot(centre.normal[0], centre.normal[1]), centre.normal[2]);
-  for (int k = 0; k < 3; k++)
-    centre.normal[k] /= area;
-  return centre;
-}
-
 static bool is_supersonic(const mf_gas *gas, const mf_deck_boundary *inlet, const double x[3],
                           double time, double inward_speed) {
   const double gamma = gas->gamma;
@@ -99,7 +81,7 @@ static bool is_supersonic(const mf_gas *gas, const mf_deck_boundary *inlet, cons
 static void inspect_velocity(review *job, const mf_mesh_face *face, int condition, double time) {
   const double grazing = 1e-6; // of the speed: the normals of a mesh in single precision
   const mf_deck_boundary *given = &job->flow->deck->boundaries.items[condition];
-  const face_centre centre = centre_of(job->flow->mesh, face);
+  const mf_face_centre centre = mf_face_centre_of(job->flow->mesh, face);
   double speed = 0, outward = 0;
   for (int k = 0; k < 3; k++) {
     const double v =
@@ -150,7 +132,7 @@ static void note_dead_end(review *job, const mf_mesh_face *face, int condition) 
       job->boundaries[condition].is_noted)
     return;
   job->boundaries[condition].is_noted = true;
-  const face_centre centre = centre_of(job->flow->mesh, face);
+  const mf_face_centre centre = mf_face_centre_of(job->flow->mesh, face);
   mf_phrase where = {0};
   if (job->region_count > 1)
     mf_phrase_append(

@@ -59,6 +59,8 @@ static mf_status survey_boundary(mf_case *flow, mf_error *error) {
       const mf_event event = {spread(flow->mesh, face->elements[0], face->sides[0], pack), 0};
       mf_boundary_values values;
       MF_TRY(problem->data.boundary(problem->data.context, condition, &event, &values, error));
+      if (problem->conditions[condition] == MF_MASS_INLET && problem->scales.density > 0)
+        values.velocity = (mf_vector){{values.density / problem->scales.density}};
       if (problem->conditions[condition] != MF_TOTAL_INLET)
         problem->scales.flow_speed = fastest(problem->scales.flow_speed, values.velocity);
     }

@@ -80,7 +80,8 @@ typedef struct {
 
 // Walls read the velocity, and the temperature or the heat flux, whichever the deck gives them.
 // `prescribed` and `farfield` read density, velocity and pressure; an outlet the pressure; an inlet
-// velocity and temperature, which with total_pressure are a unit direction and the total one.
+// velocity and temperature, which with total_pressure are a unit direction and the total one. An
+// inlet by mass flow reads them so too, and its mass flux from the density.
 typedef struct {
   double density, velocity[3], pressure, temperature, heat_flux, total_pressure;
 } mf_boundary;

@@ -1,5 +1,6 @@
 #include "components/physics/boundary.h"
 
+#include "components/physics/mass_inlet.h"
 #include "components/physics/outside.h"
 
 // A wall keeps the numerical mass flux as its equation for the density, so no mass passes it at
@@ -130,6 +131,8 @@ mf_conserved mf_boundary_condition(const mf_face_law *law, const mf_face_point *
     return incident_waves(law, point);
   if (law->boundary == MF_SLIP)
     return slip(law, point->trace, *flux);
+  if (law->boundary == MF_MASS_INLET)
+    return mf_mass_inlet(law, point->trace, *flux);
   if (law->boundary == MF_PRESCRIBED)
     return mf_scale(mf_splat(law->speed), mf_difference(mf_prescribed_state(law), point->trace));
   mf_conserved condition = no_slip(law, point->trace, *flux);
@@ -147,6 +150,8 @@ mf_conserved mf_boundary_condition_change(const mf_face_law *law, const mf_face_
     return incident_waves_change(law, point, change);
   if (law->boundary == MF_SLIP)
     return slip(law, change->trace, *d_flux);
+  if (law->boundary == MF_MASS_INLET)
+    return mf_mass_inlet_change(law, point->trace.at[MF_DENSITY], change->trace, *d_flux);
   if (law->boundary == MF_PRESCRIBED)
     return mf_scale(mf_splat(-law->speed), change->trace);
   return no_slip(law, change->trace, *d_flux);

@@ -12,6 +12,7 @@ typedef enum {
   MF_ISOTHERMAL_WALL, // velocity, temperature
   MF_HEATED_WALL,     // velocity, heat_flux
   MF_SLIP,
+  MF_MASS_INLET,     // density (the mass flux), temperature (total), velocity (the direction, or 0)
   MF_FARFIELD,       // density, velocity, pressure
   MF_VELOCITY_INLET, // velocity, temperature; pressure where supersonic
   MF_TOTAL_INLET,    // total_pressure, temperature (total), velocity (the unit direction), and

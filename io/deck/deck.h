@@ -147,7 +147,7 @@ typedef enum {
   MF_DECK_FARFIELD,   // a whole state
   MF_DECK_WALL,       // perhaps velocity; perhaps one of temperature and heat_flux
   MF_DECK_SYMMETRY,   // also written `slip`
-  MF_DECK_INLET,      // velocity and temperature, or the totals and direction; perhaps pressure
+  MF_DECK_INLET,      // velocity and temperature, the totals and direction, or mass_flow
   MF_DECK_OUTLET,     // pressure
 } mf_deck_boundary_type;
 
@@ -161,6 +161,7 @@ typedef struct {
   mf_deck_state state;
   mf_expression *heat_flux; // into the fluid
   mf_expression *total_pressure, *total_temperature;
+  mf_expression *mass_flow;       // of t alone
   mf_deck_vector_field direction; // of any length
 } mf_deck_boundary;
 

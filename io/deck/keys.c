@@ -170,8 +170,11 @@ static const mf_key boundary[] = {
         .range = &positive),
     KEY(mf_deck_boundary, total_temperature, FIELD, "An inlet's stagnation temperature.",
         .range = &positive),
+    KEY(mf_deck_boundary, mass_flow, FIELD,
+        "Mass per time into an inlet, in 2-D per depth; it may vary with t, but not in space.",
+        .range = &not_negative),
     KEY(mf_deck_boundary, direction, VECTOR_FIELD,
-        "Of the flow at an inlet with total conditions; of any length."),
+        "Of the flow at an inlet with a total pressure or a mass flow; of any length."),
     {0}};
 
 static const mf_key source[] = {

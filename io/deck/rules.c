@@ -174,15 +174,34 @@ static void allow_only(const mf_item *boundary, const char *const *names) {
                        entry(boundary, "type")->text, *names ? allowed.text : "no values");
 }
 
+static void check_mass_flow_inlet(const mf_item *item) {
+  const mf_deck_boundary *inlet = item->target;
+  const char *rule = "an inlet by mass_flow has a total_temperature, and perhaps a direction";
+  if (count_present(item, WORDS("velocity", "temperature", "total_pressure", "pressure")) > 0)
+    mf_reader_reject(item->reader, item->node,
+                     "%s; its velocity, temperature and pressures follow from the flow", rule);
+  else
+    require(item, WORDS("total_temperature"), rule);
+  bool varies = false;
+  for (const char *const *axis = WORDS("x", "y", "z"); *axis && inlet->mass_flow; axis++)
+    varies |= mf_spelling_has_word(mf_expression_text(inlet->mass_flow), *axis);
+  if (varies)
+    mf_reader_reject(item->reader, entry(item, "mass_flow"),
+                     "is that of the whole inlet, and cannot depend on x, y or z; for a profile, "
+                     "give a velocity");
+}
+
 static void check_inlet(const mf_item *item) {
   const char *const *by_velocity = WORDS("velocity", "temperature");
   const char *const *by_totals = WORDS("total_pressure", "total_temperature", "direction");
   const char *rule = "an inlet has velocity and temperature, or total_pressure, total_temperature "
-                     "and direction";
+                     "and direction, or mass_flow and total_temperature";
   allow_only(item, WORDS("velocity", "temperature", "total_pressure", "total_temperature",
-                         "direction", "pressure"));
+                         "direction", "pressure", "mass_flow"));
   const bool has_totals = count_present(item, by_totals) > 0;
-  if (has_totals && count_present(item, by_velocity) > 0)
+  if (entry(item, "mass_flow"))
+    check_mass_flow_inlet(item);
+  else if (has_totals && count_present(item, by_velocity) > 0)
     mf_reader_reject(item->reader, item->node, "%s; this mixes the two", rule);
   else
     require(item, has_totals ? by_totals : by_velocity, rule);

@@ -220,5 +220,50 @@ class Flows(harness.Case):
         self.assertEqual(flow["heat_flow"], 0)
 
 
+class MassFlowInlet(harness.Case):
+    def duct(self, mesh, **inlet):
+        return {"mesh": mesh, "discretization": {"subdivisions": 1, "degree": 2},
+                "gas": {"viscosity": 0},
+                "initial": {"velocity": [50, 0, 0], "pressure": 1e5, "temperature": 290},
+                "boundaries": [
+                    {"sides": ["xmin"], "type": "inlet", "total_temperature": 300, **inlet},
+                    {"sides": ["xmax"], "type": "outlet", "pressure": 1e5},
+                    {"sides": ["rest"], "type": "wall"}],
+                "output": {"flows": named("xmin", "xmax")}}
+
+    def test_an_oblique_stream(self):
+        speed, specific_heat = 150, 3.5 * 287.05
+        temperature = 300 - speed ** 2 / (2 * specific_heat)
+        mass_flow = 1e5 / (287.05 * temperature) * 0.8 * speed * 2
+        deck = self.duct({"box": {"cells": [2, 2], "upper": [1, 2]}}, mass_flow=mass_flow,
+                         direction=[4, 3])
+        fields = self.solve(changed(deck, boundaries=deck["boundaries"][:2],
+                                    periodic=[["ymin", "ymax"]])).fields
+        for name, value in ("velocity_x", 120), ("velocity_y", 90), ("temperature", temperature):
+            self.assert_close(fields[name][-1], value, 1e-4, name)
+
+    def test_a_curved_inlet_between_walls_passes_it_exactly(self):
+        for cells in [3, 2], [2, 1, 1]:
+            deck = self.duct({"file": grids.write(self.new_folder(), cells, curved=True)},
+                             mass_flow=60)
+            flows = self.solve(deck, "gas.viscosity=1").summary["flows"]
+            self.assert_close([flow["mass_flow"] / 60 for flow in flows.values()], [-1, 1], 1e-5)
+
+    def test_it_follows_time(self):
+        history = self.solve(changed(
+            self.duct({"box": {"cells": [2, 1]}}, mass_flow="1e4*t"), initial={"velocity": [0, 0]},
+            time={"scheme": "dirk33", "end": 2e-3, "step": 5e-4},
+            solver={"tolerance": 1e-8})).history
+        self.assert_close(history["xmin_mass_flow"], -1e4 * history["time"], 1e-5)
+
+    def test_refusals(self):
+        for inlet, pattern in (({"mass_flow": -1}, "at least 0"), ({"mass_flow": "1 + y"}, "whole"),
+                               ({"mass_flow": 1, "total_pressure": 1e5}, "follow from the flow"),
+                               ({"mass_flow": 1, "direction": [-1, 1]}, "into the domain")):
+            run = harness.Run(self.duct({"box": {"cells": [1, 1]}}, **inlet))
+            self.assertEqual(run.status, 2, run.stderr)
+            self.assertRegex(run.stderr, pattern)
+
+
 if __name__ == "__main__":
     unittest.main()
