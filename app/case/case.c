@@ -42,7 +42,11 @@ static mf_status read_file(mf_case *flow, mf_error *error) {
   const char **periodic = MF_ALLOCATE(&flow->pool, const char *, 2 * deck->periodic.count);
   if (flow->pool.failed)
     return mf_error_no_memory(error, "the deck");
-  mf_mesh_options options = {deck->mesh.scale, deck->mesh.blocks.count, blocks, 0, periodic};
+  mf_mesh_options options = {.scale = deck->mesh.scale,
+                             .block_count = deck->mesh.blocks.count,
+                             .blocks = blocks,
+                             .periodic = periodic,
+                             .dimension = deck->mesh.dimension};
   for (int i = 0; i < options.block_count; i++)
     blocks[i] = deck->mesh.blocks.items[i].text;
   for (int i = 0; i < deck->periodic.count; i++) {

@@ -45,10 +45,10 @@ static const struct command_row {
      "usage: macroflow init MESH > deck.yaml\n\nPrints a commented deck with the side sets of the "
      "mesh. Save it in the current directory."},
     {"mesh", "info", MF_COMMAND_MESH_INFO, 1, "a mesh", "--json, ",
-     "usage: macroflow mesh info FILE [--json]\n\nDescribes an Exodus II or Gmsh mesh as the "
+     "usage: macroflow mesh info FILE [--json]\n\nDescribes a mesh of any format as the "
      "solver would use it.\n\n  --json  print JSON"},
     {"mesh", "convert", MF_COMMAND_MESH_CONVERT, 2, "a mesh and the file to write", "",
-     "usage: macroflow mesh convert IN OUT.exo\n\nWrites a Gmsh mesh, or any other that can be "
+     "usage: macroflow mesh convert IN OUT.exo\n\nWrites a mesh of any format that can be "
      "read, as one Exodus II file with its side sets."},
 };
 

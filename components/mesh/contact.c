@@ -22,6 +22,7 @@ typedef struct {
   bool *touching; // [face]
   mf_global face; // whose surroundings are being searched
   facet shape;    // of that face
+  bool mismatched;
 } search;
 
 static facet facet_of(const mf_mesh *mesh, mf_global face) {
@@ -61,18 +62,22 @@ static bool holds(const facet *face, const double point[3], double tolerance) {
 }
 
 static void try_centre(void *context, const mf_tree_point *centre) {
-  const search *state = context;
+  search *state = context;
   const mf_mesh *mesh = state->mesh;
   const mf_global a = state->face, b = centre->index;
-  const bool apart =
-      state->regions[mesh->faces[a].elements[0]] != state->regions[mesh->faces[b].elements[0]];
+  const mf_global own = mesh->faces[a].elements[0], met = mesh->faces[b].elements[0];
   const double tolerance =
       gap_tolerance * state->shape.width + 2 * mesh->precision * mf_norm3(centre->position);
-  if (a == b || (!apart && state->named[a] && state->named[b]) ||
-      !holds(&state->shape, centre->position, tolerance))
+  const bool matching = mf_distance3(state->shape.centre, centre->position) <= tolerance;
+  const bool plate = state->regions[own] == state->regions[met] && state->named[a] &&
+                     state->named[b] &&
+                     (matching || mesh->elements[own].block == mesh->elements[met].block);
+  if (a == b || plate || !holds(&state->shape, centre->position, tolerance))
     return;
   const facet other = facet_of(mesh, b);
-  state->touching[b] |= mf_dot3(state->shape.normal, other.normal) < -0.99;
+  const bool back_to_back = mf_dot3(state->shape.normal, other.normal) < -0.99;
+  state->touching[b] |= back_to_back;
+  state->mismatched |= back_to_back && !matching;
 }
 
 mf_status mf_mesh_find_contact(const mf_mesh *mesh, mf_contact *contact, mf_error *error) {
@@ -104,6 +109,7 @@ mf_status mf_mesh_find_contact(const mf_mesh *mesh, mf_contact *contact, mf_erro
   for (mf_global i = 0; i < count; i++)
     if (state.touching[centres[i].index] && contact->face_count++ == 0)
       mf_copy3(contact->position, centres[i].position);
+  contact->mismatched = state.mismatched;
   mf_pool_clear(&pool);
   return MF_OK;
 }

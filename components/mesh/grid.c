@@ -45,10 +45,20 @@ void mf_grid_add_member(mf_grid *grid, mf_grid_member member) {
     grid->members[grid->member_count++] = member;
 }
 
+void mf_grid_add_structured(mf_grid *grid, mf_structured_block block) {
+  grid->structured = reserve(grid, grid->structured, grid->structured_count, sizeof block);
+  if (!grid->failed)
+    grid->structured[grid->structured_count++] = block;
+}
+
 int mf_grid_label(mf_grid *grid, mf_labels *labels, int64_t id, const char *name) {
   for (int i = labels->count - 1; i >= 0; i--)
     if (labels->items[i].id == id)
       return i;
+  return mf_grid_add_label(grid, labels, id, name);
+}
+
+int mf_grid_add_label(mf_grid *grid, mf_labels *labels, int64_t id, const char *name) {
   const mf_label label = {id, mf_pool_copy_string(&grid->pool, name)};
   grid->failed |= !label.name;
   labels->items = reserve(grid, labels->items, labels->count, sizeof label);
@@ -64,11 +74,16 @@ void mf_grid_clear(mf_grid *grid) {
   free(grid->connectivity);
   free(grid->facets);
   free(grid->members);
+  free(grid->structured);
   free(grid->blocks.items);
   free(grid->side_sets.items);
   free(grid->node_sets.items);
   mf_pool_clear(&grid->pool);
   *grid = (mf_grid){0};
+}
+
+int mf_grid_dimension(const mf_grid *grid) {
+  return grid->cell_count > 0 ? mf_shape_topology(grid->cells[0].shape)->dimension : 0;
 }
 
 mf_grid_facet mf_grid_side(const mf_grid *grid, mf_global cell, int side) {

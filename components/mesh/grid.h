@@ -35,6 +35,13 @@ typedef struct {
   mf_global node;
 } mf_grid_member;
 
+// A structured block. Its cells follow each other in the grid, with i running fastest.
+typedef struct {
+  mf_global sizes[3]; // points along i, j and k; in 2-D one of them is 1
+  mf_global first_cell;
+  mf_global *nodes; // [k][j][i], in the grid's pool
+} mf_structured_block;
+
 // Starts as {0}, and grows by the functions below. All cells have the same dimension.
 typedef struct {
   mf_pool pool;     // holds the names
@@ -47,6 +54,8 @@ typedef struct {
   mf_grid_facet *facets;
   mf_grid_member *members;
   mf_labels blocks, side_sets, node_sets;
+  int structured_count; // 0, or the blocks hold all cells
+  mf_structured_block *structured;
 } mf_grid;
 
 void mf_grid_add_node(mf_grid *grid, const double position[3]);
@@ -54,10 +63,16 @@ void mf_grid_add_node(mf_grid *grid, const double position[3]);
 void mf_grid_add_cell(mf_grid *grid, mf_grid_cell cell, const mf_global *nodes);
 void mf_grid_add_facet(mf_grid *grid, mf_grid_facet facet);
 void mf_grid_add_member(mf_grid *grid, mf_grid_member member);
-// The index of the label with this id in one of the grid's three lists. It is added if it is new.
+void mf_grid_add_structured(mf_grid *grid, mf_structured_block block);
+// Adds a label to one of the grid's three lists, and returns its index.
+int mf_grid_add_label(mf_grid *grid, mf_labels *labels, int64_t id, const char *name);
+// The index of the label with this id. It is added if it is new.
 int mf_grid_label(mf_grid *grid, mf_labels *labels, int64_t id, const char *name);
 
 void mf_grid_clear(mf_grid *grid);
+
+// That of the cells; 0 if there are none.
+int mf_grid_dimension(const mf_grid *grid);
 
 // A side of a cell as a facet of set 0.
 mf_grid_facet mf_grid_side(const mf_grid *grid, mf_global cell, int side);

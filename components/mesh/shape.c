@@ -61,3 +61,20 @@ int mf_shape_side_node(mf_shape shape, int node_count, int side) {
       return side_nodes[i].nodes[side];
   return -1;
 }
+
+int mf_shape_side_nodes(mf_shape shape, int node_count, int side, int *nodes) {
+  const mf_topology *topology = &topologies[shape];
+  const int *corners = topology->sides[side], corner_count = corners[3] < 0 ? 3 : 4;
+  for (int i = 0; i < corner_count; i++)
+    nodes[i] = corners[i];
+  if (node_count < topology->corner_count + topology->edge_count)
+    return corner_count;
+  for (int i = 0; i < corner_count; i++)
+    for (int e = 0; e < topology->edge_count; e++) {
+      const int *ends = topology->edges[e], a = corners[i], b = corners[(i + 1) % corner_count];
+      if ((ends[0] == a && ends[1] == b) || (ends[0] == b && ends[1] == a))
+        nodes[corner_count + i] = topology->corner_count + e;
+    }
+  nodes[2 * corner_count] = mf_shape_side_node(shape, node_count, side);
+  return 2 * corner_count + (nodes[2 * corner_count] >= 0);
+}

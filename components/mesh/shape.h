@@ -31,4 +31,7 @@ bool mf_shape_supports(mf_shape shape, int node_count);
 // The node in the middle of a quadrilateral side, or -1 if there is none.
 int mf_shape_side_node(mf_shape shape, int node_count, int side);
 
+// Lists the nodes of a solid's side as those of a triangle or quadrilateral, and returns how many.
+int mf_shape_side_nodes(mf_shape shape, int node_count, int side, int *nodes);
+
 #endif

@@ -87,6 +87,7 @@ typedef struct {
   mf_deck_box box;
   double scale;
   mf_deck_names blocks;
+  int dimension; // 0 for that of the file
 } mf_deck_mesh;
 
 typedef struct {

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "io/mesh/exodus_write.h"
+#include "io/mesh/formats.h"
 #include "io/mesh/notes.h"
 #include "io/mesh/pieces.h"
 

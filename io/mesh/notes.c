@@ -16,3 +16,9 @@ void mf_mesh_note(mf_mesh_notes *notes, const char *format, ...) {
   if (snprintf(notes->text + used, room, "%s\n", line) >= (int)room)
     notes->text[used] = '\0';
 }
+
+void mf_mesh_note_plane(mf_mesh_notes *notes, int axis) {
+  static const char *const renamed[3] = {", where its y and z become x and y",
+                                         ", where its z becomes y", ""};
+  mf_mesh_note(notes, "the mesh is solved on a plane of constant %c%s", "xyz"[axis], renamed[axis]);
+}

@@ -8,6 +8,9 @@
 void mf_mesh_note(mf_mesh_notes *notes, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+// Says that the mesh is solved on a plane across this axis.
+void mf_mesh_note_plane(mf_mesh_notes *notes, int axis);
+
 // Puts the file's name before the message of a failure, and returns `status`.
 static inline mf_status mf_name_file(mf_status status, const char *path, mf_error *error) {
   if (status != MF_OK)

@@ -7,10 +7,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "io/mesh/dataset.h"
+#include "io/mesh/formats.h"
 
 enum { max_digits = 6 };
 
@@ -19,33 +19,6 @@ typedef struct {
   int stem_length; // of the path without .N.r
   int count;       // N; 0 if the name is not that of a piece
 } set_name;
-
-mf_status mf_file_format_of(const char *path, mf_file_format *format, mf_error *error) {
-  struct stat about;
-  *format = MF_UNKNOWN_FORMAT;
-  if (stat(path, &about) == 0 && !S_ISREG(about.st_mode))
-    return mf_error_set(error, MF_BAD_INPUT, "is %s, and not a mesh file",
-                        S_ISDIR(about.st_mode) ? "a directory" : "a device or a pipe");
-  FILE *file = fopen(path, "rb");
-  if (!file)
-    return mf_error_set(error, MF_BAD_INPUT, "cannot be opened: %s", strerror(errno));
-  char start[4096] = "";
-  const size_t length = fread(start, 1, sizeof start - 1, file);
-  fclose(file);
-  if (length == 0)
-    return mf_error_set(error, MF_BAD_INPUT, "the file is empty");
-  if (strncmp(start, "version https://git-lfs", 23) == 0)
-    return mf_error_set(error, MF_BAD_INPUT, "is a Git LFS pointer: `git lfs pull` gets the mesh");
-  if (strncmp(start, "\x1f\x8b", 2) == 0)
-    return mf_error_set(error, MF_BAD_INPUT, "is compressed: unpack it with gunzip first");
-  if ((strncmp(start, "CDF", 3) == 0 && start[3] <= 5) || strncmp(start, "\x89HDF", 4) == 0)
-    *format = MF_NETCDF;
-  else if (strstr(start, "$MeshFormat"))
-    *format = MF_GMSH;
-  else if (strstr(start, "NDIME") || strstr(start, "NELEM") || strstr(start, "NPOIN"))
-    *format = MF_SU2;
-  return MF_OK;
-}
 
 // Steps back over a dot and digits, and returns their value; -1 if they are not there.
 static long take_last_number(const char *path, int *length) {

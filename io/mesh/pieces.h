@@ -15,9 +15,4 @@ typedef struct {
 // Refuses a path that leads to nothing, and a set that lacks a piece.
 mf_status mf_pieces_find(const char *path, mf_pieces *pieces, mf_error *error);
 
-typedef enum { MF_UNKNOWN_FORMAT, MF_NETCDF, MF_GMSH, MF_SU2 } mf_file_format;
-
-// By the file's first bytes. Refuses what cannot be read, and what is empty or no regular file.
-mf_status mf_file_format_of(const char *path, mf_file_format *format, mf_error *error);
-
 #endif

@@ -2,27 +2,48 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "components/mesh/contact.h"
+#include "components/mesh/flatten.h"
+#include "io/mesh/compression.h"
 #include "io/mesh/exodus.h"
+#include "io/mesh/formats.h"
 #include "io/mesh/gmsh.h"
 #include "io/mesh/notes.h"
+#include "io/mesh/plot3d.h"
 #include "io/mesh/su2.h"
+
+typedef mf_status reader(const char *path, mf_grid *grid, mf_mesh_notes *notes, mf_error *error);
+
+static mf_status read_exodus(const char *path, mf_grid *grid, mf_mesh_notes *notes,
+                             mf_error *error) {
+  return mf_exodus_read(&(mf_pieces){.count = 1, .paths = &path}, grid, notes, error);
+}
+
+static const struct {
+  reader *read;
+  bool by_library; // which opens the file itself, and cannot unpack it
+} readers[] = {[MF_NETCDF] = {read_exodus, true},
+               [MF_CGNS] = {read_exodus, true},
+               [MF_GMSH] = {mf_gmsh_read, false},
+               [MF_SU2] = {mf_su2_read, false},
+               [MF_PLOT3D] = {mf_plot3d_read, false}};
 
 static mf_status read_pieces(const mf_pieces *pieces, mf_grid *grid, mf_mesh_notes *notes,
                              mf_error *error) {
-  mf_file_format format = MF_NETCDF;
-  if (pieces->count == 1)
-    MF_TRY(mf_file_format_of(pieces->paths[0], &format, error));
-  if (format == MF_NETCDF)
+  if (pieces->count > 1)
     return mf_exodus_read(pieces, grid, notes, error);
-  if (format == MF_GMSH)
-    return mf_gmsh_read(pieces->paths[0], grid, notes, error);
-  if (format == MF_SU2)
-    return mf_su2_read(pieces->paths[0], grid, notes, error);
-  return mf_error_set(error, MF_BAD_INPUT,
-                      "is not a mesh in a known format; the formats are Exodus II, SU2, and Gmsh's "
-                      "2.2 and 4.1");
+  const char *path = pieces->paths[0];
+  mf_file_format format;
+  MF_TRY(mf_file_format_of(path, &format, error));
+  if (!readers[format].by_library || !mf_file_is_gzip(path))
+    return readers[format].read(path, grid, notes, error);
+  char copy[PATH_MAX];
+  MF_TRY(mf_file_unpack(path, copy, error));
+  const mf_status status = readers[format].read(copy, grid, notes, error);
+  unlink(copy);
+  return status;
 }
 
 mf_status mf_grid_read(const char *path, mf_grid *grid, mf_mesh_notes *notes, mf_error *error) {
@@ -55,9 +76,25 @@ static mf_status note_contact(const mf_mesh *mesh, mf_mesh_notes *notes, mf_erro
   if (contact.face_count > 0)
     mf_mesh_note(notes,
                  "%s without sharing nodes: %" PRId64 " coincident boundary faces, as at (%g, %g, "
-                 "%g), let no flow through. If it should pass, merge the nodes in the mesher (in "
+                 "%g), let no flow through. If it should pass, %smerge the nodes in the mesher (in "
                  "Gmsh: Coherence, or BooleanFragments)",
-                 subject, contact.face_count, x[0], x[1], x[2]);
+                 subject, contact.face_count, x[0], x[1], x[2],
+                 contact.mismatched ? "make the two sides match point to point, and " : "");
+  return MF_OK;
+}
+
+// What the options ask for before the cells are split.
+static mf_status reshape(mf_grid *grid, const mf_mesh_options *options, mf_mesh_notes *notes,
+                         mf_error *error) {
+  const int dimension = mf_grid_dimension(grid);
+  if (options->dimension == 3 && dimension == 2)
+    return mf_error_set(error, MF_BAD_INPUT, "`dimension: 3` needs a mesh with volume elements");
+  if (options->dimension == 2 && dimension > 0) {
+    const int axis = mf_grid_thin_axis(grid);
+    MF_TRY(mf_grid_flatten(grid, error));
+    if (dimension == 3 || axis != 2)
+      mf_mesh_note_plane(notes, axis);
+  }
   return MF_OK;
 }
 
@@ -69,6 +106,8 @@ mf_status mf_mesh_read(const char *path, const mf_mesh_options *options, mf_mesh
   if (notes)
     notes->text[0] = '\0';
   mf_status status = mf_grid_read(path, &grid, notes, error);
+  if (status == MF_OK && options)
+    status = mf_name_file(reshape(&grid, options, notes, error), path, error);
   if (status == MF_OK)
     status = mf_name_file(mf_mesh_build(&grid, options, mesh, &report, error), path, error);
   mf_grid_clear(&grid);

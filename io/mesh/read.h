@@ -9,8 +9,9 @@ typedef struct {
   char text[4096];
 } mf_mesh_notes;
 
-// `path` is an Exodus II or Gmsh file, or a decomposed Exodus set by its name without .N.r or by
-// any piece. `options` and `notes` may be null. Every refusal starts with the file's name.
+// `path` is a file in one of the formats of formats.h, or a decomposed Exodus set by its name
+// without .N.r or by any piece. `options` and `notes` may be null. Every refusal starts with the
+// file's name.
 mf_status mf_mesh_read(const char *path, const mf_mesh_options *options, mf_mesh **mesh,
                        mf_mesh_notes *notes, mf_error *error);
 

@@ -1,30 +1,26 @@
 #include "io/mesh/scanner.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
+
+#include "io/mesh/compression.h"
 
 mf_status mf_scanner_load(mf_scanner *scanner, const char *path, mf_pool *pool, mf_error *error) {
-  struct stat about;
-  FILE *stream = stat(path, &about) == 0 ? fopen(path, "rb") : NULL;
-  if (!stream)
-    return mf_error_set(error, MF_BAD_INPUT, "cannot be opened: %s", strerror(errno));
-  char *text = mf_pool_allocate(pool, about.st_size + 1, 1);
-  const size_t length = text ? fread(text, 1, about.st_size, stream) : 0;
-  const bool failed = ferror(stream);
-  fclose(stream);
+  int64_t length;
+  MF_TRY(mf_file_measure(path, &length, error));
+  char *text = mf_pool_allocate(pool, length + 1, 1);
   if (!text)
     return mf_error_no_memory(error, "the mesh file");
+  MF_TRY(mf_file_read(path, text, &length, error));
   *scanner = (mf_scanner){.start = text, .at = text, .end = text + length, .error = error};
   if (strncmp(text, "\xef\xbb\xbf", 3) == 0) // the byte order mark that some editors add
     scanner->at += 3;
-  return failed ? mf_error_set(error, MF_SYSTEM_ERROR, "cannot be read") : MF_OK;
+  return MF_OK;
 }
 
 void mf_scanner_fail(mf_scanner *scanner, const char *format, ...) {
@@ -53,7 +49,7 @@ static bool ends_number(const mf_scanner *scanner, const char *c) {
   return isspace((unsigned char)*c) || (scanner->by_line && (c == scanner->end || *c == '%'));
 }
 
-static void fail_on_word(mf_scanner *scanner, const char *wanted) {
+void mf_scanner_fail_on_word(mf_scanner *scanner, const char *wanted) {
   int length = 0;
   while (length < 24 && isgraph((unsigned char)scanner->at[length]))
     length++;
@@ -84,7 +80,7 @@ static int64_t take_decimal(mf_scanner *scanner) {
   while (isdigit((unsigned char)*end) && end - digits < 18)
     value = 10 * value + (*end++ - '0');
   if (end == digits || !ends_number(scanner, end))
-    fail_on_word(scanner, "an integer");
+    mf_scanner_fail_on_word(scanner, "an integer");
   if (scanner->failed)
     return 0;
   value = digits == scanner->at ? value : -value;
@@ -108,11 +104,11 @@ int64_t mf_scanner_count(mf_scanner *scanner) {
   return scanner->failed ? 0 : count;
 }
 
-static int significant_digits(const char *start, const char *end) {
+void mf_scanner_count_digits(mf_scanner *scanner, const char *start, const char *end) {
   int count = 0;
   for (const char *c = start; c < end && *c != 'e' && *c != 'E'; c++)
     count += isdigit((unsigned char)*c) && (count > 0 || *c != '0');
-  return count;
+  scanner->digits = count > scanner->digits ? count : scanner->digits;
 }
 
 double mf_scanner_real(mf_scanner *scanner) {
@@ -126,11 +122,10 @@ double mf_scanner_real(mf_scanner *scanner) {
   char *end;
   value = strtod(scanner->at, &end);
   if (end == scanner->at || *scanner->at == '\n' || !ends_number(scanner, end))
-    fail_on_word(scanner, "a number");
+    mf_scanner_fail_on_word(scanner, "a number");
   if (scanner->failed)
     return 0;
-  const int digits = significant_digits(scanner->at, end);
-  scanner->digits = digits > scanner->digits ? digits : scanner->digits;
+  mf_scanner_count_digits(scanner, scanner->at, end);
   scanner->at = end;
   return value;
 }
@@ -168,5 +163,5 @@ void mf_scanner_expect(mf_scanner *scanner, const char *word) {
   if (strncmp(scanner->at, word, strlen(word)) == 0)
     scanner->at += strlen(word);
   else
-    fail_on_word(scanner, word);
+    mf_scanner_fail_on_word(scanner, word);
 }

@@ -1,5 +1,5 @@
 // Lets the tests in Python call the mesh readers without the solver.
-//   mesh_probe info|text FILE [block=NAME | periodic=A,B]...
+//   mesh_probe info|text FILE [block=NAME | periodic=A,B | dimension=N]...
 //   mesh_probe convert IN OUT
 // Notes and errors go to standard error. The exit status is 2 for bad input.
 #include <inttypes.h>
@@ -33,6 +33,8 @@ static mf_status describe(int count, char **words, mf_mesh_notes *notes, mf_erro
       *comma = '\0';
       periodic[2 * options.periodic_pair_count] = words[i] + strlen("periodic=");
       periodic[2 * options.periodic_pair_count++ + 1] = comma + 1;
+    } else if (strncmp(words[i], "dimension=", strlen("dimension=")) == 0) {
+      options.dimension = words[i][strlen("dimension=")] - '0';
     } else {
       blocks[options.block_count++] = words[i] + strlen("block=");
     }

@@ -17,6 +17,10 @@ def fingerprint(path):
     return probe("info", path).stderr.split()[1]
 
 
+def areas(info):
+    return {s["name"]: round(s["area"], 10) for s in info["side_sets"]}
+
+
 def main():
     unittest.main(module="__main__", argv=sys.argv[:1] + sys.argv[2:])
 
@@ -36,8 +40,8 @@ class MeshTest(unittest.TestCase):
         result = probe("convert", source, target)
         self.assertEqual((result.returncode, result.stdout), (0, b""), result.stderr)
 
-    def assert_refused(self, path, *words):
-        result = probe("info", path)
+    def assert_refused(self, path, *words, options=()):
+        result = probe("info", path, *options)
         self.assertEqual((result.returncode, result.stdout), (2, b""), result.stderr)
         for word in (str(path), *words):
             self.assertIn(word, result.stderr.decode(errors="replace"))
@@ -56,8 +60,8 @@ class MeshTest(unittest.TestCase):
                        capture_output=True)
         return self.folder / f"{name}.msh"
 
-    def assert_mutations_end_cleanly(self, path, count, seed=2):
-        """Whatever a few changed bytes make of the file, it is read or refused."""
+    def assert_mutations_end_cleanly(self, path, count, seed=2, mesh=None):
+        """Whatever a few changed bytes make of the file, the mesh is read or refused."""
         generator, whole = random.Random(seed), path.read_bytes()
         for _ in range(count):
             data = bytearray(whole)
@@ -66,7 +70,7 @@ class MeshTest(unittest.TestCase):
                 data[at:at + generator.randint(0, 2)] = generator.choice(
                     [b"", b"0", b"9", b"-", b" ", b"\n", b"\0", b"\xff", b"$", b"99999999999"])
             path.write_bytes(data)
-            result = probe("info", path)
+            result = probe("info", mesh or path)
             self.assertIn(result.returncode, (0, 2), (bytes(data), result.stderr))
         path.write_bytes(whole)
 
