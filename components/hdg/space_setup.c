@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "components/hdg/lifting.h"
+#include "components/hdg/metric_projection.h"
 #include "components/hdg/single_lifting.h"
 #include "components/hdg/space.h"
 
@@ -171,7 +172,9 @@ static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) 
   mf_pool *pool = &space->pool;
   space->references = MF_ALLOCATE(pool, const mf_reference *, space->macro_count);
   mf_macro *identities = MF_ALLOCATE(scratch, mf_macro, space->macro_count);
-  for (int e = 0; e < space->macro_count && identities && !pool->failed; e++) {
+  const mf_metric_projection projection =
+      mf_metric_projection_create(scratch, space->layout.mesh, space->layout.degree);
+  for (int e = 0; e < space->macro_count && !scratch->failed && !pool->failed; e++) {
     mf_macro *macro = &space->macros[e];
     macro->problem = space->problem;
     choose_reference(space, macro, identities);
@@ -182,8 +185,10 @@ static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) 
     space->node_size += MF_VARIABLES * patch->node_count;
     mf_macro_place(macro, space->layout.mesh, pool);
     connect_sides(space, macro, face_of);
-    if (macro->frames)
+    if (macro->frames && !pool->failed) {
+      mf_metric_projection_apply(&projection, space->layout.mesh, macro);
       macro->lifting = mf_lifting_create(pool, macro);
+    }
     if (space->problem->data.source)
       macro->source = MF_ALLOCATE(pool, mf_conserved, patch->sub_count * patch->basis->packs);
   }

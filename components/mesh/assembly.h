@@ -21,6 +21,7 @@ typedef struct {
   double *heights;        // [node]
   mf_global *vertices;    // [node]; -1 if it is no corner of a chosen cell
   mf_outcome *outcomes;   // [cell]
+  mf_interpolation table; // of the highest order that a chosen cell has
   mf_build_report report;
 } mf_assembly;
 

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "components/mesh/assembly.h"
-#include "components/mesh/bends.h"
 #include "components/mesh/faces.h"
 #include "components/mesh/names.h"
+#include "components/mesh/offsets.h"
 #include "components/mesh/periodic.h"
 #include "components/mesh/sets.h"
 #include "components/mesh/vector.h"
@@ -23,6 +23,16 @@ static mf_status choose_blocks(mf_assembly *assembly, const mf_mesh_options *opt
     assembly->chosen[block] = true;
   }
   return MF_OK;
+}
+
+static int highest_order(const mf_assembly *assembly) {
+  int order = 2;
+  for (mf_global c = 0; c < assembly->grid->cell_count; c++) {
+    const mf_grid_cell *cell = &assembly->grid->cells[c];
+    if (assembly->chosen[cell->block] && cell->order > order)
+      order = cell->order;
+  }
+  return order;
 }
 
 static mf_status prepare(mf_assembly *assembly, const mf_mesh_options *options, mf_error *error) {
@@ -43,6 +53,7 @@ static mf_status prepare(mf_assembly *assembly, const mf_mesh_options *options, 
     mf_add3(assembly->positions[n], scale, grid->nodes[n]);
   MF_TRY(choose_blocks(assembly, options, error));
   MF_TRY(mf_assembly_check_grid(assembly, error));
+  mf_interpolation_prepare(&assembly->table, assembly->dimension, highest_order(assembly));
   for (mf_global n = 0; n < grid->node_count; n++) {
     if (assembly->dimension == 2)
       assembly->positions[n][2] = 0;
@@ -79,27 +90,27 @@ static void count_pieces(mf_assembly *assembly, mf_mesh *mesh, mf_global *block_
 
 // Turns vertices 1, 2, 3 round until the shortest line between the middles of opposite edges is
 // the one that mesh.h asks for. Of lines that are nearly equal the first is kept.
-static void order_vertices(const mf_mesh *mesh, mf_global vertices[4]) {
-  mf_global best[4] = {0};
+static mf_piece order_points(const mf_splitter *splitter, mf_piece piece) {
+  const int *p = piece.points;
+  mf_piece best = piece;
   double shortest = INFINITY;
   for (int turn = 0; turn < 3; turn++) {
-    const mf_global v[4] = {vertices[0], vertices[1 + turn], vertices[1 + (turn + 1) % 3],
-                            vertices[1 + (turn + 2) % 3]};
+    const int v[4] = {p[0], p[1 + turn], p[1 + (turn + 1) % 3], p[1 + (turn + 2) % 3]};
     double line[3];
     for (int k = 0; k < 3; k++)
-      line[k] = (mesh->vertices[v[1]][k] - mesh->vertices[v[0]][k]) +
-                (mesh->vertices[v[3]][k] - mesh->vertices[v[2]][k]);
+      line[k] = (splitter->points[v[1]][k] - splitter->points[v[0]][k]) +
+                (splitter->points[v[3]][k] - splitter->points[v[2]][k]);
     if (mf_norm3(line) < (1 - 1e-6) * shortest) {
       shortest = mf_norm3(line);
-      memcpy(best, v, sizeof best);
+      memcpy(best.points, v, sizeof v);
     }
   }
-  memcpy(vertices, best, sizeof best);
+  return best;
 }
 
 // A cell that is cut from its centre takes the next free vertex.
 static void add_cell(const mf_assembly *assembly, mf_global c, int block, mf_mesh *mesh,
-                     mf_bends *bends) {
+                     mf_offsets *offsets) {
   const mf_grid_cell *cell = &assembly->grid->cells[c];
   const mf_outcome outcome = assembly->outcomes[c];
   mf_splitter splitter;
@@ -112,17 +123,15 @@ static void add_cell(const mf_assembly *assembly, mf_global c, int block, mf_mes
 
   mf_piece pieces[MF_MAX_PIECES];
   for (int p = mf_splitter_cut(&splitter, outcome.cut, pieces); p-- > 0;) {
+    const mf_piece piece = mesh->dimension == 3 ? order_points(&splitter, pieces[p]) : pieces[p];
     mf_mesh_element element = {{-1, -1, -1, -1}, {-1, -1, -1, -1}, -1, cell->id, block};
     for (int i = 0; i <= mesh->dimension; i++)
-      element.vertices[i] = vertices[pieces[p].points[i]];
-    const mf_simplex simplex = mf_splitter_simplex(&splitter, pieces[p]);
-    for (int e = 0; simplex.curved && e < mf_simplex_edge_count(mesh->dimension); e++)
-      if (!mf_is_zero3(simplex.bends[e]))
-        mf_bends_set(bends, element.vertices[mf_mesh_edges[e][0]],
-                     element.vertices[mf_mesh_edges[e][1]], simplex.bends[e]);
-    if (mesh->dimension == 3)
-      order_vertices(mesh, element.vertices);
+      element.vertices[i] = vertices[piece.points[i]];
     mesh->elements[outcome.first + p] = element;
+    double room[MF_MAX_CONTROL_POINTS][3];
+    const mf_simplex simplex = mf_splitter_simplex(&splitter, piece, room);
+    if (simplex.offsets)
+      mf_offsets_add_element(offsets, mesh, outcome.first + p, simplex.offsets);
   }
 }
 
@@ -154,13 +163,13 @@ static mf_status add_elements(mf_assembly *assembly, mf_mesh *mesh, mf_error *er
       assembly->vertices[n] = mesh->vertex_count++;
       mf_copy3(mesh->vertices[assembly->vertices[n]], assembly->positions[n]);
     }
-  mf_bends bends = {0};
+  mf_offsets offsets = {0};
   for (mf_global c = 0; c < grid->cell_count; c++)
     if (assembly->outcomes[c].count > 0) {
       assembly->outcomes[c].first += starts[grid->cells[c].block];
-      add_cell(assembly, c, blocks[grid->cells[c].block], mesh, &bends);
+      add_cell(assembly, c, blocks[grid->cells[c].block], mesh, &offsets);
     }
-  return mf_bends_finish(&bends, mesh, error);
+  return mf_offsets_finish(&offsets, mesh, error);
 }
 
 static mf_status assemble(mf_assembly *assembly, mf_mesh **mesh, mf_error *error) {
@@ -168,6 +177,7 @@ static mf_status assemble(mf_assembly *assembly, mf_mesh **mesh, mf_error *error
   if (!*mesh)
     return mf_error_no_memory(error, "the mesh");
   (*mesh)->dimension = assembly->dimension;
+  (*mesh)->order = assembly->table.degree;
   (*mesh)->precision = fmax(assembly->grid->precision, DBL_EPSILON);
   MF_TRY(mf_assembly_choose_cuts(assembly, error));
   MF_TRY(add_elements(assembly, *mesh, error));

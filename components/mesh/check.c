@@ -8,7 +8,7 @@
 static const double largest_coordinate = 1e40;
 
 static mf_status check_indices(const mf_grid *grid, const mf_grid_cell *cell, mf_error *error) {
-  if (!mf_shape_supports(cell->shape, cell->node_count))
+  if (cell->order == 0 && !mf_shape_supports(cell->shape, cell->node_count))
     return mf_error_set(error, MF_BAD_INPUT,
                         "element %" PRId64 " is a %s of %d nodes, which is not supported", cell->id,
                         mf_shape_topology(cell->shape)->name, cell->node_count);
@@ -82,7 +82,7 @@ static const char *fault_of(const mf_mesh *mesh, mf_outcome outcome) {
              "the mesh there";
     if (soundness == MF_INVERTED)
       return "is curved so far that it is inverted in part: its Jacobian is not positive "
-             "everywhere; let the mesher optimise the second-order nodes";
+             "everywhere; let the mesher optimise the high-order nodes";
   }
   return outcome.count == 0 ? flat : NULL;
 }

@@ -20,7 +20,7 @@ typedef struct {
 
 void mf_assembly_load_cell(const mf_assembly *assembly, mf_global cell, mf_splitter *splitter) {
   mf_splitter_load(splitter, assembly->grid, cell, (const double(*)[3])assembly->positions,
-                   assembly->heights);
+                   assembly->heights, &assembly->table);
 }
 
 static void choose_cut(const mf_assembly *assembly, mf_global cell) {

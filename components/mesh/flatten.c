@@ -82,26 +82,26 @@ static bool is_low_side(const mf_grid *grid, slab planes, mf_grid_facet side) {
   return keep_low_corners(grid, planes, &side) >= 3;
 }
 
+static void add_side(mf_grid *grid, const mf_grid *solid, mf_grid_cell cell, int side) {
+  const mf_topology *topology = mf_shape_topology(cell.shape);
+  const mf_global *all =
+      solid->connectivity + cell.first + (cell.order > 0 ? topology->corner_count : 0);
+  int places[MF_MAX_CELL_NODES];
+  mf_global nodes[MF_MAX_CELL_NODES];
+  cell.node_count = cell.order > 0 ? mf_shape_side_lattice(cell.shape, cell.order, side, places)
+                                   : mf_shape_side_nodes(cell.shape, cell.node_count, side, places);
+  for (int i = 0; i < cell.node_count; i++)
+    nodes[i] = all[places[i]];
+  cell.shape = topology->sides[side][3] < 0 ? MF_TRIANGLE : MF_QUADRILATERAL;
+  (cell.order > 0 ? mf_grid_add_lattice_cell : mf_grid_add_cell)(grid, cell, nodes);
+}
+
 // `solid` has the grid's former cells.
 static void add_low_sides(mf_grid *grid, const mf_grid *solid, slab planes) {
-  for (mf_global c = 0; c < solid->cell_count; c++) {
-    const mf_grid_cell *cell = &solid->cells[c];
-    for (int s = 0; s < mf_shape_topology(cell->shape)->side_count; s++) {
-      const mf_grid_facet side = mf_grid_side(solid, c, s);
-      if (!is_low_side(solid, planes, side))
-        continue;
-      int places[MF_MAX_CELL_NODES];
-      mf_global nodes[MF_MAX_CELL_NODES];
-      const int count = mf_shape_side_nodes(cell->shape, cell->node_count, s, places);
-      for (int i = 0; i < count; i++)
-        nodes[i] = solid->connectivity[cell->first + places[i]];
-      const mf_shape shape = side.corners[3] < 0 ? MF_TRIANGLE : MF_QUADRILATERAL;
-      mf_grid_add_cell(
-          grid,
-          (mf_grid_cell){.id = cell->id, .block = cell->block, .shape = shape, .node_count = count},
-          nodes);
-    }
-  }
+  for (mf_global c = 0; c < solid->cell_count; c++)
+    for (int s = 0; s < mf_shape_topology(solid->cells[c].shape)->side_count; s++)
+      if (is_low_side(solid, planes, mf_grid_side(solid, c, s)))
+        add_side(grid, solid, solid->cells[c], s);
 }
 
 // The face of a block that lies on the lower plane, if the block is one cell thick behind it.

@@ -6,10 +6,10 @@
 static mf_map map_of(const mf_simplex *simplex, const double barycentric[4]) {
   mf_map map;
   mf_simplex_position(simplex, barycentric, map.position);
-  const mf_jacobian jacobian = mf_simplex_jacobian(simplex, barycentric);
+  const mf_tangents tangents = mf_simplex_tangents(simplex, barycentric);
   for (int a = 0; a < 3; a++)
-    mf_cross3(jacobian.columns[(a + 1) % 3], jacobian.columns[(a + 2) % 3], map.inverse[a]);
-  const double determinant = mf_dot3(jacobian.columns[0], map.inverse[0]);
+    mf_cross3(tangents.columns[(a + 1) % 3], tangents.columns[(a + 2) % 3], map.inverse[a]);
+  const double determinant = mf_dot3(tangents.columns[0], map.inverse[0]);
   for (int a = 0; a < 3; a++)
     for (int k = 0; k < 3; k++)
       map.inverse[a][k] /= determinant;
@@ -59,7 +59,7 @@ double mf_mesh_side_area(const mf_mesh *mesh, mf_mesh_side side) {
   static const double weights[5] = {0.11846344252809454, 0.23931433524968324, 64.0 / 225,
                                     0.23931433524968324, 0.11846344252809454};
   const mf_simplex simplex = mf_mesh_simplex(mesh, side.element);
-  if (!simplex.curved)
+  if (!simplex.offsets)
     return local_area(&simplex, side.side, 0, 0);
   double area = 0;
   for (int i = 0; i < 5; i++) {

@@ -33,6 +33,21 @@ void mf_grid_add_cell(mf_grid *grid, mf_grid_cell cell, const mf_global *nodes) 
     grid->cells[grid->cell_count++] = cell;
 }
 
+void mf_grid_add_lattice_cell(mf_grid *grid, mf_grid_cell cell, const mf_global *nodes) {
+  const mf_topology *topology = mf_shape_topology(cell.shape);
+  const int n = cell.order,
+            count = mf_shape_lattice(cell.shape, n, (int[MF_MAX_LATTICE_NODES][3]){0});
+  mf_global all[MF_MAX_CORNERS + MF_MAX_LATTICE_NODES];
+  for (int c = 0; c < topology->corner_count; c++) {
+    const int *at = topology->places[c];
+    all[c] =
+        nodes[mf_shape_lattice_index(cell.shape, n, (int[3]){n * at[0], n * at[1], n * at[2]})];
+  }
+  memcpy(all + topology->corner_count, nodes, count * sizeof *nodes);
+  cell.node_count = topology->corner_count + count;
+  mf_grid_add_cell(grid, cell, all);
+}
+
 void mf_grid_add_facet(mf_grid *grid, mf_grid_facet facet) {
   grid->facets = reserve(grid, grid->facets, grid->facet_count, sizeof facet);
   if (!grid->failed)

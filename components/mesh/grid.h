@@ -19,6 +19,7 @@ typedef struct {
   int block;  // into grid->blocks
   mf_shape shape;
   int node_count;
+  int order;       // of its lattice, whose nodes follow its corners; 0 if it has none
   mf_global first; // into grid->connectivity; set by mf_grid_add_cell
 } mf_grid_cell;
 
@@ -61,6 +62,9 @@ typedef struct {
 void mf_grid_add_node(mf_grid *grid, const double position[3]);
 // nodes[cell.node_count], from 0, in the order of shape.h.
 void mf_grid_add_cell(mf_grid *grid, mf_grid_cell cell, const mf_global *nodes);
+// A curved cell through the nodes of a lattice of `cell.order`, 2 to 4, as mf_shape_lattice lists
+// them: for a quadrilateral or a hexahedron that is nodes[k][j][i]. Sets the cell's node_count.
+void mf_grid_add_lattice_cell(mf_grid *grid, mf_grid_cell cell, const mf_global *nodes);
 void mf_grid_add_facet(mf_grid *grid, mf_grid_facet facet);
 void mf_grid_add_member(mf_grid *grid, mf_grid_member member);
 void mf_grid_add_structured(mf_grid *grid, mf_structured_block block);

@@ -68,15 +68,15 @@ static foot find_foot(const mf_simplex *simplex, const double target[3]) {
   double x[3];
   for (int i = 0; i <= dimension; i++)
     at.barycentric[i] = 1.0 / (dimension + 1);
-  for (int step = 0; step < (simplex->curved ? 20 : 1); step++) {
-    const mf_jacobian jacobian = mf_simplex_jacobian(simplex, at.barycentric);
+  for (int step = 0; step < (simplex->offsets ? 20 : 1); step++) {
+    const mf_tangents tangents = mf_simplex_tangents(simplex, at.barycentric);
     double corners[4][3] = {{0}};
     mf_simplex_position(simplex, at.barycentric, x);
     for (int i = 0; i <= dimension; i++) {
       mf_copy3(corners[i], x);
       mf_add3(corners[i], -1, target);
       for (int a = 0; a < dimension; a++)
-        mf_add3(corners[i], (i == a + 1) - at.barycentric[a + 1], jacobian.columns[a]);
+        mf_add3(corners[i], (i == a + 1) - at.barycentric[a + 1], tangents.columns[a]);
     }
     at = nearest_to_origin((const double(*)[3])corners, (2U << dimension) - 1);
   }
@@ -88,14 +88,15 @@ static foot find_foot(const mf_simplex *simplex, const double target[3]) {
 // Whether the point is within `reach` of the element's bounding box.
 static bool is_near(const mf_simplex *simplex, const double point[3], double reach) {
   for (int k = 0; k < 3; k++) {
-    double lower = INFINITY, upper = -INFINITY, bend = 0;
+    double lower = INFINITY, upper = -INFINITY, offset = 0;
     for (int i = 0; i <= simplex->dimension; i++) {
       lower = fmin(lower, simplex->corners[i][k]);
       upper = fmax(upper, simplex->corners[i][k]);
     }
-    for (int e = 0; simplex->curved && e < 6; e++)
-      bend = fmax(bend, fabs(simplex->bends[e][k]));
-    if (!(point[k] >= lower - 1.5 * bend - reach && point[k] <= upper + 1.5 * bend + reach))
+    for (int i = 0; simplex->offsets && i < mf_bernstein_count(simplex->dimension, simplex->order);
+         i++)
+      offset = fmax(offset, fabs(simplex->offsets[i][k]));
+    if (!(point[k] >= lower - offset - reach && point[k] <= upper + offset + reach))
       return false;
   }
   return true;
@@ -133,7 +134,7 @@ static double largest_kink(const mf_mesh *mesh, mf_global vertex) {
 // angle a misses its arc by h a / 8; twice that is allowed.
 static double wall_uncertainty(const mf_mesh *mesh, const foot *at) {
   const mf_simplex simplex = mf_mesh_simplex(mesh, at->element);
-  double kink = 0, bend = 0, length = 0;
+  double kink = 0, sagitta = 0, length = 0;
   for (int i = 0; i <= mesh->dimension; i++)
     if (at->barycentric[i] > 0)
       kink = fmax(kink, largest_kink(mesh, mesh->elements[at->element].vertices[i]));
@@ -141,12 +142,15 @@ static double wall_uncertainty(const mf_mesh *mesh, const foot *at) {
     const int a = mf_mesh_edges[e][0], b = mf_mesh_edges[e][1];
     if (at->barycentric[a] > 0 && at->barycentric[b] > 0) {
       length = fmax(length, mf_distance3(simplex.corners[a], simplex.corners[b]));
-      bend = fmax(bend, mf_norm3(simplex.bends[e]));
+      double middle[4] = {0}, offset[3];
+      middle[a] = middle[b] = 0.5;
+      mf_simplex_offset(&simplex, middle, offset);
+      sagitta = fmax(sagitta, mf_norm3(offset));
     }
   }
   // Users and meshers both round a position to about six digits.
   const double rounding = 2e-6 * (mf_norm3(simplex.corners[0]) + mf_simplex_size(&simplex));
-  return length * kink / 4 + bend / 20 + fmin(rounding, 1e-2 * mf_simplex_size(&simplex));
+  return length * kink / 4 + sagitta / 20 + fmin(rounding, 1e-2 * mf_simplex_size(&simplex));
 }
 
 bool mf_mesh_locate(const mf_mesh *mesh, const double point[3], mf_global *element,

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "components/mesh/simplex.h"
+
 const int mf_mesh_edges[6][2] = {{0, 1}, {0, 2}, {1, 2}, {0, 3}, {1, 3}, {2, 3}};
 
 void mf_mesh_destroy(mf_mesh *mesh) {
@@ -40,6 +42,21 @@ static uint64_t mix_point(uint64_t hash, const double point[3], double unit) {
   return hash;
 }
 
+// Checkpoints know a quadratic element by the middles of six edges, of which a triangle has three.
+static uint64_t mix_curved(uint64_t hash, const mf_simplex *simplex, double unit) {
+  for (int i = 0; simplex->order > 2 && i < mf_bernstein_count(simplex->dimension, simplex->order);
+       i++)
+    hash = mix_point(hash, simplex->offsets[i], unit);
+  for (int e = 0; simplex->order == 2 && e < 6; e++) {
+    double barycentric[4] = {0}, middle[3] = {0};
+    barycentric[mf_mesh_edges[e][0]] = barycentric[mf_mesh_edges[e][1]] = 0.5;
+    if (e < mf_simplex_edge_count(simplex->dimension))
+      mf_simplex_position(simplex, barycentric, middle);
+    hash = mix_point(hash, middle, unit);
+  }
+  return hash;
+}
+
 // Coordinates count to 30 bits of the largest, so that another compiler's round-off does not.
 uint64_t mf_mesh_fingerprint(const mf_mesh *mesh) {
   double largest = 0;
@@ -54,8 +71,9 @@ uint64_t mf_mesh_fingerprint(const mf_mesh *mesh) {
     const mf_mesh_element *element = &mesh->elements[e];
     for (int i = 0; i <= mesh->dimension; i++)
       hash = mix(mix_point(hash, mesh->vertices[element->vertices[i]], unit), element->faces[i]);
-    for (int i = 0; element->curve >= 0 && i < 6; i++)
-      hash = mix_point(hash, mesh->curves[element->curve].middles[i], unit);
+    const mf_simplex simplex = mf_mesh_simplex(mesh, e);
+    if (simplex.offsets)
+      hash = mix_curved(hash, &simplex, unit);
   }
   return hash;
 }

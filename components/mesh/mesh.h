@@ -15,15 +15,10 @@
 typedef struct {
   mf_global vertices[4];
   mf_global faces[4];
-  mf_global curve; // into mesh->curves, or -1 if every edge is straight
+  mf_global curve; // its place among the curved elements, or -1 if it is straight
   int64_t id;      // the user's own, of the element that this is or is a part of
   int block;       // into mesh->blocks
 } mf_mesh_element;
-
-// The middle points of a curved element's edges: 0-1, 0-2, 1-2, 0-3, 1-3, 2-3.
-typedef struct {
-  double middles[6][3];
-} mf_mesh_curve;
 
 // A face has the corners of its first element's side. Two periodic sides are one inner face, and
 // its two elements may then be the same one.
@@ -53,19 +48,20 @@ typedef struct {
 typedef struct {
   mf_pool pool;
   int dimension; // 2 or 3; in 2-D every z is 0
+  int order;     // of the curved elements, from 2 to 4; 1 if there are none
   mf_global vertex_count, element_count, face_count, curve_count;
   int side_set_count, node_set_count, block_count;
   double precision; // relative, of the coordinates as they were stored
   double (*vertices)[3];
   mf_mesh_element *elements; // in the order of their blocks
   mf_mesh_face *faces;
-  mf_mesh_curve *curves;
+  double (*offsets)[3];   // [curved element][control point]; see simplex.h
   mf_side_set *side_sets; // their ids differ
   mf_side_set *node_sets; // as boundaries; those that add one are also among the side sets
   mf_block *blocks;
 } mf_mesh;
 
-// The two ends of each edge, in the order of mf_mesh_curve. A triangle has the first three.
+// The two ends of each edge. A triangle has the first three.
 extern const int mf_mesh_edges[6][2];
 
 void mf_mesh_destroy(mf_mesh *mesh);

@@ -4,11 +4,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "components/mesh/bends.h"
 #include "components/mesh/faces.h"
 #include "components/mesh/nearest.h"
+#include "components/mesh/offsets.h"
 #include "components/mesh/sets.h"
-#include "components/mesh/simplex.h"
 #include "components/mesh/vector.h"
 
 // A point may miss its partner by this part of the shortest edge at it.
@@ -248,19 +247,24 @@ static mf_status match_faces(pairing *pair, mf_global *faces, mf_error *error) {
   return MF_OK;
 }
 
-// Gives the second side's edges the bends of the first's.
-static mf_status copy_bends(const pairing *pair, mf_bends *bends, mf_error *error) {
+// Gives the second side's control points the offsets of the first's.
+static mf_status copy_offsets(const pairing *pair, mf_offsets *offsets, mf_error *error) {
+  mf_powers powers[MF_MAX_CONTROL_POINTS];
+  const int count = mf_bernstein_list(2, pair->mesh->order, powers);
   for (mf_global i = 0; i < pair->sides[1].set->count; i++) {
     mf_global v[3], images[3];
     find_images(pair, i, v, images);
-    for (int e = 0; e < (pair->mesh->dimension == 3 ? 3 : 1); e++) {
-      const int a = mf_mesh_edges[e][0], b = mf_mesh_edges[e][1];
-      double own[3], image[3];
-      mf_bends_get(bends, v[a], v[b], own);
-      mf_bends_get(bends, images[a], images[b], image);
-      if (mf_distance3(own, image) > tolerance_at(pair, 1, v[a]) + tolerance_at(pair, 1, v[b]))
+    for (int n = 0; n < count; n++) {
+      if (powers[n].at[pair->mesh->dimension] > 0)
+        continue;
+      double own[3], image[3], tolerance = 0;
+      mf_offsets_get(offsets, mf_control_point(v, powers[n]), own);
+      mf_offsets_get(offsets, mf_control_point(images, powers[n]), image);
+      for (int b = 0; b < 3; b++) // a control point moves about twice as far as the nodes do
+        tolerance += powers[n].at[b] > 0 ? 2 * tolerance_at(pair, 1, v[b]) : 0;
+      if (mf_distance3(own, image) > tolerance)
         return refuse_face(pair, 1, i, "is not curved like its partner", error);
-      mf_bends_set(bends, v[a], v[b], image);
+      mf_offsets_set(offsets, mf_control_point(v, powers[n]), image);
     }
   }
   return MF_OK;
@@ -286,14 +290,14 @@ static mf_status check_moved_elements(const pairing *pair, mf_error *error) {
 }
 
 static mf_status move_second_side(const pairing *pair, mf_error *error) {
-  mf_bends bends = mf_bends_of(pair->mesh);
-  const mf_status status = copy_bends(pair, &bends, error);
+  mf_offsets offsets = mf_offsets_of(pair->mesh);
+  const mf_status status = copy_offsets(pair, &offsets, error);
   if (status != MF_OK) {
-    mf_bends_clear(&bends);
+    mf_offsets_clear(&offsets);
     return status;
   }
   move_vertices(pair);
-  MF_TRY(mf_bends_finish(&bends, pair->mesh, error));
+  MF_TRY(mf_offsets_finish(&offsets, pair->mesh, error));
   return check_moved_elements(pair, error);
 }
 
@@ -333,9 +337,8 @@ static mf_status join(pairing *pair, mf_error *error) {
 
 static mf_status align(pairing *pair, mf_error *error) {
   MF_TRY(match_vertices(pair, error));
-  mf_bends bends = mf_bends_of(pair->mesh);
   move_vertices(pair);
-  return mf_bends_finish(&bends, pair->mesh, error);
+  return MF_OK;
 }
 
 static mf_status with_pairing(mf_status (*work)(pairing *, mf_error *), mf_mesh *mesh,

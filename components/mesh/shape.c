@@ -4,23 +4,29 @@
 static const mf_topology topologies[] = {
     [MF_TRIANGLE] = {"triangle", 2, 3, 3, 3,
         {{0, 1}, {1, 2}, {2, 0}},
-        {{0, 1, -1, -1}, {1, 2, -1, -1}, {2, 0, -1, -1}}},
+        {{0, 1, -1, -1}, {1, 2, -1, -1}, {2, 0, -1, -1}},
+        {{0, 0}, {1, 0}, {0, 1}}},
     [MF_QUADRILATERAL] = {"quadrilateral", 2, 4, 4, 4,
         {{0, 1}, {1, 2}, {2, 3}, {3, 0}},
-        {{0, 1, -1, -1}, {1, 2, -1, -1}, {2, 3, -1, -1}, {3, 0, -1, -1}}},
+        {{0, 1, -1, -1}, {1, 2, -1, -1}, {2, 3, -1, -1}, {3, 0, -1, -1}},
+        {{0, 0}, {1, 0}, {1, 1}, {0, 1}}},
     [MF_TETRAHEDRON] = {"tetrahedron", 3, 4, 6, 4,
         {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}},
-        {{0, 1, 3, -1}, {1, 2, 3, -1}, {0, 3, 2, -1}, {0, 2, 1, -1}}},
+        {{0, 1, 3, -1}, {1, 2, 3, -1}, {0, 3, 2, -1}, {0, 2, 1, -1}},
+        {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}},
     [MF_PYRAMID] = {"pyramid", 3, 5, 8, 5,
         {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {0, 4}, {1, 4}, {2, 4}, {3, 4}},
-        {{0, 1, 4, -1}, {1, 2, 4, -1}, {2, 3, 4, -1}, {0, 4, 3, -1}, {0, 3, 2, 1}}},
+        {{0, 1, 4, -1}, {1, 2, 4, -1}, {2, 3, 4, -1}, {0, 4, 3, -1}, {0, 3, 2, 1}},
+        {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}}},
     [MF_WEDGE] = {"wedge", 3, 6, 9, 5,
         {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 4}, {2, 5}, {3, 4}, {4, 5}, {5, 3}},
-        {{0, 1, 4, 3}, {1, 2, 5, 4}, {0, 3, 5, 2}, {0, 2, 1, -1}, {3, 4, 5, -1}}},
+        {{0, 1, 4, 3}, {1, 2, 5, 4}, {0, 3, 5, 2}, {0, 2, 1, -1}, {3, 4, 5, -1}},
+        {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {0, 1, 1}}},
     [MF_HEXAHEDRON] = {"hexahedron", 3, 8, 12, 6,
         {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {0, 4}, {1, 5}, {2, 6}, {3, 7},
          {4, 5}, {5, 6}, {6, 7}, {7, 4}},
-        {{0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {0, 4, 7, 3}, {0, 3, 2, 1}, {4, 5, 6, 7}}},
+        {{0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {0, 4, 7, 3}, {0, 3, 2, 1}, {4, 5, 6, 7}},
+        {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}},
 };
 // clang-format on
 
@@ -77,4 +83,45 @@ int mf_shape_side_nodes(mf_shape shape, int node_count, int side, int *nodes) {
     }
   nodes[2 * corner_count] = mf_shape_side_node(shape, node_count, side);
   return 2 * corner_count + (nodes[2 * corner_count] >= 0);
+}
+
+static int row_length(mf_shape shape, int order, int j, int k) {
+  const bool triangular = shape == MF_TRIANGLE || shape == MF_TETRAHEDRON || shape == MF_WEDGE;
+  const int width = shape == MF_TETRAHEDRON || shape == MF_PYRAMID ? order - k : order;
+  return j > width ? 0 : width + 1 - (triangular ? j : 0);
+}
+
+int mf_shape_lattice(mf_shape shape, int order, int places[MF_MAX_LATTICE_NODES][3]) {
+  int count = 0;
+  for (int k = 0; k <= (topologies[shape].dimension == 3 ? order : 0); k++)
+    for (int j = 0; j <= order; j++)
+      for (int i = 0; i < row_length(shape, order, j, k); i++, count++) {
+        places[count][0] = i;
+        places[count][1] = j;
+        places[count][2] = k;
+      }
+  return count;
+}
+
+int mf_shape_lattice_index(mf_shape shape, int order, const int place[3]) {
+  int index = place[0];
+  for (int k = 0; k <= place[2]; k++)
+    for (int j = 0; j < (k < place[2] ? order + 1 : place[1]); j++)
+      index += row_length(shape, order, j, k);
+  return index;
+}
+
+int mf_shape_side_lattice(mf_shape shape, int order, int side, int *nodes) {
+  const int *c = topologies[shape].sides[side], (*corners)[3] = topologies[shape].places;
+  const int *origin = corners[c[0]], *along = corners[c[1]],
+            *across = corners[c[3] < 0 ? c[2] : c[3]];
+  int on_side[MF_MAX_LATTICE_NODES][3], place[3];
+  const int count = mf_shape_lattice(c[3] < 0 ? MF_TRIANGLE : MF_QUADRILATERAL, order, on_side);
+  for (int n = 0; n < count; n++) {
+    for (int k = 0; k < 3; k++)
+      place[k] = order * origin[k] + on_side[n][0] * (along[k] - origin[k]) +
+                 on_side[n][1] * (across[k] - origin[k]);
+    nodes[n] = mf_shape_lattice_index(shape, order, place);
+  }
+  return count;
 }

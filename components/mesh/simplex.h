@@ -1,21 +1,22 @@
-// The shape of one straight or quadratic simplex, apart from any mesh.
+// The shape of one straight or curved simplex, apart from any mesh.
 #ifndef MF_MESH_SIMPLEX_H
 #define MF_MESH_SIMPLEX_H
 
+#include "components/mesh/bernstein.h"
 #include "components/mesh/mesh.h"
 
-// A bend is how far the middle of an edge lies from the middle of its chord.
+// The position is that in the straight simplex, plus a polynomial that is 0 at the corners. Its
+// coefficients in Bernstein's basis are the offsets of the control points.
 typedef struct {
-  int dimension;
-  bool curved; // if not, the bends are zero
+  int dimension, order;
   double corners[4][3];
-  double bends[6][3]; // in the order of mf_mesh_edges
+  const double (*offsets)[3]; // [mf_bernstein_index]; not owned, and null if it is straight
 } mf_simplex;
 
 // columns[a] is the derivative of the position by reference coordinate a; in 2-D the third is e_z.
 typedef struct {
   double columns[3][3];
-} mf_jacobian;
+} mf_tangents;
 
 typedef enum { MF_SOUND, MF_FLAT, MF_INVERTED } mf_soundness;
 
@@ -25,8 +26,10 @@ static inline int mf_simplex_edge_count(int dimension) {
 
 mf_simplex mf_mesh_simplex(const mf_mesh *mesh, mf_global element);
 
+// How far a point lies from where it would lie in the straight simplex.
+void mf_simplex_offset(const mf_simplex *simplex, const double barycentric[4], double offset[3]);
 void mf_simplex_position(const mf_simplex *simplex, const double barycentric[4], double x[3]);
-mf_jacobian mf_simplex_jacobian(const mf_simplex *simplex, const double barycentric[4]);
+mf_tangents mf_simplex_tangents(const mf_simplex *simplex, const double barycentric[4]);
 
 // Exact, and negative if the simplex is left-handed.
 double mf_simplex_volume(const mf_simplex *simplex);

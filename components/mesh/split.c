@@ -1,12 +1,9 @@
 #include "components/mesh/split.h"
 
-#include <float.h>
 #include <string.h>
 
 #include "components/mesh/vector.h"
 
-// Meshers place the middle of a straight edge by iteration, to about this part of its length.
-static const double mesher_precision = 1e-8;
 // Twice the pieces are worth having only if the worst of them is this much better.
 static const double centre_gain = 10;
 
@@ -34,10 +31,10 @@ static int corners_in(const int side[4]) {
   return count;
 }
 
-// ---- The cell's shape
+// ---- The shape of a cell of second order
 
-// The weight of the corners over which an edge's bend fades out like a parabola: its own ends, and
-// the third corner of a triangular side at it.
+// The weight of the corners over which an edge's offset fades out like a parabola: its own ends,
+// and the third corner of a triangular side at it.
 static double edge_support(const mf_topology *topology, const int ends[2], const double *weights) {
   double support = weights[ends[0]] + weights[ends[1]];
   for (int s = 0; s < topology->side_count; s++) {
@@ -59,7 +56,7 @@ static void evaluate(const mf_splitter *splitter, const double *weights, double 
     const int *ends = topology->edges[e];
     const double product = weights[ends[0]] * weights[ends[1]];
     if (product > 0)
-      mf_add3(x, 4 * product / edge_support(topology, ends, weights), splitter->edge_bends[e]);
+      mf_add3(x, 4 * product / edge_support(topology, ends, weights), splitter->edge_offsets[e]);
   }
   for (int s = 0; splitter->curved && s < topology->side_count; s++) {
     const int *c = topology->sides[s];
@@ -101,7 +98,7 @@ static bool side_is_curved(const mf_splitter *splitter, int s) {
   for (int e = 0; e < topology->edge_count; e++)
     if (place_in(topology->sides[s], topology->edges[e][0]) >= 0 &&
         place_in(topology->sides[s], topology->edges[e][1]) >= 0)
-      curved |= !mf_is_zero3(splitter->edge_bends[e]);
+      curved |= !mf_is_zero3(splitter->edge_offsets[e]);
   return curved;
 }
 
@@ -121,28 +118,52 @@ static bool inner_middle(const mf_splitter *splitter, int a, int b, double x[3])
   return true;
 }
 
-static void find_bend(const mf_splitter *splitter, int a, int b, double bend[3]) {
+static void find_middle_offset(const mf_splitter *splitter, int a, int b, double offset[3]) {
   for (int e = 0; e < splitter->topology->edge_count; e++) {
     const int from = splitter->alias[splitter->topology->edges[e][0]];
     const int to = splitter->alias[splitter->topology->edges[e][1]];
     if ((from == a && to == b) || (from == b && to == a)) {
-      mf_copy3(bend, splitter->edge_bends[e]);
+      mf_copy3(offset, splitter->edge_offsets[e]);
       return;
     }
   }
   double middle[3];
   const bool curved = inner_middle(splitter, a, b, middle);
   for (int k = 0; k < 3; k++)
-    bend[k] = curved ? middle[k] - (splitter->points[a][k] + splitter->points[b][k]) / 2 : 0;
+    offset[k] = curved ? middle[k] - (splitter->points[a][k] + splitter->points[b][k]) / 2 : 0;
 }
 
-mf_simplex mf_splitter_simplex(const mf_splitter *splitter, mf_piece piece) {
-  mf_simplex simplex = {.dimension = splitter->topology->dimension, .curved = splitter->curved};
+// The quadratic simplex through the middles of its edges.
+static void find_quadratic_offsets(const mf_splitter *splitter, mf_piece piece,
+                                   double (*offsets)[3]) {
+  const mf_interpolation *table = splitter->table;
+  double values[MF_MAX_CONTROL_POINTS][3] = {{0}};
+  for (int e = 0; e < mf_simplex_edge_count(table->dimension); e++) {
+    const int a = mf_mesh_edges[e][0], b = mf_mesh_edges[e][1];
+    double middle[3];
+    find_middle_offset(splitter, piece.points[a], piece.points[b], middle);
+    for (int i = 0; i < table->count; i++)
+      mf_add3(values[i],
+              4.0 * table->powers[i].at[a] * table->powers[i].at[b] /
+                  (table->degree * table->degree),
+              middle);
+  }
+  mf_interpolation_apply(table, (const double(*)[3])values, offsets);
+}
+
+mf_simplex mf_splitter_simplex(const mf_splitter *splitter, mf_piece piece,
+                               double offsets[MF_MAX_CONTROL_POINTS][3]) {
+  mf_simplex simplex = {.dimension = splitter->topology->dimension,
+                        .order = splitter->table->degree};
   for (int i = 0; i <= simplex.dimension; i++)
     mf_copy3(simplex.corners[i], splitter->points[piece.points[i]]);
-  for (int e = 0; simplex.curved && e < mf_simplex_edge_count(simplex.dimension); e++)
-    find_bend(splitter, piece.points[mf_mesh_edges[e][0]], piece.points[mf_mesh_edges[e][1]],
-              simplex.bends[e]);
+  if (!splitter->curved)
+    return simplex;
+  if (splitter->lattice.order > 0)
+    mf_lattice_cell_offsets(&splitter->lattice, piece.points, splitter->table, offsets);
+  else
+    find_quadratic_offsets(splitter, piece, offsets);
+  simplex.offsets = (const double(*)[3])offsets;
   return simplex;
 }
 
@@ -162,26 +183,19 @@ static void load_corners(mf_splitter *splitter, const mf_global *nodes) {
         splitter->sides[s][count++] = splitter->alias[topology->sides[s][i]];
 }
 
-// How far a node lies from where it would lie on a straight line between a and b, unless that is
-// round-off. Each coordinate has its own: a thin cell near y = 0 is known well in y at any x.
+// How far a node lies from where it would lie on a straight line, unless that is round-off.
 static bool measure_offset(const double node[3], const double straight[3], const double *ends[2],
                            double precision, double offset[3]) {
-  const double slack = mesher_precision * mf_distance3(ends[0], ends[1]);
-  bool real = false;
-  for (int k = 0; k < 3; k++) {
-    offset[k] = node[k] - straight[k];
-    real |= fabs(offset[k]) > slack + 2 * precision * (fabs(ends[0][k]) + fabs(ends[1][k]));
-  }
-  if (!real)
-    offset[0] = offset[1] = offset[2] = 0;
-  return real;
+  const bool off = mf_node_is_off(node, straight, ends, precision);
+  mf_subtract3(node, off ? straight : node, offset);
+  return off;
 }
 
 static void load_curvature(mf_splitter *splitter, const mf_grid *grid, const mf_grid_cell *cell,
                            const double (*positions)[3]) {
   const mf_topology *topology = splitter->topology;
   const mf_global *nodes = grid->connectivity + cell->first;
-  const double precision = fmax(grid->precision, DBL_EPSILON);
+  const double precision = grid->precision;
   double straight[3];
   memset(splitter->bulges, 0, sizeof splitter->bulges);
   for (int e = 0; e < topology->edge_count; e++) {
@@ -190,7 +204,7 @@ static void load_curvature(mf_splitter *splitter, const mf_grid *grid, const mf_
     for (int k = 0; k < 3; k++)
       straight[k] = (ends[0][k] + ends[1][k]) / 2;
     splitter->curved |= measure_offset(positions[nodes[topology->corner_count + e]], straight, ends,
-                                       precision, splitter->edge_bends[e]);
+                                       precision, splitter->edge_offsets[e]);
   }
   for (int s = 0; s < topology->side_count; s++) {
     const int node = mf_shape_side_node(cell->shape, cell->node_count, s);
@@ -205,23 +219,30 @@ static void load_curvature(mf_splitter *splitter, const mf_grid *grid, const mf_
 }
 
 void mf_splitter_load(mf_splitter *splitter, const mf_grid *grid, mf_global cell,
-                      const double (*positions)[3], const double *heights) {
+                      const double (*positions)[3], const double *heights,
+                      const mf_interpolation *table) {
   const mf_grid_cell *item = &grid->cells[cell];
   const mf_topology *topology = mf_shape_topology(item->shape);
   const mf_global *nodes = grid->connectivity + item->first;
   double weights[MF_MAX_CORNERS] = {0};
   splitter->topology = topology;
+  splitter->table = table;
   splitter->curved = false;
+  splitter->lattice.order = 0;
   load_corners(splitter, nodes);
   for (int i = 0; i < topology->corner_count; i++) {
     mf_copy3(splitter->points[i], positions[nodes[i]]);
     splitter->heights[i] = heights[nodes[i]];
     weights[i] = 1.0 / topology->corner_count;
   }
-  if (item->node_count >= topology->corner_count + topology->edge_count)
+  if (item->order == 0 && item->node_count >= topology->corner_count + topology->edge_count)
     load_curvature(splitter, grid, item, positions);
   evaluate(splitter, weights, splitter->points[MF_CENTRE]);
   splitter->heights[MF_CENTRE] = mf_split_height(splitter->points[MF_CENTRE]);
+  if (item->order > 0) {
+    mf_lattice_cell_load(&splitter->lattice, grid, cell, positions);
+    splitter->curved = splitter->lattice.curved_count > 0;
+  }
 }
 
 // ---- Cutting
@@ -299,11 +320,16 @@ static bool can_be_apex(const mf_splitter *splitter, int corner) {
   return splitter->alias[corner] == corner;
 }
 
-static double signed_volume(const mf_splitter *splitter) {
+// A lattice has no node at its centre in general.
+static bool can_be_centred(const mf_splitter *splitter) {
+  return !splitter->curved || splitter->lattice.order == 0;
+}
+
+static double signed_volume(const mf_splitter *splitter, int apex) {
   mf_piece pieces[MF_MAX_PIECES];
-  double volume = 0;
-  for (int i = mf_splitter_cut(splitter, (mf_cut){.apex = MF_CENTRE}, pieces); i-- > 0;) {
-    const mf_simplex simplex = mf_splitter_simplex(splitter, pieces[i]);
+  double volume = 0, offsets[MF_MAX_CONTROL_POINTS][3];
+  for (int i = mf_splitter_cut(splitter, (mf_cut){.apex = apex}, pieces); i-- > 0;) {
+    const mf_simplex simplex = mf_splitter_simplex(splitter, pieces[i], offsets);
     volume += mf_simplex_volume(&simplex);
   }
   return volume;
@@ -311,23 +337,23 @@ static double signed_volume(const mf_splitter *splitter) {
 
 static double worst_quality(const mf_splitter *splitter, mf_cut cut) {
   mf_piece pieces[MF_MAX_PIECES];
-  double worst = INFINITY;
+  double worst = INFINITY, offsets[MF_MAX_CONTROL_POINTS][3];
   for (int i = mf_splitter_cut(splitter, cut, pieces); i-- > 0;) {
-    const mf_simplex simplex = mf_splitter_simplex(splitter, pieces[i]);
+    const mf_simplex simplex = mf_splitter_simplex(splitter, pieces[i], offsets);
     worst = fmin(worst, mf_simplex_quality(&simplex));
   }
   return isinf(worst) ? -1 : worst;
 }
 
 mf_cut mf_splitter_choose(const mf_splitter *splitter) {
-  const bool turned = signed_volume(splitter) < 0;
-  mf_cut best = {.turned = turned};
-  if (is_simplex(splitter->topology))
-    return best;
+  int lowest = 0;
   for (int i = 1; i < splitter->topology->corner_count; i++)
-    if (is_lower(splitter, i, best.apex))
-      best.apex = i;
-  const int lowest = best.apex;
+    if (is_lower(splitter, i, lowest))
+      lowest = i;
+  const bool turned = signed_volume(splitter, can_be_centred(splitter) ? MF_CENTRE : lowest) < 0;
+  if (is_simplex(splitter->topology))
+    return (mf_cut){.turned = turned};
+  mf_cut best = {.apex = lowest, .turned = turned};
   double quality = worst_quality(splitter, best);
   for (int i = 0; i < splitter->topology->corner_count; i++) {
     if (i == lowest || !can_be_apex(splitter, i))
@@ -339,6 +365,8 @@ mf_cut mf_splitter_choose(const mf_splitter *splitter) {
     }
   }
   best.spoilt = quality < 0;
+  if (!can_be_centred(splitter))
+    return best;
   const mf_cut centred = {.apex = MF_CENTRE, .turned = turned};
   return worst_quality(splitter, centred) > centre_gain * fmax(quality, 0) ? centred : best;
 }

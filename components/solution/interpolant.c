@@ -76,7 +76,7 @@ mf_status mf_interpolant_create(const mf_nodal_fields *fields, mf_pool *pool,
 typedef struct {
   mf_sample sample;
   mf_global first_node; // from which the sample counts
-  double bend[3];       // from the point in the straight cell to that in the macro-element
+  double offset[3];     // from the point in the straight cell to that in the macro-element
   double size;          // the longest edge at the macro-element's first corner
 } stencil;
 
@@ -96,32 +96,32 @@ static stencil stencil_at(const mf_interpolant *self, const mf_cell_place *place
     for (int k = 0; k < cells->dimension; k++) {
       const double *own = cells->coordinates[k] + found.first_node;
       edge[k] = own[mf_lattice_index(cells->dimension, vertex.at[b], vertex)] - own[0];
-      found.bend[k] -= place->barycentric[b] * cells->coordinates[k][corners[b]];
+      found.offset[k] -= place->barycentric[b] * cells->coordinates[k][corners[b]];
     }
     found.size = fmax(found.size, mf_norm3(edge));
   }
   found.sample = mf_patch_sample(patch, point);
   for (int k = 0; k < cells->dimension; k++)
-    found.bend[k] += mf_sample_value(&found.sample, cells->coordinates[k] + found.first_node);
+    found.offset[k] += mf_sample_value(&found.sample, cells->coordinates[k] + found.first_node);
   return found;
 }
 
 // On a curved wall a straight cell may lie many of its thicknesses from what it stands for. So the
-// search is repeated for the target less that bend, which changes slowly along the wall.
+// search is repeated for the target less that offset, which changes slowly along the wall.
 static bool locate(mf_interpolant *self, const double target[3], stencil *found) {
   enum { most_passes = 6 };
   const double settled = 1e-10, reach = 0.25; // of the macro-element's size
   mf_cell_place place;
   *found = (stencil){0};
   for (int pass = 0; pass < most_passes; pass++) {
-    double straight[3], bend[3];
-    mf_copy3(bend, found->bend);
+    double straight[3], offset[3];
+    mf_copy3(offset, found->offset);
     mf_copy3(straight, target);
-    mf_add3(straight, -1, bend);
+    mf_add3(straight, -1, offset);
     place = mf_cell_search_find(self->search, straight, self->last_cell);
     self->last_cell = place.cell;
     *found = stencil_at(self, &place);
-    if (mf_distance3(bend, found->bend) <= settled * found->size)
+    if (mf_distance3(offset, found->offset) <= settled * found->size)
       break;
   }
   return place.distance <= reach * found->size;

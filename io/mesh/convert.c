@@ -14,6 +14,7 @@
 #include "io/mesh/formats.h"
 #include "io/mesh/notes.h"
 #include "io/mesh/pieces.h"
+#include "io/mesh/second_order.h"
 
 static bool is_part_of(const char *input, const struct stat *file) {
   mf_pieces pieces = {0};
@@ -73,7 +74,13 @@ static mf_status convert(const char *input, const char *output, mf_grid *grid, m
   mf_mesh *mesh;
   mf_build_report report;
   MF_TRY(mf_name_file(mf_mesh_build(grid, NULL, &mesh, &report, error), input, error));
+  if (mesh->order > 2)
+    mf_mesh_note(notes,
+                 "Exodus has no elements of order %d, so they are written at order 2; solve on the "
+                 "input to keep its accuracy",
+                 mesh->order);
   mf_mesh_destroy(mesh);
+  MF_TRY(mf_grid_reduce_to_second_order(grid, error));
   if (report.stray_facets > 0)
     mf_mesh_note(notes, "%" PRId64 " entries of side sets lie on no element and are left out",
                  report.stray_facets);

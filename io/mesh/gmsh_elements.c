@@ -3,35 +3,51 @@
 #include <string.h>
 
 #include "io/mesh/gmsh_file.h"
+#include "io/mesh/gmsh_lattice.h"
 
 enum { max_groups = 50000 };
 
 typedef struct {
   int dimension, node_count;
   mf_shape shape; // if the dimension is 2 or 3
+  int order;      // if it is above 2
 } element_type;
 
-// By Gmsh's numbers. The types after these are of third order and higher.
+// By Gmsh's numbers. Those that are left out are above the fourth order, or incomplete.
 static const element_type types[] = {
-    [1] = {1, 2, 0},
-    [2] = {2, 3, MF_TRIANGLE},
-    [3] = {2, 4, MF_QUADRILATERAL},
-    [4] = {3, 4, MF_TETRAHEDRON},
-    [5] = {3, 8, MF_HEXAHEDRON},
-    [6] = {3, 6, MF_WEDGE},
-    [7] = {3, 5, MF_PYRAMID},
-    [8] = {1, 3, 0},
-    [9] = {2, 6, MF_TRIANGLE},
-    [10] = {2, 9, MF_QUADRILATERAL},
-    [11] = {3, 10, MF_TETRAHEDRON},
-    [12] = {3, 27, MF_HEXAHEDRON},
-    [13] = {3, 18, MF_WEDGE},
-    [14] = {3, 14, MF_PYRAMID},
-    [15] = {0, 1, 0},
-    [16] = {2, 8, MF_QUADRILATERAL},
-    [17] = {3, 20, MF_HEXAHEDRON},
-    [18] = {3, 15, MF_WEDGE},
-    [19] = {3, 13, MF_PYRAMID},
+    [1] = {1, 2, 0, 0},
+    [2] = {2, 3, MF_TRIANGLE, 0},
+    [3] = {2, 4, MF_QUADRILATERAL, 0},
+    [4] = {3, 4, MF_TETRAHEDRON, 0},
+    [5] = {3, 8, MF_HEXAHEDRON, 0},
+    [6] = {3, 6, MF_WEDGE, 0},
+    [7] = {3, 5, MF_PYRAMID, 0},
+    [8] = {1, 3, 0, 0},
+    [9] = {2, 6, MF_TRIANGLE, 0},
+    [10] = {2, 9, MF_QUADRILATERAL, 0},
+    [11] = {3, 10, MF_TETRAHEDRON, 0},
+    [12] = {3, 27, MF_HEXAHEDRON, 0},
+    [13] = {3, 18, MF_WEDGE, 0},
+    [14] = {3, 14, MF_PYRAMID, 0},
+    [15] = {0, 1, 0, 0},
+    [16] = {2, 8, MF_QUADRILATERAL, 0},
+    [17] = {3, 20, MF_HEXAHEDRON, 0},
+    [18] = {3, 15, MF_WEDGE, 0},
+    [19] = {3, 13, MF_PYRAMID, 0},
+    [21] = {2, 10, MF_TRIANGLE, 3},
+    [23] = {2, 15, MF_TRIANGLE, 4},
+    [26] = {1, 4, 0, 3},
+    [27] = {1, 5, 0, 4},
+    [29] = {3, 20, MF_TETRAHEDRON, 3},
+    [30] = {3, 35, MF_TETRAHEDRON, 4},
+    [36] = {2, 16, MF_QUADRILATERAL, 3},
+    [37] = {2, 25, MF_QUADRILATERAL, 4},
+    [90] = {3, 40, MF_WEDGE, 3},
+    [91] = {3, 75, MF_WEDGE, 4},
+    [92] = {3, 64, MF_HEXAHEDRON, 3},
+    [93] = {3, 125, MF_HEXAHEDRON, 4},
+    [118] = {3, 30, MF_PYRAMID, 3},
+    [119] = {3, 55, MF_PYRAMID, 4},
 };
 
 // Where Gmsh has each node of the grid's order.
@@ -53,10 +69,13 @@ typedef struct {
 
 static element_type read_type(mf_scanner *scanner) {
   const int64_t number = mf_scanner_int(scanner);
-  if (number >= 1 && number < (int64_t)(sizeof types / sizeof *types))
+  if (number >= 1 && number < (int64_t)(sizeof types / sizeof *types) &&
+      types[number].node_count > 0)
     return types[number];
-  mf_scanner_fail(
-      scanner, "element type %" PRId64 " is not supported; mesh with -order 1 or -order 2", number);
+  mf_scanner_fail(scanner,
+                  "element type %" PRId64 " is not supported; mesh with -order 1 to 4, and above 2 "
+                  "without Mesh.SecondOrderIncomplete",
+                  number);
   return (element_type){0};
 }
 
@@ -72,19 +91,34 @@ static bool repeats_last_cell(const mf_grid *grid, mf_grid_cell cell, const mf_g
   if (grid->cell_count == 0)
     return false;
   const mf_grid_cell *last = &grid->cells[grid->cell_count - 1];
-  return last->node_count == cell.node_count &&
-         memcmp(grid->connectivity + last->first, nodes, cell.node_count * sizeof *nodes) == 0;
+  const int corners = mf_shape_topology(cell.shape)->corner_count;
+  return last->shape == cell.shape &&
+         memcmp(grid->connectivity + last->first, nodes, corners * sizeof *nodes) == 0;
 }
 
-static void add_cell(mf_gmsh_file *file, const element *item, const mf_global *listed) {
+static void add_in_order(mf_grid *grid, mf_grid_cell cell, const mf_global *listed) {
+  mf_global nodes[MF_MAX_LATTICE_NODES];
+  if (cell.order == 0) {
+    for (int i = 0; i < cell.node_count; i++)
+      nodes[i] = listed[places[cell.shape][i]];
+    mf_grid_add_cell(grid, cell, nodes);
+    return;
+  }
+  int indices[MF_MAX_LATTICE_NODES];
+  mf_gmsh_lattice(cell.shape, cell.order, indices);
+  for (int i = 0; i < cell.node_count; i++)
+    nodes[indices[i]] = listed[i];
+  mf_grid_add_lattice_cell(grid, cell, nodes);
+}
+
+static void add_cell(mf_gmsh_file *file, const element *item, const mf_global *nodes) {
   mf_grid *grid = file->grid;
   const int64_t tag =
       item->groups.count > 0 ? item->groups.tags[0] : file->largest_tag[file->dimension] + 1;
-  mf_grid_cell cell = {
-      .id = item->id, .shape = item->type.shape, .node_count = item->type.node_count};
-  mf_global nodes[MF_MAX_CELL_NODES];
-  for (int i = 0; i < cell.node_count; i++)
-    nodes[i] = listed[places[cell.shape][i]];
+  mf_grid_cell cell = {.id = item->id,
+                       .shape = item->type.shape,
+                       .node_count = item->type.node_count,
+                       .order = item->type.order};
   const bool repeated = file->version == 2 && repeats_last_cell(grid, cell, nodes) &&
                         grid->blocks.items[grid->cells[grid->cell_count - 1].block].id != tag;
   file->shared_cells |= repeated || item->groups.count > 1;
@@ -93,7 +127,7 @@ static void add_cell(mf_gmsh_file *file, const element *item, const mf_global *l
   const bool alike = grid->cell_count == 0 || file->partition == item->groups.partition;
   file->partition = alike ? item->groups.partition : -1;
   cell.block = label_of(file, &grid->blocks, tag, file->dimension);
-  mf_grid_add_cell(grid, cell, nodes);
+  add_in_order(grid, cell, nodes);
 }
 
 static void add_facets(mf_gmsh_file *file, const element *item, const mf_global *nodes) {
@@ -117,7 +151,7 @@ static void survey(mf_gmsh_file *file, const element *item) {
 
 // Reads the nodes of an element whose other data are known.
 static void read_element(mf_gmsh_file *file, const element *item) {
-  mf_global nodes[MF_MAX_CELL_NODES] = {0};
+  mf_global nodes[MF_MAX_LATTICE_NODES] = {0};
   for (int i = 0; i < item->type.node_count; i++) {
     const int64_t tag = mf_scanner_size(&file->scanner);
     if (file->surveying)

@@ -114,9 +114,12 @@ static void print_sets(const mf_mesh *mesh, const char *title, const mf_side_set
 void mf_mesh_print_info(const mf_mesh *mesh, FILE *stream) {
   const char *measure = mesh->dimension == 3 ? "volume" : "area";
   const extent whole = measure_elements(mesh, 0, -1);
-  fprintf(stream, "%d-D mesh of %" PRId64 " %s, %" PRId64 " of them curved\n%s %.10g; ",
-          mesh->dimension, mesh->element_count, mesh->dimension == 3 ? "tetrahedra" : "triangles",
-          mesh->curve_count, measure, whole.measure);
+  fprintf(stream, "%d-D mesh of %" PRId64 " %s, %" PRId64 " of them curved", mesh->dimension,
+          mesh->element_count, mesh->dimension == 3 ? "tetrahedra" : "triangles",
+          mesh->curve_count);
+  if (mesh->order > 2)
+    fprintf(stream, " at order %d", mesh->order);
+  fprintf(stream, "\n%s %.10g; ", measure, whole.measure);
   print_bounds(&whole, mesh->dimension, stream);
   fprintf(stream, "\n%" PRId64 " boundary faces", mf_mesh_count_boundary_faces(mesh));
   const mf_global unlisted = count_unlisted_faces(mesh);
@@ -157,6 +160,7 @@ void mf_mesh_print_json(const mf_mesh *mesh, FILE *stream) {
   mf_json_integer(&json, "dimension", mesh->dimension);
   mf_json_integer(&json, "macro_elements", mesh->element_count);
   mf_json_boolean(&json, "curved", mesh->curve_count > 0);
+  mf_json_integer(&json, "order", mesh->order);
   mf_json_number(&json, "volume", measure_elements(mesh, 0, -1).measure);
   mf_json_integer(&json, "boundary_faces", mf_mesh_count_boundary_faces(mesh));
   write_sets(&json, mesh, "side_sets", mesh->side_sets, mesh->side_set_count);

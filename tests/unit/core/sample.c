@@ -2,9 +2,11 @@
 
 #include <string.h>
 
+#include "components/mesh/bernstein.h"
 #include "components/mesh/box.h"
 #include "components/mesh/build.h"
 #include "components/mesh/periodic.h"
+#include "components/mesh/vector.h"
 #include "tests/unit/core/harness.h"
 
 const recipe recipes[] = {
@@ -41,18 +43,29 @@ static void distort(int dimension, const double from[3], double to[3]) {
 }
 
 // Before the vertices have moved.
-static void bend_edges(mf_mesh *mesh) {
+static void curve_elements(mf_mesh *mesh) {
+  enum { order = 2 };
+  mf_interpolation table;
+  mf_interpolation_prepare(&table, mesh->dimension, order);
+  mesh->order = order;
   mesh->curve_count = mesh->element_count;
-  mesh->curves = MF_ALLOCATE(&mesh->pool, mf_mesh_curve, mesh->curve_count);
+  mesh->offsets = mf_pool_allocate(&mesh->pool, mesh->curve_count * table.count, sizeof(double[3]));
   for (mf_global e = 0; e < mesh->element_count; e++) {
-    const mf_global *vertices = mesh->elements[e].vertices;
-    mesh->elements[e].curve = e;
-    for (int i = 0; i < 3 * (mesh->dimension - 1); i++) {
-      const double *a = mesh->vertices[vertices[mf_mesh_edges[i][0]]];
-      const double *b = mesh->vertices[vertices[mf_mesh_edges[i][1]]];
-      const double middle[3] = {(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2};
-      distort(mesh->dimension, middle, mesh->curves[e].middles[i]);
+    double values[MF_MAX_CONTROL_POINTS][3] = {{0}};
+    for (int i = 0; i < table.count; i++) {
+      double straight[3] = {0}, moved[3];
+      for (int b = 0; b <= mesh->dimension; b++) {
+        const double *corner = mesh->vertices[mesh->elements[e].vertices[b]];
+        const double weight = (double)table.powers[i].at[b] / order;
+        distort(mesh->dimension, corner, moved);
+        mf_add3(straight, weight, corner);
+        mf_add3(values[i], -weight, moved);
+      }
+      distort(mesh->dimension, straight, moved);
+      mf_add3(values[i], 1, moved);
     }
+    mesh->elements[e].curve = e;
+    mf_interpolation_apply(&table, (const double(*)[3])values, mesh->offsets + e * table.count);
   }
 }
 
@@ -94,7 +107,7 @@ static mf_mesh *create_mesh(const recipe *kind) {
     assert_ok(
         mf_mesh_join_periodic(mesh, &mesh->side_sets[2 * k], &mesh->side_sets[2 * k + 1], &error));
   if (kind->curved)
-    bend_edges(mesh);
+    curve_elements(mesh);
   for (mf_global i = 0; i < mesh->vertex_count; i++) {
     double moved[3];
     distort(mesh->dimension, mesh->vertices[i], moved);

@@ -256,31 +256,70 @@ static double least_sampled_determinant(const mf_simplex *simplex, int n) {
   double least = INFINITY;
   for (int i = 0; i <= n; i++)
     for (int j = 0; i + j <= n; j++)
-      for (int k = 0; i + j + k <= n; k++) {
+      for (int k = 0; k <= (simplex->dimension == 3 ? n - i - j : 0); k++) {
         const double at[4] = {1.0 * (n - i - j - k) / n, 1.0 * i / n, 1.0 * j / n, 1.0 * k / n};
-        const mf_jacobian map = mf_simplex_jacobian(simplex, at);
+        const mf_tangents map = mf_simplex_tangents(simplex, at);
         least = fmin(least, mf_determinant3(map.columns[0], map.columns[1], map.columns[2]));
       }
   return least;
 }
 
-static void inversion_is_found_between_the_nodes(void **state) {
-  (void)state;
+static void judge_random_simplices(int dimension, int order) {
   uint64_t seed = 1;
   int hidden = 0, sound = 0;
-  for (int trial = 0; trial < 4000; trial++) {
-    mf_simplex simplex = {3, true, {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {{0}}};
-    for (int i = 0; i < 18; i++)
-      simplex.bends[i / 3][i % 3] = 0.55 * (random_number(&seed) - 0.5);
-    if (least_sampled_determinant(&simplex, 2) <= 0)
+  mf_powers powers[MF_MAX_CONTROL_POINTS];
+  const int count = mf_bernstein_list(dimension, order, powers);
+  for (int trial = 0; trial < 20000 && (hidden < 3 || sound < 50); trial++) {
+    double offsets[MF_MAX_CONTROL_POINTS][3] = {{0}};
+    const double size = (1 + 2 * random_number(&seed)) / order;
+    for (int i = 0; i < count; i++)
+      for (int k = 0; k < dimension && mf_powers_support(powers[i]) > 1; k++)
+        offsets[i][k] = size * (random_number(&seed) - 0.5);
+    const mf_simplex simplex = {dimension,
+                                order,
+                                {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
+                                (const double(*)[3])offsets};
+    if (least_sampled_determinant(&simplex, 1) <= 0 || least_sampled_determinant(&simplex, 2) <= 0)
       continue;
     const double least = least_sampled_determinant(&simplex, 24);
-    if (fabs(least) > 0.01)
+    if (fabs(least) > 0.02)
       assert_int_equal(mf_simplex_check(&simplex), least > 0 ? MF_SOUND : MF_INVERTED);
-    hidden += least < -0.01;
-    sound += least > 0.01;
+    hidden += least < -0.02;
+    sound += least > 0.02;
   }
-  assert_true(hidden > 0 && sound > 0);
+  REQUIRE(hidden > 0 && sound > 0, "%d and %d at order %d", hidden, sound, order);
+}
+
+static void inversion_is_found_between_the_nodes(void **state) {
+  (void)state;
+  for (int order = 2; order <= MF_MAX_GEOMETRY_ORDER; order++)
+    for (int dimension = order == 2 ? 3 : 2; dimension <= 3; dimension++)
+      judge_random_simplices(dimension, order);
+}
+
+// A sector of a disc, thin or not, as one cell that is collapsed at the centre.
+static void collapsed_lattices_keep_their_shape(void **state) {
+  (void)state;
+  for (int i = 0; i < 12; i++) {
+    const int order = 2 + i % 3, solid = i / 3 % 2;
+    const double angle = i < 6 ? 0.5 : 1e-3;
+    const mf_grid_cell cell = {.shape = solid ? MF_HEXAHEDRON : MF_QUADRILATERAL, .order = order};
+    mf_grid grid = {0};
+    mf_global nodes[MF_MAX_LATTICE_NODES];
+    int places[MF_MAX_LATTICE_NODES][3];
+    mf_grid_label(&grid, &grid.blocks, 1, "");
+    for (int n = 0, count = mf_shape_lattice(cell.shape, order, places); n < count; n++) {
+      const double r = (double)places[n][0] / order, turned = angle * places[n][1] / order;
+      mf_grid_add_node(&grid,
+                       (double[3]){r * cos(turned), r * sin(turned), (double)places[n][2] / order});
+      nodes[n] = r == 0 ? n - places[n][1] * (order + 1) : n;
+    }
+    mf_grid_add_lattice_cell(&grid, cell, nodes);
+    mf_mesh *mesh = build(grid, NULL);
+    assert_int_equal(mesh->element_count, solid ? 3 : 1);
+    assert_near(volume_of(mesh) / (angle / 2), 1, pow(0.5, order == 4 ? 6 : 4) / 400);
+    mf_mesh_destroy(mesh);
+  }
 }
 
 static void points_are_located(void **state) {
@@ -335,6 +374,7 @@ int main(void) {
       cmocka_unit_test(order_survives_rotation_and_scaling),
       cmocka_unit_test(faults_name_the_element),
       cmocka_unit_test(inversion_is_found_between_the_nodes),
+      cmocka_unit_test(collapsed_lattices_keep_their_shape),
       cmocka_unit_test(points_are_located),
       cmocka_unit_test(flat_walls_are_sharp_and_the_lowest_element_wins),
   };

@@ -28,7 +28,7 @@ class Flatten(MeshTest):
                                       ("xzy", "", "Layers{1}; Recombine;"),
                                       ("yzx", "", "Layers{1};")]:
             for order, area, tolerance in [(1, 12 * math.sin(math.pi / 16), 1e-9),
-                                           (2, 0.75 * math.pi, 1e-5)]:
+                                           (2, 0.75 * math.pi, 1e-5), (4, 0.75 * math.pi, 1e-8)]:
                 info = self.info(self.quarter(axes, order, surface, layers), "dimension=2")
                 self.assertEqual((info["dimension"], list(areas(info))), (2, ["foot", "rim"]))
                 self.assert_near(info["volume"], area, tolerance)

@@ -5,7 +5,7 @@ import struct
 
 import vtk
 
-from support import MeshTest, main
+from support import MeshTest, main, probe
 
 # A 10-node tetrahedron in Gmsh's order, under x -> x (1 + z/2): its volume is (1 + 1/8) / 6.
 POINTS = [(x * (1 + z / 2), y, z) for x, y, z in [
@@ -99,7 +99,7 @@ class Gmsh(MeshTest):
     def test_refusals(self):
         text = tetrahedron("2.2", "")
         self.assert_refused(self.write(text.replace(b"2.2", b"4")), "msh41")
-        self.assert_refused(self.write(text.replace(b"42 11", b"42 29")), "line 28", "order")
+        self.assert_refused(self.write(text.replace(b"42 11", b"42 31")), "line 28", "order")
         self.assert_refused(self.write(text.replace(b" 9007\n", b" 3\n")), "element 42", "node 3")
         self.assert_refused(self.write(text.replace(b"0.625", b"nan")), "element 42", "NaN")
         self.assert_refused(self.write(text.replace(b"0.625", b"0,625")), "line 23", "0,625")
@@ -132,6 +132,33 @@ class Gmsh(MeshTest):
                                   (shapes % 1 + "Coherence;", False)):
                 mesh = self.gmsh('SetFactory("OpenCASCADE");' + script, option + " -clmin 0.4")
                 self.assertEqual("2 parts that touch" in self.notes(mesh), touch, script)
+
+    def test_straight_cells_of_high_order_stay_straight(self):
+        """They would not if any node were taken for another."""
+        prism = PIPE.replace("Circle(1 + i) = {2 + i, 1, 5 + i}", "Line(1 + i) = {2 + i, 5 + i}")
+        for dimension, order in itertools.product((2, 3), (3, 4)):
+            info = self.info(self.gmsh(
+                prism, f"-setnumber dimension {dimension} -{dimension} -order {order}"))
+            self.assertEqual((info["curved"], info["order"]), (False, 1))
+            self.assert_near(info["volume"], 1.5)
+
+    def test_high_orders(self):
+        target = self.folder / "pipe.exo"
+        for dimension, order, version in (2, 3, 22), (2, 4, 41), (3, 3, 41), (3, 4, 22):
+            source = self.gmsh(PIPE, f"-setnumber dimension {dimension} -{dimension} "
+                                     f"-order {order} -format msh{version}")
+            info, tolerance = self.info(source), {3: 2e-5, 4: 5e-7}[order]
+            self.assertEqual(info["order"], order)
+            self.assert_near(info["volume"], 3 * math.pi / 4, tolerance)
+            self.assert_near(info["side_sets"][0]["area"], math.pi / 2, tolerance)
+            self.assertIn(b"written at order 2", probe("convert", source, target).stderr)
+            converted = self.info(target)
+            self.assert_near(converted["volume"], 3 * math.pi / 4, 1e-4)
+            self.assertEqual(converted["boundary_faces"], info["boundary_faces"])
+            self.assertGreater(cells_seen_by_vtk(target), 0)
+        for options in "-order 5", "-order 3 -setnumber Mesh.SecondOrderIncomplete 1":
+            self.assert_refused(self.gmsh(PIPE, "-setnumber dimension 2 -2 " + options),
+                                "-order 1 to 4")
 
     def test_files_from_gmsh(self):
         target = self.folder / "pipe.exo"

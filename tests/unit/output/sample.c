@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "components/element/lattice.h"
+#include "components/mesh/bernstein.h"
 #include "components/mesh/box.h"
 #include "components/mesh/geometry.h"
 
@@ -19,26 +20,25 @@ static void *allocate(mf_mesh *mesh, size_t count, size_t size) {
   return data;
 }
 
-static void bend(double point[3]) {
-  point[0] += point[1] * point[1] / 4;
-}
-
-static void bend_mesh(mf_mesh *mesh) {
+// x gains y^2 / 4.
+static void curve_mesh(mf_mesh *mesh) {
+  const int points = mf_bernstein_count(mesh->dimension, 2);
+  mesh->order = 2;
   mesh->curve_count = mesh->element_count;
-  mesh->curves = allocate(mesh, mesh->curve_count, sizeof *mesh->curves);
+  mesh->offsets = allocate(mesh, mesh->curve_count * points, sizeof *mesh->offsets);
   for (mf_global e = 0; e < mesh->element_count; e++) {
     const mf_global *vertices = mesh->elements[e].vertices;
     mesh->elements[e].curve = e;
     for (int edge = 0; edge < 3 * (mesh->dimension - 1); edge++) {
-      double *middle = mesh->curves[e].middles[edge];
-      for (int k = 0; k < 3; k++)
-        for (int end = 0; end < 2; end++)
-          middle[k] += mesh->vertices[vertices[mf_mesh_edges[edge][end]]][k] / 2;
-      bend(middle);
+      const int a = mf_mesh_edges[edge][0], b = mf_mesh_edges[edge][1];
+      const double rise = mesh->vertices[vertices[a]][1] - mesh->vertices[vertices[b]][1];
+      mf_powers middle = {{0}};
+      middle.at[a] = middle.at[b] = 1;
+      mesh->offsets[e * points + mf_bernstein_index(mesh->dimension, middle)][0] = -rise * rise / 8;
     }
   }
   for (mf_global v = 0; v < mesh->vertex_count; v++)
-    bend(mesh->vertices[v]);
+    mesh->vertices[v][0] += mesh->vertices[v][1] * mesh->vertices[v][1] / 4;
 }
 
 static void rename_parts(mf_mesh *mesh) {
@@ -69,7 +69,7 @@ sample sample_make(const mf_comm *comm, int dimension, int cells, int degree) {
   sample made = {.calls_left = -1};
   if (mf_mesh_create_box(&box, &made.mesh, &(mf_error){""}) != MF_OK)
     abort();
-  bend_mesh(made.mesh);
+  curve_mesh(made.mesh);
   rename_parts(made.mesh);
   made.owners = allocate(made.mesh, made.mesh->element_count, sizeof(int));
   made.subdivisions = allocate(made.mesh, made.mesh->element_count, sizeof(int));

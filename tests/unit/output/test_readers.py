@@ -66,7 +66,7 @@ def leaves(tree):
 
 
 def cells_of(grid):
-    """[cell][corner][axis], with the bend of the sample taken out."""
+    """[cell][corner][axis], with the curvature of the sample taken out."""
     points = vtk_to_numpy(grid.GetPoints().GetData()).astype(float)
     points[:, 0] -= points[:, 1] ** 2 / 4
     corners = vtk_to_numpy(grid.GetCells().GetConnectivityArray())
