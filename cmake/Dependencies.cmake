@@ -2,12 +2,16 @@
 
 include(FindPackageHandleStandardArgs)
 
-# mf_find_library(NAME HEADER file LIBRARY names... [USES targets...]) makes NAME::NAME, for a
-# library that does not always come with a CMake package.
+# mf_find_library(NAME [OPTIONAL] HEADER file LIBRARY names... [USES targets...]) makes NAME::NAME,
+# for a library that does not always come with a CMake package.
 function(mf_find_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "HEADER" "LIBRARY;USES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "OPTIONAL" "HEADER" "LIBRARY;USES")
   find_path(${name}_INCLUDE_DIR ${arg_HEADER} PATH_SUFFIXES suitesparse openblas)
   find_library(${name}_LIBRARY NAMES ${arg_LIBRARY} NAMES_PER_DIR)
+  if(arg_OPTIONAL AND NOT (${name}_LIBRARY AND ${name}_INCLUDE_DIR))
+    message(WARNING "${name} was not found, and is left out.")
+    return()
+  endif()
   set(${name}_FIND_REQUIRED TRUE)
   find_package_handle_standard_args(${name} REQUIRED_VARS ${name}_LIBRARY ${name}_INCLUDE_DIR
     REASON_FAILURE_MESSAGE "Run ./quickstart build, or add its prefix to CMAKE_PREFIX_PATH.")
@@ -29,6 +33,9 @@ mf_find_library(MuParser HEADER muParserDLL.h LIBRARY muparser)
 mf_find_library(Umfpack HEADER umfpack.h LIBRARY umfpack)
 mf_find_library(Cblas HEADER cblas.h LIBRARY openblas cblas blas)
 mf_find_library(Dense HEADER lapacke.h LIBRARY lapacke openblas USES Cblas::Cblas LAPACK::LAPACK)
+if(MF_CGNS)
+  mf_find_library(Cgns OPTIONAL HEADER cgns_io.h LIBRARY cgns)
+endif()
 
 find_package(Trilinos REQUIRED COMPONENTS Amesos2 Belos Tpetra Zoltan)
 add_library(Trilinos::Selected INTERFACE IMPORTED)

@@ -162,3 +162,25 @@ mf_status mf_grid_match_facets(const mf_grid *grid, const bool *chosen, mf_mesh_
   mf_table_clear(&table);
   return fits ? MF_OK : mf_error_no_memory(error, "the side sets");
 }
+
+mf_status mf_grid_find_outer_sides(const mf_grid *grid, mf_global first_cell, mf_pool *pool,
+                                   mf_grid_facet **sides, mf_global *count, mf_error *error) {
+  mf_table table = {.value_size = sizeof(int)}; // how many cells have each side
+  mf_global outer_count = 0;
+  bool fits = true;
+  for (mf_global c = first_cell; fits && c < grid->cell_count; c++)
+    for (int s = 0; fits && s < mf_shape_topology(grid->cells[c].shape)->side_count; s++) {
+      int *uses = mf_table_insert(&table, facet_key(mf_grid_side(grid, c, s)), &(int){0});
+      fits = uses;
+      if (uses && ++*uses <= 2)
+        outer_count += *uses == 1 ? 1 : -1;
+    }
+  *sides = fits ? MF_ALLOCATE(pool, mf_grid_facet, outer_count) : NULL;
+  *count = 0;
+  for (mf_global c = first_cell; *sides && c < grid->cell_count; c++)
+    for (int s = 0; s < mf_shape_topology(grid->cells[c].shape)->side_count; s++)
+      if (*(const int *)mf_table_find(&table, facet_key(mf_grid_side(grid, c, s))) == 1)
+        (*sides)[(*count)++] = mf_grid_side(grid, c, s);
+  mf_table_clear(&table);
+  return *sides ? MF_OK : mf_error_no_memory(error, "the boundary");
+}

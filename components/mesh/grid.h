@@ -86,4 +86,8 @@ mf_grid_facet mf_grid_side(const mf_grid *grid, mf_global cell, int side);
 mf_status mf_grid_match_facets(const mf_grid *grid, const bool *chosen, mf_mesh_side *sides,
                                mf_error *error);
 
+// The sides that only one of the cells from `first_cell` on has, as facets of set 0 in the pool.
+mf_status mf_grid_find_outer_sides(const mf_grid *grid, mf_global first_cell, mf_pool *pool,
+                                   mf_grid_facet **sides, mf_global *count, mf_error *error);
+
 #endif

@@ -6,6 +6,7 @@
 
 #include "components/mesh/contact.h"
 #include "components/mesh/flatten.h"
+#include "io/mesh/cgns.h"
 #include "io/mesh/compression.h"
 #include "io/mesh/exodus.h"
 #include "io/mesh/formats.h"
@@ -25,7 +26,7 @@ static const struct {
   reader *read;
   bool by_library; // which opens the file itself, and cannot unpack it
 } readers[] = {[MF_NETCDF] = {read_exodus, true},
-               [MF_CGNS] = {read_exodus, true},
+               [MF_CGNS] = {mf_cgns_read, true},
                [MF_GMSH] = {mf_gmsh_read, false},
                [MF_SU2] = {mf_su2_read, false},
                [MF_PLOT3D] = {mf_plot3d_read, false}};

@@ -55,12 +55,23 @@ static void note_join(mf_join_report report, mf_mesh_notes *notes) {
                  report.stray_facets);
 }
 
+static bool is_all_structured(const mf_grid *grid) {
+  mf_global count = 0;
+  for (int b = 0; b < grid->structured_count; b++) {
+    const mf_index_range cells = mf_structured_cells(&grid->structured[b]);
+    count += (cells.upper[0] + 1) * (cells.upper[1] + 1) * (cells.upper[2] + 1);
+  }
+  return count == grid->cell_count;
+}
+
 mf_status mf_zones_join(mf_grid *grid, bool undeclared, mf_mesh_notes *notes, mf_error *error) {
   MF_TRY(check_coordinates(grid, error));
   mf_join_add_block_faces(grid);
   mf_join_report report;
   MF_TRY(mf_grid_join(grid, undeclared, &report, error));
   note_join(report, notes);
+  if (!is_all_structured(grid))
+    grid->structured_count = 0;
   const int axis = mf_grid_dimension(grid) == 2 ? mf_grid_thin_axis(grid) : -1;
   if (axis != 0 && axis != 1)
     return MF_OK;

@@ -60,15 +60,19 @@ class MeshTest(unittest.TestCase):
                        capture_output=True)
         return self.folder / f"{name}.msh"
 
-    def assert_mutations_end_cleanly(self, path, count, seed=2, mesh=None):
-        """Whatever a few changed bytes make of the file, the mesh is read or refused."""
+    def assert_mutations_end_cleanly(self, path, count, seed=2, mesh=None, in_place=False):
+        """Whatever a few changed bytes make of the file, the mesh is read or refused.
+
+        `in_place` keeps the length, without which a library refuses its file at once.
+        """
         generator, whole = random.Random(seed), path.read_bytes()
         for _ in range(count):
             data = bytearray(whole)
             for _ in range(generator.randint(1, 3)):
                 at = generator.randrange(len(data))
-                data[at:at + generator.randint(0, 2)] = generator.choice(
+                new = generator.choice(
                     [b"", b"0", b"9", b"-", b" ", b"\n", b"\0", b"\xff", b"$", b"99999999999"])
+                data[at:at + (len(new) if in_place else generator.randint(0, 2))] = new
             path.write_bytes(data)
             result = probe("info", mesh or path)
             self.assertIn(result.returncode, (0, 2), (bytes(data), result.stderr))
