@@ -11,6 +11,7 @@
 static const char main_help[] =
     "macroflow: compressible Navier-Stokes flow by the macro-element HDG method\n\nusage:\n"
     "  [mpirun -n N] macroflow run DECK      solve the flow that a deck describes\n"
+    "  macroflow sweep DECK --vary KEY=A,B   solve it for several values of one key\n"
     "  macroflow check DECK                  find a deck's mistakes, and size its run\n"
     "  macroflow report DIR                  show a run on one HTML page\n"
     "  macroflow init MESH                   write a first deck for a mesh\n" MESH_USAGE
@@ -32,6 +33,16 @@ static const struct command_row {
      "checkpoint.\n\n" SET_HELP
      "  --output DIR     write there, in place of the deck's output.directory\n"
      "  --restart        go on from the checkpoint in the output directory\n"
+     "  --quiet          print nothing but errors"},
+    {NULL, "sweep", MF_COMMAND_SWEEP, 1, "a deck", "--vary, --set, --output, --restart, --quiet, ",
+     "usage: [mpirun -n N] macroflow sweep DECK --vary KEY=A,B,C [--set KEY=VALUE]... [--output "
+     "DIR] [--quiet]\n\n"
+     "Solves the flow for each value, starting from the last, and writes sweep.csv and a "
+     "directory\n"
+     "for each point. The same command goes on with a sweep that was stopped.\n\n"
+     "  --vary KEY=A,B,C as in freestream.angle_of_attack=0,2,4\n" SET_HELP
+     "  --output DIR     write there, in place of the deck's output.directory\n"
+     "  --restart        is implied\n"
      "  --quiet          print nothing but errors"},
     {NULL, "check", MF_COMMAND_CHECK, 1, "a deck", "--set, ",
      "usage: macroflow check DECK [--set KEY=VALUE]...\n\nLists every mistake in the deck and its "
@@ -72,27 +83,31 @@ static bool is_help(const char *word) {
 // Takes "--name VALUE" or "--name=VALUE" at words[*at], and moves past what it has used.
 static mf_result parse_option(const struct command_row *row, int count, char *const *words, int *at,
                               mf_arguments *arguments, mf_message *message) {
-  const char *word = words[*at], *equals = strchr(word, '=');
+  char *word = words[*at], *equals = strchr(word, '=');
   char name[64], listed[sizeof name + 1];
   snprintf(name, sizeof name, "%.*s", equals ? (int)(equals - word) : (int)strlen(word), word);
   snprintf(listed, sizeof listed, "%s,", name);
   if (strncmp(name, "--", 2) != 0 || !strstr(row->options, listed))
     return refuse(message, "`%s` has no option %s; the choices are %s--help", row->name, name,
                   row->options);
-  if (!is(name, "--set") && !is(name, "--output")) {
+  if (!is(name, "--set") && !is(name, "--output") && !is(name, "--vary")) {
     *(is(name, "--restart") ? &arguments->restart
       : is(name, "--quiet") ? &arguments->quiet
                             : &arguments->json) = true;
     return equals ? refuse(message, "%s takes no value", name) : MF_SUCCESS;
   }
-  const char *value = equals ? equals + 1 : ++*at < count ? words[*at] : "";
-  if (!*value)
+  char *value = equals ? equals + 1 : ++*at < count ? words[*at] : NULL;
+  if (!value || !*value)
     return refuse(message, "%s needs a value", name);
-  if (is(name, "--set") && !strchr(value, '='))
-    return refuse(message,
-                  "--set %s: write KEY=VALUE as one word, with no space around the =", value);
+  if (!is(name, "--output") && !strchr(value, '='))
+    return refuse(message, "%s %s: write KEY=VALUE as one word, with no space around the =", name,
+                  value);
+  if (is(name, "--vary") && arguments->varied)
+    return refuse(message, "a sweep varies one key; let a constant set several, and vary that");
   if (is(name, "--set"))
     arguments->overrides[arguments->override_count++] = value;
+  else if (is(name, "--vary"))
+    arguments->varied = value;
   else
     arguments->output = value;
   return MF_SUCCESS;
@@ -116,6 +131,8 @@ static mf_result parse_command(const struct command_row *row, int count, char *c
   }
   if (files < row->file_count)
     return refuse(message, "`%s` needs %s\n%s", row->name, row->files, row->help);
+  if (row->command == MF_COMMAND_SWEEP && !arguments->varied)
+    return refuse(message, "`sweep` needs --vary KEY=A,B,C\n%s", row->help);
   arguments->command = row->command;
   return MF_SUCCESS;
 }
@@ -140,4 +157,29 @@ mf_result mf_arguments_parse(int count, char *const *words, mf_arguments *argume
   if (!is_mesh && strchr(word, '.'))
     return refuse(message, "a command is needed before the file, as in: macroflow run %s", word);
   return refuse(message, "there is no command \"%s\"\n%s", word, arguments->help);
+}
+
+static char *end_of_value(char *at) {
+  char quote = '\0';
+  for (int depth = 0; *at && (*at != ',' || depth > 0 || quote); at++)
+    if (quote ? *at == quote : *at == '"' || *at == '\'')
+      quote = (char)(quote ? '\0' : *at);
+    else if (!quote)
+      depth += (strchr("([{", *at) != NULL) - (strchr(")]}", *at) != NULL);
+  return at;
+}
+
+mf_result mf_arguments_split_values(char *varied, const char **values, mf_message *message) {
+  char *at = strchr(varied, '=');
+  for (bool more = true; more;) {
+    *at++ = '\0';
+    char *value = at + strspn(at, " ");
+    at = end_of_value(value);
+    if (at == value)
+      return refuse(message, "--vary %s: a value is missing; write KEY=A,B,C as one word", varied);
+    more = *at == ',';
+    *values++ = value;
+  }
+  *values = NULL;
+  return MF_SUCCESS;
 }

@@ -69,14 +69,26 @@ static mf_result answer(const mf_arguments *arguments, mf_message *message) {
   return MF_ERROR_SYSTEM;
 }
 
-static mf_result solve(const mf_run_options *options, mf_message *message) {
-  const int output_mode = fcntl(STDOUT_FILENO, F_GETFL);
-  catch_signals();
+static mf_result run_once(const mf_run_options *options, mf_message *message) {
   mf_run *run;
   mf_result result = mf_run_create(MPI_COMM_WORLD, options, &run, message);
   if (result == MF_SUCCESS)
     result = mf_run_solve(run, message);
   mf_run_destroy(run);
+  return result;
+}
+
+static mf_result sweep(const mf_run_options *options, char *varied, mf_message *message) {
+  const char *values[strlen(varied) + 1];
+  const mf_result result = mf_arguments_split_values(varied, values, message);
+  return result == MF_SUCCESS ? mf_sweep_solve(MPI_COMM_WORLD, options, varied, values, message)
+                              : result;
+}
+
+static mf_result solve(const mf_run_options *options, char *varied, mf_message *message) {
+  const int output_mode = fcntl(STDOUT_FILENO, F_GETFL);
+  catch_signals();
+  const mf_result result = varied ? sweep(options, varied, message) : run_once(options, message);
   fcntl(STDOUT_FILENO, F_SETFL, output_mode);
   return result;
 }
@@ -91,8 +103,8 @@ static mf_result dispatch(int rank, const mf_arguments *arguments, double start,
                                   .log = arguments->quiet ? NULL : stdout,
                                   .interrupt = &interrupted,
                                   .elapsed = seconds() - start};
-  if (arguments->command == MF_COMMAND_RUN)
-    return solve(&options, message);
+  if (arguments->command == MF_COMMAND_RUN || arguments->command == MF_COMMAND_SWEEP)
+    return solve(&options, arguments->varied, message);
   if (arguments->command == MF_COMMAND_CHECK)
     return mf_run_check(MPI_COMM_WORLD, &options, message);
   int result = rank == 0 ? (int)answer(arguments, message) : 0;

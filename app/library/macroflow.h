@@ -120,6 +120,12 @@ typedef struct {
 // Not collective.
 mf_run_status mf_run_get_status(const mf_run *run);
 
+// Solves a run for each value of one key, each from the last, and records them and sweep.csv in the
+// output directory. `values` are YAML, ended by null. Points that are done there already are kept,
+// whatever `restart` says. MF_ERROR_SOLVER if any has failed; the others are solved all the same.
+mf_result mf_sweep_solve(MPI_Comm comm, const mf_run_options *options, const char *key,
+                         const char *const *values, mf_message *message);
+
 // ---- Results
 
 typedef struct {

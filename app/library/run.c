@@ -227,17 +227,21 @@ static mf_status prepare(mf_run *run, const mf_run_options *options, mf_error *e
   return mf_run_make_case(run, &run->recipe, &run->flow, &run->monitors, error);
 }
 
-// Makes a run as far as its case. The caller destroys it, whatever the status.
-static mf_status open_run(MPI_Comm parent, const mf_run_options *options, mf_run **run,
-                          mf_error *error) {
+mf_status mf_run_open_comm(MPI_Comm parent, mf_comm **comm, mf_error *error) {
   mf_message message = {"the communicator is MPI_COMM_NULL"};
   const bool is_null = parent == MPI_COMM_NULL;
   if (is_null || mf_initialize(&message) != MF_SUCCESS) {
     mf_error_set(error, MF_OK, "%s", message.text);
     return is_null ? MF_BAD_INPUT : MF_SYSTEM_ERROR;
   }
+  return mf_mpi_comm_create(parent, comm, error);
+}
+
+// Makes a run as far as its case. The caller destroys it, whatever the status.
+static mf_status open_run(MPI_Comm parent, const mf_run_options *options, mf_run **run,
+                          mf_error *error) {
   mf_comm *comm;
-  MF_TRY(mf_mpi_comm_create(parent, &comm, error));
+  MF_TRY(mf_run_open_comm(parent, &comm, error));
   *run = mf_pool_create_owner(sizeof **run);
   if (mf_comm_agree(comm, *run ? MF_OK : mf_error_no_memory(error, "the run"), error) != MF_OK ||
       !*run) {

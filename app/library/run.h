@@ -31,6 +31,9 @@ struct mf_run {
   int iterations;    // of a steady run, since it was made, set or adapted
 };
 
+// Starts MPI if need be, and makes a communicator of the library's own.
+mf_status mf_run_open_comm(MPI_Comm parent, mf_comm **comm, mf_error *error);
+
 // Appends copies of overrides, which may be null or end with it.
 mf_status mf_run_extend_recipe(mf_run *run, mf_recipe *recipe, const char *const *overrides,
                                mf_error *error);

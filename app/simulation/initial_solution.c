@@ -9,17 +9,19 @@ static mf_status read_field(mf_snapshot *snapshot, const char *name, const doubl
                 : mf_error_no_memory(snapshot->file.error, name);
 }
 
-static mf_status load(mf_initial_solution *solution, mf_case *flow, mf_error *error) {
+static mf_status load(mf_initial_solution *solution, mf_case *flow, const char *path,
+                      mf_error *error) {
   static const char *const velocities[] = {"velocity_x", "velocity_y", "velocity_z"};
   mf_snapshot *snapshot = &solution->snapshot;
-  MF_TRY(mf_snapshot_open_last(snapshot, flow->deck->initial.solution.path, error));
+  MF_TRY(mf_snapshot_open_last(snapshot, path, error));
   solution->flow = flow;
   if (snapshot->dimension != flow->mesh->dimension)
     return mf_error_set(error, MF_BAD_INPUT, "it is %d-D, and the mesh is %d-D",
                         snapshot->dimension, flow->mesh->dimension);
-  mf_nodal_fields fields = {.cells = {snapshot->dimension, snapshot->cell_count, snapshot->cells},
-                            .node_count = snapshot->node_count};
-  for (int k = 0; k < snapshot->dimension; k++) {
+  mf_nodal_fields fields = {
+      .cells = {snapshot->dimension, snapshot->cell_count, snapshot->cells, .coordinates = {0}},
+      .node_count = snapshot->node_count};
+  for (int k = 0; k < (snapshot->dimension == 2 ? 2 : 3); k++) {
     fields.cells.coordinates[k] = snapshot->coordinates[k];
     MF_TRY(read_field(snapshot, velocities[k], &fields.velocity[k]));
   }
@@ -34,7 +36,7 @@ mf_status mf_initial_solution_open(mf_initial_solution *solution, const mf_comm 
   const mf_deck_path *given = &flow->deck->initial.solution;
   if (!given->path)
     return MF_OK;
-  mf_status status = load(solution, flow, error);
+  mf_status status = load(solution, flow, given->path, error);
   if (status == MF_BAD_INPUT) {
     mf_deck_mistakes mistakes = {0};
     mf_deck_mistakes_add(&mistakes, given->place, "cannot use %s: %s", given->path, error->text);
@@ -49,4 +51,24 @@ void mf_initial_solution_close(mf_initial_solution *solution) {
     return;
   solution->flow->initial_fields = NULL;
   mf_snapshot_close(&solution->snapshot);
+}
+
+static mf_status sample(void *context, const mf_macro *macro, const mf_points *points,
+                        mf_conserved *values, mf_error *error) {
+  mf_primitive state;
+  MF_TRY(mf_interpolant_evaluate(context, points->position, &state, error));
+  *values = mf_conserve(&macro->problem->gas, state);
+  return MF_OK;
+}
+
+mf_status mf_initial_solution_project(const mf_simulation *simulation, const char *path,
+                                      double *state, mf_error *error) {
+  mf_case *flow = simulation->flow;
+  mf_initial_solution solution = {0};
+  mf_status status = mf_comm_agree(simulation->comm, load(&solution, flow, path, error), error);
+  if (status == MF_OK)
+    status = mf_state_project(simulation->space, (mf_sampler){flow->initial_fields, sample}, state,
+                              error);
+  mf_initial_solution_close(&solution);
+  return status;
 }

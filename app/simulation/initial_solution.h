@@ -2,8 +2,7 @@
 #ifndef MF_APP_INITIAL_SOLUTION_H
 #define MF_APP_INITIAL_SOLUTION_H
 
-#include "app/case/case.h"
-#include "components/base/comm.h"
+#include "app/simulation/simulation.h"
 #include "io/output/snapshot.h"
 
 // Starts as {0}.
@@ -18,5 +17,9 @@ typedef struct {
 mf_status mf_initial_solution_open(mf_initial_solution *solution, const mf_comm *comm,
                                    mf_case *flow, mf_error *error);
 void mf_initial_solution_close(mf_initial_solution *solution);
+
+// Collective. Fills a state of the simulation's space from the solution at any path.
+mf_status mf_initial_solution_project(const mf_simulation *simulation, const char *path,
+                                      double *state, mf_error *error);
 
 #endif

@@ -3,9 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "app/simulation/handover.h"
 #include "io/output/directory.h"
+#include "io/output/file.h"
 
 static void pack_record(void *context, mf_global element, double *values) {
   mf_record_pack(*(const mf_simulation **)context, element, values);
@@ -36,6 +38,8 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
       {"adapted_step", (double)progress.adapted_step},
       {"has_derivative", parts.derivative},
       {"equations", progress.equations},
+      {"deck", mf_deck_results_checksum(simulation->flow->deck)},
+      {"done", mf_simulation_is_done(simulation)},
       {"average_from", progress.average_from},
       {"average_duration", progress.average_duration},
   };
@@ -92,18 +96,25 @@ static bool is_sound(const mf_checkpoint *checkpoint, const mf_layout *layout) {
   return sound;
 }
 
-mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
-                          mf_checkpoint **checkpoint, mf_error *error) {
+static mf_status open_sound(const mf_comm *comm, mf_case *flow, const char *path,
+                            mf_checkpoint **checkpoint, mf_layout *layout, mf_error *error) {
   char file[4096];
   struct stat found;
   const bool is_directory = stat(path, &found) == 0 && S_ISDIR(found.st_mode);
   snprintf(file, sizeof file, "%s%s", path, is_directory ? "/" MF_CHECKPOINT_NAME : "");
   MF_TRY(mf_checkpoint_open(comm, file, mf_mesh_fingerprint(flow->mesh), checkpoint, error));
-  const mf_layout layout = stored_layout(*checkpoint, flow->mesh, &flow->pool);
+  *layout = stored_layout(*checkpoint, flow->mesh, &flow->pool);
   MF_TRY(mf_comm_agree(comm, flow->pool.failed ? mf_error_no_memory(error, file) : MF_OK, error));
-  if (!is_sound(*checkpoint, &layout))
+  if (!is_sound(*checkpoint, layout))
     return mf_error_set(error, MF_BAD_INPUT,
                         "%s: the checkpoint is damaged: it holds no flow on this mesh", file);
+  return MF_OK;
+}
+
+mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
+                          mf_checkpoint **checkpoint, mf_error *error) {
+  mf_layout layout;
+  MF_TRY(open_sound(comm, flow, path, checkpoint, &layout, error));
   flow->problem.scales = (mf_scales){mf_checkpoint_scalar(*checkpoint, "density", 0),
                                      mf_checkpoint_scalar(*checkpoint, "sound_speed", 0),
                                      mf_checkpoint_scalar(*checkpoint, "flow_speed", 0)};
@@ -176,4 +187,39 @@ mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkp
   mf_pool_clear(&records.pool);
   mf_pool_clear(&scratch);
   return status;
+}
+
+mf_status mf_restart_read_state(const mf_simulation *simulation, const char *path, double *state,
+                                double *courant, mf_error *error) {
+  mf_checkpoint *checkpoint = NULL;
+  mf_pool scratch = {0};
+  mf_records records = {0};
+  mf_status status =
+      open_sound(simulation->comm, simulation->flow, path, &checkpoint, &(mf_layout){0}, error);
+  if (status == MF_OK)
+    status = read_records(&records, simulation->space, checkpoint, &scratch, error);
+  if (status == MF_OK)
+    status = mf_records_unpack_state(&records, state, error);
+  *courant = status == MF_OK ? mf_checkpoint_scalar(checkpoint, "courant", 0) : 0;
+  mf_pool_clear(&records.pool);
+  mf_pool_clear(&scratch);
+  mf_checkpoint_destroy(checkpoint);
+  return status;
+}
+
+// The summary is the last file that a run writes.
+mf_saved_run mf_restart_find(const mf_comm *comm, const char *directory, uint64_t fingerprint,
+                             uint32_t checksum) {
+  char path[PATH_MAX];
+  mf_checkpoint *checkpoint = NULL;
+  if (!mf_file_join(directory, MF_CHECKPOINT_NAME, path) ||
+      mf_checkpoint_open(comm, path, fingerprint, &checkpoint, &(mf_error){""}) != MF_OK)
+    return MF_SAVED_NOTHING;
+  const bool is_same = mf_checkpoint_scalar(checkpoint, "deck", -1) == checksum;
+  const bool is_done = mf_checkpoint_scalar(checkpoint, "done", 0) != 0 &&
+                       mf_file_join(directory, MF_SUMMARY_NAME, path) && access(path, F_OK) == 0;
+  mf_checkpoint_destroy(checkpoint);
+  if (!is_same)
+    return MF_SAVED_NOTHING;
+  return mf_comm_reduce_one(comm, MF_MIN, is_done) > 0 ? MF_SAVED_DONE : MF_SAVED_UNFINISHED;
 }

@@ -25,6 +25,16 @@ mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
 mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkpoint, bool resume,
                           mf_error *error);
 
+// Fills a state of the simulation's space from the checkpoint at `path`, or in that directory, and
+// gives its step in pseudo-time.
+mf_status mf_restart_read_state(const mf_simulation *simulation, const char *path, double *state,
+                                double *courant, mf_error *error);
+
+// What an output directory holds of a run with this mesh and mf_deck_results_checksum.
+typedef enum { MF_SAVED_NOTHING, MF_SAVED_UNFINISHED, MF_SAVED_DONE } mf_saved_run;
+mf_saved_run mf_restart_find(const mf_comm *comm, const char *directory, uint64_t fingerprint,
+                             uint32_t checksum);
+
 // These three are not collective.
 mf_fields_written mf_restart_fields(const mf_checkpoint *checkpoint);
 double mf_restart_time(const mf_checkpoint *checkpoint);

@@ -27,6 +27,7 @@ typedef struct {
 
   int64_t step;
   double first_residual; // of a steady run: what its tolerance is relative to
+  bool is_warm;          // it began from the solution of a like flow
 
   // If the case adapts.
   int cycle;                // how often it has

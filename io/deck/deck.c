@@ -111,24 +111,42 @@ void mf_deck_check_dimension(const mf_deck *deck, int dimension, mf_deck_mistake
   }
 }
 
-static bool opens_equations(const char *line) {
-  static const char *const sections[] = {
-      "constants:", "freestream:", "discretization:", "gas:", "boundaries:", "source:"};
-  for (size_t i = 0; i < sizeof sections / sizeof *sections; i++)
-    if (strncmp(line, sections[i], strlen(sections[i])) == 0)
-      return true;
-  return false;
+static bool starts_with_any(const char *line, const char *const *starts) {
+  while (*starts && strncmp(line, *starts, strlen(*starts)) != 0)
+    starts++;
+  return *starts != NULL;
 }
 
-// FNV-1a. In the resolved text only the key of a section starts a line with a letter.
-uint32_t mf_deck_equations_checksum(const mf_deck *deck) {
+// FNV-1a, over the lines of the resolved text that count. Each has one key of a section at most.
+static uint32_t checksum(const mf_deck *deck, bool (*counts)(const char *line, bool last_did)) {
   uint32_t hash = 2166136261U;
-  bool counts = false;
+  bool included = false;
   for (const char *at = deck->resolved; *at; at++) {
-    if ((at == deck->resolved || at[-1] == '\n') && *at >= 'a' && *at <= 'z')
-      counts = opens_equations(at);
-    if (counts)
+    if (at == deck->resolved || at[-1] == '\n')
+      included = counts(at, included);
+    if (included)
       hash = (hash ^ (unsigned char)*at) * 16777619U;
   }
   return hash;
+}
+
+// Only the key of a section starts a line with a letter.
+static bool is_in_equations(const char *line, bool last_was) {
+  static const char *const sections[] = {
+      "constants:", "freestream:", "discretization:", "gas:", "boundaries:", "source:", NULL};
+  return *line >= 'a' && *line <= 'z' ? starts_with_any(line, sections) : last_was;
+}
+
+static bool bears_on_results(const char *line, bool last_did) {
+  (void)last_did;
+  static const char *const limits[] = {"  wall_limit:", "  max_iterations:", "  directory:", NULL};
+  return !starts_with_any(line, limits);
+}
+
+uint32_t mf_deck_equations_checksum(const mf_deck *deck) {
+  return checksum(deck, is_in_equations);
+}
+
+uint32_t mf_deck_results_checksum(const mf_deck *deck) {
+  return checksum(deck, bears_on_results);
 }

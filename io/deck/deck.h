@@ -333,6 +333,9 @@ static inline bool mf_deck_is_viscous(const mf_deck *deck) {
 // solved or what is written. The deck must be sound.
 uint32_t mf_deck_equations_checksum(const mf_deck *deck);
 
+// Changes with all but the limits of time and iterations, and the output's directory.
+uint32_t mf_deck_results_checksum(const mf_deck *deck);
+
 // Adds a mistake for each vector that does not suit a mesh of this dimension: in 3-D it needs three
 // entries, and in 2-D a third must be 0. Nor may the freestream leave the plane.
 void mf_deck_check_dimension(const mf_deck *deck, int dimension, mf_deck_mistakes *mistakes);

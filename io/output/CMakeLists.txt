@@ -1,8 +1,8 @@
 mf_add_library(io_json SOURCES json.c)
 
 mf_add_library(io_output
-  SOURCES checkpoint_read.c checkpoint_write.c directory.c exodus_model.c file.c gather.c history.c
-          netcdf_file.c plot_mesh.c solution.c summary.c surface_table.c
+  SOURCES checkpoint_read.c checkpoint_write.c csv.c directory.c exodus_model.c file.c gather.c history.c
+          netcdf_file.c plot_mesh.c solution.c summary.c surface_table.c sweep_table.c
   USES mf_base mf_element mf_mesh mf_io_json
   LINKS NetCDF::NetCDF ZLIB::ZLIB)
 

@@ -11,6 +11,7 @@
 #define MF_PROGRESS_NAME "progress.json"
 #define MF_REPORT_NAME "report.html"
 #define MF_SUMMARY_NAME "summary.json"
+#define MF_SWEEP_NAME "sweep.csv"
 
 // A prefix, a user's word and a suffix as the name of one file. Slashes, control characters and
 // the percent sign are written as in a URL, so that it stays in its directory.

@@ -1,4 +1,4 @@
-// Ways of changing files that lose nothing if the process dies. Private to io.
+// Ways of changing files that lose nothing if the process dies.
 #ifndef MF_OUTPUT_FILE_H
 #define MF_OUTPUT_FILE_H
 

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "io/output/csv.h"
 #include "io/output/file.h"
 
 enum { cell_bytes = 32 }; // holds a comma and any number
@@ -34,28 +35,6 @@ typedef struct {
   FILE *stream; // at the first row; null if there is no such file
   char *header; // without its line end
 } earlier_file;
-
-// Spreadsheets evaluate a cell that starts like a formula, even a quoted one, but not after a '.
-static const char *make_heading(mf_pool *pool, const char *name) {
-  char *heading = MF_ALLOCATE(pool, char, 2 * strlen(name) + 4);
-  if (!heading)
-    return "";
-  const char first = name[strspn(name, " ")];
-  const bool quoted = name[0] == ' ' || strpbrk(name, "\",;\t\r\n");
-  char *at = heading;
-  if (quoted)
-    *at++ = '"';
-  if (first && strchr("=+-@\t\r\n", first))
-    *at++ = '\'';
-  for (; *name; name++) {
-    if (*name == '"')
-      *at++ = '"';
-    *at++ = *name;
-  }
-  if (quoted)
-    *at = '"';
-  return heading;
-}
 
 // Null unless the stream starts with a whole header whose first column is `step`.
 static char *read_header(mf_pool *pool, FILE *stream) {
@@ -145,7 +124,7 @@ static mf_status rewrite(mf_history *history, const mf_history_options *options,
     take_columns(history, earlier->header);
   const int earlier_count = history->column_count;
   for (int i = 0; i < options->column_count; i++)
-    place_column(history, make_heading(&history->pool, options->columns[i]), i);
+    place_column(history, mf_csv_text(&history->pool, options->columns[i]), i);
   if (history->pool.failed)
     return mf_error_no_memory(error, history->path);
   const int added = history->column_count - earlier_count;

@@ -1,5 +1,5 @@
 mf_add_library(io_report
-  SOURCES chart.c html.c slice.c csv_table.c   # what the page is made of
+  SOURCES chart.c html.c slice.c   # what the page is made of
           flow_section.c history_section.c summary_section.c report.c
   USES mf_io_snapshot
   LINKS Yaml::Yaml)

@@ -67,6 +67,9 @@ static mf_status write_page(const char *directory, const char *version, mf_pool 
                         directory);
   mf_csv_table history;
   MF_TRY(mf_csv_table_read(path, pool, &history, error));
+  if (strcmp(history.names[0], "step") != 0)
+    return mf_error_set(error, MF_BAD_INPUT, "%s is not a history as this program writes them",
+                        path);
   mf_file_join(directory, MF_REPORT_NAME, path);
   mf_draft draft = {0};
   const mf_status status = mf_draft_begin(&draft, path, error);

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "io/report/csv_table.h"
+#include "io/output/csv.h"
 
 // Each tells on the page of what it cannot read.
 

@@ -1,4 +1,4 @@
-#include "io/report/csv_table.h"
+#include "io/output/csv.h"
 
 #include <errno.h>
 #include <math.h>
@@ -6,6 +6,28 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+
+// Spreadsheets evaluate a cell that starts like a formula, even a quoted one, but not after a '.
+const char *mf_csv_text(mf_pool *pool, const char *text) {
+  char *cell = MF_ALLOCATE(pool, char, 2 * strlen(text) + 4);
+  if (!cell)
+    return "";
+  const char first = text[strspn(text, " ")];
+  const bool quoted = text[0] == ' ' || strpbrk(text, "\",;\t\r\n");
+  char *at = cell;
+  if (quoted)
+    *at++ = '"';
+  if (first && strchr("=+-@\t\r\n", first))
+    *at++ = '\'';
+  for (; *text; text++) {
+    if (*text == '"')
+      *at++ = '"';
+    *at++ = *text;
+  }
+  if (quoted)
+    *at = '"';
+  return cell;
+}
 
 static mf_status read_text(const char *path, mf_pool *pool, char **text, mf_error *error) {
   FILE *file = fopen(path, "rb");
@@ -23,8 +45,8 @@ static mf_status read_text(const char *path, mf_pool *pool, char **text, mf_erro
   return *text ? MF_OK : mf_error_no_memory(error, path);
 }
 
-// Unquotes a heading in place. Returns the character that ended it, and moves past that.
-static char take_heading(char **at, const char **name) {
+// Unquotes a cell in place. Returns the character that ended it, and moves past that.
+static char take_cell(char **at, const char **text) {
   char *from = *at, *to = *at;
   for (bool quoted = false; *from && (quoted || (*from != ',' && *from != '\n')); from++)
     if (*from == '"' && !(quoted && from[1] == '"'))
@@ -35,7 +57,7 @@ static char take_heading(char **at, const char **name) {
   to -= to > *at && to[-1] == '\r';
   *to = '\0';
   const char first = **at == '\'' ? (*at)[1 + strspn(*at + 1, " ")] : '\0';
-  *name = *at + (first && strchr("=+-@", first)); // without what hid it from spreadsheets
+  *text = *at + (first && strchr("=+-@", first)); // without what hid it from spreadsheets
   *at = from + (end != '\0');
   return end;
 }
@@ -47,15 +69,21 @@ static size_t count(const char *text, char wanted) {
   return found;
 }
 
-static void take_row(mf_csv_table *table, char *line) {
-  for (int c = 0; c < table->column_count; c++) {
+// False if the text ends before the row does.
+static bool take_row(mf_csv_table *table, char **at) {
+  char ending = ',';
+  for (int c = 0; c < table->column_count || ending == ','; c++) {
+    const char *text = "";
+    if (ending == ',')
+      ending = take_cell(at, &text);
+    if (c >= table->column_count)
+      continue;
     char *end;
-    const double value = strtod(line, &end);
-    table->columns[c][table->row_count] = end > line ? value : NAN;
-    line = end + strcspn(end, ",");
-    line += *line == ',';
+    const double value = strtod(text, &end);
+    table->columns[c][table->row_count] = end > text && !*end ? value : NAN;
+    table->texts[c][table->row_count] = text;
   }
-  table->row_count++;
+  return ending == '\n';
 }
 
 mf_status mf_csv_table_read(const char *path, mf_pool *pool, mf_csv_table *table, mf_error *error) {
@@ -65,21 +93,19 @@ mf_status mf_csv_table_read(const char *path, mf_pool *pool, mf_csv_table *table
   if (!table->names)
     return mf_error_no_memory(error, path);
   at += strncmp(at, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-  while (take_heading(&at, &table->names[table->column_count++]) == ',')
+  while (take_cell(&at, &table->names[table->column_count++]) == ',')
     ;
-  if (strcmp(table->names[0], "step") != 0)
-    return mf_error_set(error, MF_BAD_INPUT, "%s is not a history as this program writes them",
-                        path);
-  const size_t rows = count(at, '\n');
+  const size_t rows = count(at, '\n') + 1;
   table->columns = MF_ALLOCATE(pool, double *, table->column_count);
-  for (int c = 0; table->columns && c < table->column_count; c++)
+  table->texts = MF_ALLOCATE(pool, const char **, table->column_count);
+  for (int c = 0; !pool->failed && c < table->column_count; c++) {
     table->columns[c] = MF_ALLOCATE(pool, double, rows);
+    table->texts[c] = MF_ALLOCATE(pool, const char *, rows);
+  }
   if (pool->failed)
     return mf_error_no_memory(error, path);
-  for (char *end; (end = strchr(at, '\n')); at = end + 1) {
-    *end = '\0';
-    take_row(table, at);
-  }
+  while (take_row(table, &at))
+    table->row_count++;
   return MF_OK;
 }
 
