@@ -13,7 +13,7 @@ static const char main_help[] =
     "  [mpirun -n N] macroflow run DECK      solve the flow that a deck describes\n"
     "  macroflow sweep DECK --vary KEY=A,B   solve it for several values of one key\n"
     "  macroflow check DECK                  find a deck's mistakes, and size its run\n"
-    "  macroflow report DIR                  show a run on one HTML page\n"
+    "  macroflow report DIR                  show a run or a sweep on one HTML page\n"
     "  macroflow init MESH                   write a first deck for a mesh\n" MESH_USAGE
     "  macroflow --help | --version\n\n"
     "Every command has --help. The exit status is 0 if it is done, 2 for bad input,\n"
@@ -49,9 +49,8 @@ static const struct command_row {
      "mesh, or prints the unknowns and the expected memory.\n\n" SET_HELP},
     {NULL, "report", MF_COMMAND_REPORT, 1, "an output directory", "",
      "usage: macroflow report DIR\n\nWrites DIR/report.html: one page, which needs no network, "
-     "with "
-     "the residual, forces, probes,\nenergy, times and a slice of the flow. The run may still be "
-     "going."},
+     "with a slice of the flow, its\n"
+     "surfaces and histories, or the polar of a sweep. The run may still be going."},
     {NULL, "init", MF_COMMAND_INIT, 1, "a mesh", "",
      "usage: macroflow init MESH > deck.yaml\n\nPrints a commented deck with the side sets of the "
      "mesh. Save it in the current directory."},

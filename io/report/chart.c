@@ -5,7 +5,6 @@
 #include "io/report/html.h"
 
 enum { width = 480, height = 280, left = 78, right = 462, top = 10, bottom = 238 };
-enum { line_count = 3 };
 
 // From values to the frame.
 typedef struct {
@@ -26,7 +25,7 @@ static axis make_axis(double low, double high, bool whole, double start, double 
     low -= margin;
     high += margin;
   }
-  const double rough = (high - low) / 5, decade = pow(10, floor(log10(rough)));
+  const double rough = (high - low) / 7, decade = pow(10, floor(log10(rough)));
   const double tick = decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : 2);
   return (axis){low, high, whole ? fmax(tick, 1) : tick, start, end};
 }
@@ -57,12 +56,14 @@ static void draw_axes(FILE *page, const mf_chart *chart, axis x, axis y) {
     put_number(page, y, (double)i * y.tick);
     fputs("</text>", page);
   }
-  fprintf(page, "<path class=frame d='M%d %dV%dH%d'/><text x=%d y=%d text-anchor=middle>%s</text>",
-          left, top, bottom, right, (left + right) / 2, height - 6, chart->x_label);
+  fprintf(page, "<path class=frame d='M%d %dV%dH%d'/><text x=%d y=%d text-anchor=middle>", left,
+          top, bottom, right, (left + right) / 2, height - 6);
+  mf_html_text(page, chart->x_label);
+  fputs("</text>", page);
 }
 
 // Of the points in one column of pixels only the lowest and the highest are drawn.
-static void draw_line(FILE *page, const mf_chart *chart, int line, axis x, axis y) {
+static void draw_history(FILE *page, const mf_chart *chart, int line, axis x, axis y) {
   fprintf(page, "<polyline class=line%d points='", line);
   for (size_t i = 0, end; i < chart->count; i = end) {
     size_t low = i, high = i;
@@ -80,43 +81,93 @@ static void draw_line(FILE *page, const mf_chart *chart, int line, axis x, axis 
   fputs("'/>", page);
 }
 
+static void draw_curve(FILE *page, const mf_chart *chart, int line, axis x, axis y) {
+  bool is_open = false;
+  for (size_t i = 0; i <= chart->count; i++) {
+    const bool is_point = i < chart->count && isfinite(value_at(chart, line, i) + chart->x[i]);
+    if (is_point != is_open)
+      fprintf(page, is_point ? "<polyline class=line%d points='" : "'/>", line);
+    is_open = is_point;
+    if (is_point)
+      fprintf(page, "%.1f,%.1f ", place(x, chart->x[i]), place(y, value_at(chart, line, i)));
+  }
+}
+
+// A stroke of no length with round ends is a dot. One to a pixel bounds the size of the page.
+static void draw_dots(FILE *page, const mf_chart *chart, int line, axis x, axis y) {
+  bool taken[height][width] = {0};
+  fprintf(page, "<path class='line%d %s' d='", line,
+          chart->kind == MF_CHART_MARKED ? "marks" : "cloud");
+  for (size_t i = 0; i < chart->count; i++) {
+    if (!isfinite(value_at(chart, line, i) + chart->x[i]))
+      continue;
+    const double across = place(x, chart->x[i]), down = place(y, value_at(chart, line, i));
+    if (down < 0 || down >= height || across < 0 || across >= width ||
+        taken[(int)down][(int)across])
+      continue;
+    taken[(int)down][(int)across] = true;
+    fprintf(page, "M%.1f %.1fh0", across, down);
+  }
+  fputs("'/>", page);
+}
+
+static void draw_line(FILE *page, const mf_chart *chart, int line, axis x, axis y) {
+  if (chart->kind == MF_CHART_HISTORY)
+    draw_history(page, chart, line, x, y);
+  if (chart->kind == MF_CHART_CURVE || chart->kind == MF_CHART_MARKED)
+    draw_curve(page, chart, line, x, y);
+  if (chart->kind == MF_CHART_MARKED || chart->kind == MF_CHART_CLOUD)
+    draw_dots(page, chart, line, x, y);
+}
+
 static void put_caption(FILE *page, const mf_chart *chart) {
   fputs("<figure><figcaption><b>", page);
   if (chart->owner)
     mf_html_text(page, chart->owner);
   fprintf(page, "%s%s</b>", chart->owner ? ": " : "", chart->title);
-  for (int line = 0; line < line_count; line++)
-    if (chart->lines[line].y)
-      fprintf(page, " <span class=line%d>%s%s%.6g</span>", line,
-              chart->lines[line].label ? chart->lines[line].label : "",
-              chart->lines[line].label ? " " : "", chart->lines[line].y[chart->count - 1]);
+  for (int line = 0; line < MF_CHART_LINES; line++) {
+    const char *label = chart->lines[line].label;
+    if (chart->lines[line].y && chart->kind == MF_CHART_HISTORY)
+      fprintf(page, " <span class=line%d>%s%s%.6g</span>", line, label ? label : "",
+              label ? " " : "", chart->lines[line].y[chart->count - 1]);
+    else if (chart->lines[line].y && label)
+      fprintf(page, " <span class=line%d>%s</span>", line, label);
+  }
   fputs("</figcaption>", page);
 }
 
 void mf_chart_draw(FILE *page, const mf_chart *chart) {
   double low = INFINITY, high = -INFINITY, first = INFINITY, last = -INFINITY;
   for (size_t i = 0; i < chart->count; i++)
-    for (int line = 0; line < line_count; line++) {
+    for (int line = 0; line < MF_CHART_LINES; line++) {
       const double value = value_at(chart, line, i);
       if (!(fabs(value) < 1e300 && fabs(chart->x[i]) < 1e300))
         continue;
       first = fmin(first, chart->x[i]);
       last = fmax(last, chart->x[i]);
-      low = i < chart->unsettled ? low : fmin(low, value);
-      high = i < chart->unsettled ? high : fmax(high, value);
+      if (i < chart->unsettled)
+        continue;
+      const double shown =
+          chart->limit > 0 ? fmax(fmin(value, chart->limit), -chart->limit) : value;
+      low = fmin(low, shown);
+      high = fmax(high, shown);
     }
   if (low > high)
     return;
   const double margin = 0.05 * (high - low);
-  const axis x = make_axis(first, last, last == floor(last) && last - first >= 2, left, right);
+  const double beside = chart->kind == MF_CHART_HISTORY ? 0 : 0.02 * (last - first);
+  const bool counts = chart->kind == MF_CHART_HISTORY && last == floor(last) && last - first >= 2;
+  const axis x = make_axis(first - beside, last + beside, counts, left, right);
   const axis y = chart->logarithmic ? make_axis(floor(low), ceil(high), true, bottom, top)
-                                    : make_axis(low - margin, high + margin, false, bottom, top);
+                                    : make_axis(low - margin, high + margin, false,
+                                                chart->upside_down ? top : bottom,
+                                                chart->upside_down ? bottom : top);
   put_caption(page, chart);
   fprintf(page, "<svg viewBox='0 0 %d %d' role=img>", width, height);
   draw_axes(page, chart, x, y);
   fprintf(page, "<svg x=%d y=%d width=%d height=%d viewBox='%d %d %d %d'>", left, top, right - left,
           bottom - top, left, top, right - left, bottom - top);
-  for (int line = line_count - 1; line >= 0; line--)
+  for (int line = MF_CHART_LINES - 1; line >= 0; line--)
     if (chart->lines[line].y)
       draw_line(page, chart, line, x, y);
   fputs("</svg></svg></figure>\n", page);

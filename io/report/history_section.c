@@ -1,6 +1,6 @@
-#include <string.h>
+#include <math.h>
 
-#include "io/report/chart.h"
+#include "io/report/columns.h"
 #include "io/report/sections.h"
 
 bool mf_report_is_steady(const mf_csv_table *history) {
@@ -8,84 +8,52 @@ bool mf_report_is_steady(const mf_csv_table *history) {
   return !time || history->row_count == 0 || time[history->row_count - 1] == time[0];
 }
 
-// A scalar has one column, and a vector three. Components that are always 0 are left out.
-static void draw(FILE *page, const mf_csv_table *history, mf_chart chart, const char *quantity) {
-  static const char *const components[] = {"x", "y", "z"};
-  const char *owner = chart.owner ? chart.owner : "";
-  char suffix[64];
-  snprintf(suffix, sizeof suffix, "%s%s", chart.owner ? "_" : "", quantity);
-  chart.lines[0].y = mf_csv_table_find(history, owner, suffix);
-  for (int k = 0; k < 3; k++) {
-    snprintf(suffix, sizeof suffix, "_%s_%s", quantity, components[k]);
-    const double *y = mf_csv_table_find(history, owner, suffix);
-    for (size_t i = 0; y && i < history->row_count; i++)
-      if (k == 0 || y[i] != 0) {
-        chart.lines[k].label = components[k];
-        chart.lines[k].y = y;
-      }
+// Null for a column that hardly changes, as do the means over the large domain around a body.
+static const double *find_varying(const mf_csv_table *history, const char *name) {
+  const double least_change = 1e-3;
+  const double *column = mf_csv_table_find(history, "", name);
+  double low = INFINITY, high = -INFINITY;
+  for (size_t i = 0; column && i < history->row_count; i++) {
+    low = fmin(low, column[i]);
+    high = fmax(high, column[i]);
   }
+  return high - low > least_change * fabs(high) ? column : NULL;
+}
+
+static void draw_energies(FILE *page, const mf_csv_table *history, mf_chart chart) {
+  static const char *const energies[][2] = {{"kinetic_energy", "Kinetic energy"},
+                                            {"dissipation_rate", "Dissipation rate"},
+                                            {"total_energy", "Total energy"}};
+  bool any = false;
+  for (size_t i = 0; i < sizeof energies / sizeof *energies; i++) {
+    chart.title = energies[i][1];
+    chart.lines[0].y = find_varying(history, energies[i][0]);
+    if (!chart.lines[0].y)
+      continue;
+    fputs(any ? "" : "<h2>Energy</h2><div class=charts>\n", page);
+    any = true;
+    mf_chart_draw(page, &chart);
+  }
+  fputs(any ? "</div>\n" : "", page);
+}
+
+static void draw_residual(FILE *page, const mf_csv_table *history, mf_chart chart) {
+  chart.title = "Residual";
+  chart.logarithmic = true;
+  chart.lines[0].y = mf_csv_table_find(history, "", "residual");
+  fputs("<h2>Convergence</h2><div class=charts>\n", page);
   mf_chart_draw(page, &chart);
+  fputs("</div>\n", page);
 }
 
-// Every force has a column NAME_moment_x, and every probe NAME_temperature.
-static bool find_owner(const char *column, const char *suffix, char *owner, size_t size) {
-  const size_t length = strlen(column), cut = strlen(suffix);
-  if (length <= cut || strcmp(column + length - cut, suffix) != 0)
-    return false;
-  snprintf(owner, size, "%.*s", (int)(length - cut), column);
-  return true;
-}
-
-static mf_chart titled(mf_chart chart, const char *title) {
-  chart.title = title;
-  return chart;
-}
-
-// An impulsive start would leave no room for the forces that follow it.
-static void draw_forces(FILE *page, const mf_csv_table *history, mf_chart chart) {
-  char owner[4096];
-  const char *heading = "</div><h2>Forces</h2><div class=charts>\n";
-  chart.owner = owner;
-  chart.unsettled = chart.count < 4 ? 0 : 1 + chart.count / 10;
-  for (int c = 0; c < history->column_count; c++)
-    if (find_owner(history->names[c], "_moment_x", owner, sizeof owner)) {
-      fputs(heading, page);
-      heading = "";
-      const bool scaled = mf_csv_table_find(history, owner, "_coefficient_x");
-      draw(page, history, titled(chart, scaled ? "force coefficient" : "force"),
-           scaled ? "coefficient" : "force");
-      draw(page, history, titled(chart, scaled ? "moment coefficient" : "moment"),
-           scaled ? "moment_coefficient" : "moment");
-    }
-}
-
-static void draw_probes(FILE *page, const mf_csv_table *history, mf_chart chart) {
-  static const char *const quantities[] = {"velocity", "pressure", "temperature"};
-  char owner[4096];
-  const char *heading = "</div><h2>Probes</h2><div class=charts>\n";
-  chart.owner = owner;
-  for (int c = 0; c < history->column_count; c++)
-    if (find_owner(history->names[c], "_temperature", owner, sizeof owner)) {
-      fputs(heading, page);
-      heading = "";
-      for (size_t i = 0; i < sizeof quantities / sizeof *quantities; i++)
-        draw(page, history, titled(chart, quantities[i]), quantities[i]);
-    }
-}
-
+// The energies of iterates mean nothing, and nor does the residual of each time step.
 void mf_report_put_history(FILE *page, const mf_csv_table *history) {
   const bool steady = mf_report_is_steady(history);
-  const mf_chart chart = {.x_label = steady ? "iteration" : "time",
-                          .count = history->row_count,
-                          .x = mf_csv_table_find(history, "", steady ? "step" : "time")};
-  mf_chart residual = titled(chart, "Residual");
-  residual.logarithmic = true;
-  fputs("<h2>Residual and energy</h2><div class=charts>\n", page);
-  draw(page, history, residual, "residual");
-  draw(page, history, titled(chart, "Kinetic energy"), "kinetic_energy");
-  draw(page, history, titled(chart, "Dissipation rate"), "dissipation_rate");
-  draw(page, history, titled(chart, "Total energy"), "total_energy");
-  draw_forces(page, history, chart);
-  draw_probes(page, history, chart);
-  fputs("</div>\n", page);
+  mf_chart chart = {.x_label = steady ? "iteration" : "time",
+                    .count = history->row_count,
+                    .x = mf_csv_table_find(history, "", steady ? "step" : "time")};
+  (steady ? draw_residual : draw_energies)(page, history, chart);
+  // An impulsive start would leave no room for what follows it.
+  chart.unsettled = chart.count < 4 ? 0 : 1 + chart.count / 10;
+  mf_columns_draw(page, history, chart);
 }

@@ -24,7 +24,9 @@ static const char style[] =
     "svg text{font-size:11px;fill:#5b6575}.grid{stroke:#e6e9ef}.frame{stroke:#5b6575;fill:none}"
     "polyline{fill:none;stroke:currentColor;stroke-width:1.8;stroke-linejoin:round;"
     "stroke-linecap:round}"
-    ".line0{color:#1f5fa8}.line1{color:#c8580f}.line2{color:#20804f}"
+    ".line0{color:#1f5fa8}.line1{color:#c8580f}.line2{color:#20804f}.line3{color:#c5cbd6}"
+    ".marks,.cloud{stroke:currentColor;stroke-linecap:round;stroke-width:3}.marks{stroke-width:7}"
+    ".wide{overflow:auto;margin:1em 0}"
     ".tabs{display:flex;flex-wrap:wrap;gap:.4em}.tabs input{position:absolute;opacity:0}"
     ".tabs label{padding:.2em .8em;border-radius:1em;background:#eef1f5;cursor:pointer}"
     ".tabs input:checked+label{background:#1f5fa8;color:#fff}"
@@ -37,8 +39,16 @@ static const char style[] =
     "details,footer{margin:1.8em 0;color:#5b6575}pre{overflow:auto;color:#1d2430}"
     ".scale{display:inline-block;width:240px;height:.8em;margin:0 .5em;background:";
 
+static void put_run(FILE *page, const char *directory, const mf_csv_table *history) {
+  mf_report_put_summary(page, directory);
+  mf_report_put_flow(page, directory, mf_report_is_steady(history));
+  mf_report_put_surfaces(page, directory);
+  mf_report_put_history(page, history);
+  mf_report_put_details(page, directory);
+}
+
 static void put_page(FILE *page, const char *directory, const char *version,
-                     const mf_csv_table *history) {
+                     const mf_csv_table *history, const mf_csv_table *sweep) {
   char whole[PATH_MAX];
   const char *slash = realpath(directory, whole) ? strrchr(whole, '/') : NULL;
   const char *name = slash ? slash + 1 : directory;
@@ -51,30 +61,46 @@ static void put_page(FILE *page, const char *directory, const char *version,
   fputs("}</style></head>\n<body><h1>", page);
   mf_html_text(page, name);
   fputs("</h1>\n", page);
-  mf_report_put_summary(page, directory);
-  mf_report_put_flow(page, directory, mf_report_is_steady(history));
-  mf_report_put_history(page, history);
-  mf_report_put_details(page, directory);
+  if (sweep->column_count > 0)
+    mf_report_put_sweep(page, sweep);
+  if (sweep->column_count > 0 && history->column_count > 0)
+    fputs("<h1>The single run in this directory</h1>\n", page);
+  if (history->column_count > 0)
+    put_run(page, directory, history);
   fprintf(page, "<footer>Written by macroflow %s.</footer></body></html>\n", version);
+}
+
+// Leaves the table empty if there is no such file. One of ours has this heading on a column.
+static mf_status read_table(const char *directory, const char *name, int column,
+                            const char *heading, mf_pool *pool, mf_csv_table *table,
+                            mf_error *error) {
+  char path[PATH_MAX];
+  *table = (mf_csv_table){0};
+  if (!*directory || !mf_file_join(directory, name, path) || access(path, F_OK) != 0)
+    return MF_OK;
+  MF_TRY(mf_csv_table_read(path, pool, table, error));
+  if (table->column_count <= column || strcmp(table->names[column], heading) != 0)
+    return mf_error_set(error, MF_BAD_INPUT, "%s is not as this program writes it", path);
+  return MF_OK;
 }
 
 static mf_status write_page(const char *directory, const char *version, mf_pool *pool,
                             mf_error *error) {
+  mf_csv_table history, sweep;
+  MF_TRY(read_table(directory, MF_HISTORY_NAME, 0, "step", pool, &history, error));
+  MF_TRY(read_table(directory, MF_SWEEP_NAME, 1, "status", pool, &sweep, error));
+  if (history.column_count == 0 && sweep.column_count == 0)
+    return mf_error_set(
+        error, MF_BAD_INPUT,
+        "%s is not the output directory of a run or a sweep: it has no " MF_HISTORY_NAME
+        " and no " MF_SWEEP_NAME,
+        directory);
   char path[PATH_MAX];
-  if (!*directory || !mf_file_join(directory, MF_HISTORY_NAME, path) || access(path, F_OK) != 0)
-    return mf_error_set(error, MF_BAD_INPUT,
-                        "%s is not the output directory of a run: it has no " MF_HISTORY_NAME,
-                        directory);
-  mf_csv_table history;
-  MF_TRY(mf_csv_table_read(path, pool, &history, error));
-  if (strcmp(history.names[0], "step") != 0)
-    return mf_error_set(error, MF_BAD_INPUT, "%s is not a history as this program writes them",
-                        path);
   mf_file_join(directory, MF_REPORT_NAME, path);
   mf_draft draft = {0};
   const mf_status status = mf_draft_begin(&draft, path, error);
   if (status == MF_OK)
-    put_page(draft.stream, directory, version, &history);
+    put_page(draft.stream, directory, version, &history, &sweep);
   return mf_draft_end(&draft, status, error);
 }
 

@@ -69,9 +69,13 @@ static bool load(const char *directory, const char *name, yaml_document_t *docum
   return loaded;
 }
 
+static bool load_summary(const char *directory, yaml_document_t *document) {
+  return load(directory, MF_PROGRESS_NAME, document) || load(directory, MF_SUMMARY_NAME, document);
+}
+
 static bool with_summary(FILE *page, const char *directory, void (*put)(FILE *, entry)) {
   yaml_document_t document;
-  if (!load(directory, MF_PROGRESS_NAME, &document) && !load(directory, MF_SUMMARY_NAME, &document))
+  if (!load_summary(directory, &document))
     return false;
   put(page, (entry){&document, yaml_document_get_root_node(&document)});
   yaml_document_delete(&document);
@@ -103,6 +107,29 @@ static void put_facts(FILE *page, entry summary) {
   for (int i = 0; i < size_of(errors, YAML_MAPPING_NODE); i++)
     put_fact(page, key_at(errors, i), "%.3e", number_of(member(errors, key_at(errors, i))));
   fputs("</dl>\n", page);
+}
+
+// A row for each entry of `named`, with those of its numbers that the first has.
+static void put_results(FILE *page, entry named, const char *kind,
+                        const char *const (*columns)[2]) {
+  if (size_of(named, YAML_MAPPING_NODE) == 0 ||
+      !member(member(named, key_at(named, 0)), columns[0][0]).node)
+    return;
+  fprintf(page, "<div class=wide><table><tr><th>%s", kind);
+  for (int c = 0; columns[c][0]; c++)
+    if (member(member(named, key_at(named, 0)), columns[c][0]).node)
+      fprintf(page, "<th>%s", columns[c][1]);
+  for (int i = 0; i < size_of(named, YAML_MAPPING_NODE); i++) {
+    fputs("<tr><td>", page);
+    mf_html_text(page, key_at(named, i));
+    for (int c = 0; columns[c][0]; c++) {
+      const entry value = member(member(named, key_at(named, i)), columns[c][0]);
+      if (value.node)
+        fprintf(page, "<td><b>%.*g</b>", strstr(columns[c][0], "pressure") ? 9 : 6,
+                number_of(value));
+    }
+  }
+  fputs("</table></div>\n", page);
 }
 
 static void put_share(FILE *page, const char *label, double seconds, double total) {
@@ -137,7 +164,8 @@ static void put_cycles(FILE *page, entry cycles) {
   for (int f = 0; f < size_of(named, YAML_MAPPING_NODE); f++) {
     fputs("<th>", page);
     mf_html_text(page, key_at(named, f));
-    fputs(" along x", page);
+    fputs(member(member(named, key_at(named, f)), "drag_coefficient").node ? ": drag" : " along x",
+          page);
   }
   for (int i = 0; i < size_of(cycles, YAML_SEQUENCE_NODE); i++) {
     const entry cycle = item(cycles, i), unknowns = member(cycle, "unknowns");
@@ -147,8 +175,11 @@ static void put_cycles(FILE *page, entry cycles) {
     for (int f = 0; f < size_of(named, YAML_MAPPING_NODE); f++) {
       const entry force = member(member(cycle, "forces"), key_at(named, f));
       const entry coefficient = member(force, "coefficient");
+      const entry drag = member(force, "drag_coefficient");
       fprintf(page, "<td>%.6g",
-              number_of(item(coefficient.node ? coefficient : member(force, "force"), 0)));
+              number_of(drag.node
+                            ? drag
+                            : item(coefficient.node ? coefficient : member(force, "force"), 0)));
     }
   }
   fputs("</table>\n", page);
@@ -162,6 +193,19 @@ static void put_summary(FILE *page, entry summary) {
   mf_html_text(page, strcmp(status, "running") == 0 ? "or it was killed"
                                                     : text_of(member(summary, "message")));
   fputs("</p>\n", page);
+  put_results(page, member(summary, "forces"), "coefficients of",
+              (const char *const[][2]){{"lift_coefficient", "lift"},
+                                       {"drag_coefficient", "drag"},
+                                       {"pitching_moment_coefficient", "pitching moment"},
+                                       {"side_force_coefficient", "side force"},
+                                       {0}});
+  put_results(page, member(summary, "flows"), "flow through",
+              (const char *const[][2]){{"mass_flow", "mass, out"},
+                                       {"heat_flow", "heat, in"},
+                                       {"pressure", "pressure"},
+                                       {"total_pressure", "total pressure"},
+                                       {"total_temperature", "total temperature"},
+                                       {0}});
   put_facts(page, summary);
 }
 
@@ -178,6 +222,19 @@ static void put_details(FILE *page, entry summary) {
 void mf_report_put_summary(FILE *page, const char *directory) {
   if (!with_summary(page, directory, put_summary))
     fputs("<p>There is no summary to read.</p>\n", page);
+}
+
+void mf_report_put_surfaces(FILE *page, const char *directory) {
+  yaml_document_t document;
+  if (!load_summary(directory, &document))
+    return;
+  const entry surfaces =
+      member((entry){&document, yaml_document_get_root_node(&document)}, "surfaces");
+  fputs(surfaces.node ? "<h2>Surfaces</h2><div class=charts>\n" : "", page);
+  for (int i = 0; i < size_of(surfaces, YAML_MAPPING_NODE); i++)
+    mf_report_put_surface(page, directory, key_at(surfaces, i));
+  fputs(surfaces.node ? "</div>\n" : "", page);
+  yaml_document_delete(&document);
 }
 
 void mf_report_put_details(FILE *page, const char *directory) {

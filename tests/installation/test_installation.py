@@ -18,7 +18,8 @@ import yaml
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "verification"))
 harness = importlib.import_module("harness")
 CMAKE, BUILD, COMPILER = sys.argv[1:4]
-COMMANDS = [["run"], ["check"], ["report"], ["init"], ["mesh", "info"], ["mesh", "convert"]]
+COMMANDS = [["run"], ["sweep"], ["check"], ["report"], ["init"],
+            ["mesh", "info"], ["mesh", "convert"]]
 
 
 def call(*words, cwd=None, **environment):

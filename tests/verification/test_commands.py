@@ -112,7 +112,7 @@ class BadInput(harness.Case):
 
 class Commands(harness.Case):
     def test_help(self):
-        for command in "", "run", "check", "init", "mesh", "mesh info", "mesh convert":
+        for command in "", "run", "sweep", "check", "init", "mesh", "mesh info", "mesh convert":
             process = macroflow(*command.split(), "--help")
             self.assertEqual((process.returncode, process.stderr), (0, ""))
             self.assertRegex(process.stdout, f"(?s)usage:.*macroflow {command}")

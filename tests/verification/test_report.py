@@ -15,6 +15,7 @@ from adaptive_flows import boundary_layer
 from harness import changed
 from live_run import ENDLESS, LiveRun
 from small_flows import CHANNEL, WAVES
+from sweeps import ANGLE, PLATE, Sweep
 
 
 class Page(html.parser.HTMLParser):
@@ -37,6 +38,8 @@ class Page(html.parser.HTMLParser):
             self._inside = True
         if tag in ("img", "polyline"):
             self._figures[-1].update(attributes)
+        if tag == "polyline":
+            self._figures[-1].setdefault("lines", []).append(dict(attributes))
 
     def handle_endtag(self, tag):
         self._inside &= tag != "figure"
@@ -72,6 +75,36 @@ class Report(harness.Case):
             self.assert_close(np.corrcoef(x, run.history["time"])[0, 1], 1, 1e-5, caption)
             self.assert_close(np.corrcoef(y, run.history[column])[0, 1], -1, 1e-5, caption)
         self.assertIn(f"Where the time went: {run.summary['seconds']['total']:.2f} s", page.text)
+
+    def assert_follows(self, line, x, y, upwards=1):
+        self.assert_close(np.corrcoef(line[:, 0], x)[0, 1], 1, 1e-5)
+        self.assert_close(np.corrcoef(line[:, 1], y)[0, 1], -upwards, 1e-5)
+
+    def test_a_steady_run_shows_its_surfaces_and_no_energies(self):
+        run = self.solve(PLATE, "output.surfaces=[{name: <b>, sides: ymin}]")
+        page, table = Page(run.directory), run.surface("<b>")
+        self.assert_follows(page.line("<b>: pressure coefficient"), table["x"],
+                            table["pressure_coefficient"], upwards=-1)
+        self.assert_follows(page.line("<b>: friction coefficient along x"), table["x"],
+                            table["friction_coefficient_x"])
+        self.assertLessEqual({"plate: lift coefficient", "xmax: mass flow"}, page.figures.keys())
+        self.assertFalse(re.search("energy|heat fl|Probes", page.text, re.IGNORECASE))
+        self.assertIn(f"{run.summary['forces']['plate']['drag_coefficient']:.6g}", page.text)
+
+    def test_curves_are_not_joined(self):
+        run = self.solve(PLATE, "output.surfaces=[{name: both, sides: [ymin, ymax]}]")
+        lines = Page(run.directory).figures["both: pressure coefficient"]["lines"]
+        self.assertEqual(sorted(line["class"] for line in lines), ["line0", "line1"])
+
+    def test_a_sweep_has_a_polar_of_the_points_that_converged(self):
+        sweep = Sweep(self.new_folder(), {**PLATE, "constants": {"a": 0}}, "constants.a=-9,-6,-3,0",
+                      f"{ANGLE}=a", "solver.max_iterations='a < 0 ? 99 : 1'")
+        self.assertEqual(sweep.column("status"), ["converged"] * 3 + ["failed"], sweep.stderr)
+        page = Page(sweep.directory)
+        lift, drag = (sweep.numbers(f"plate_{name}_coefficient")[:3] for name in ("lift", "drag"))
+        self.assert_follows(page.line("plate: lift coefficient"), [-9, -6, -3], lift)
+        self.assert_follows(page.line("plate: polar, lift against drag"), drag, lift)
+        self.assertIn("failed", page.text)
 
     def test_slice_shows_the_flow(self):
         """The state is linear, and hardly changes in one short step."""
