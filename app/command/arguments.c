@@ -52,8 +52,9 @@ static const struct command_row {
      "with a slice of the flow, its\n"
      "surfaces and histories, or the polar of a sweep. The run may still be going."},
     {NULL, "init", MF_COMMAND_INIT, 1, "a mesh", "",
-     "usage: macroflow init MESH > deck.yaml\n\nPrints a commented deck with the side sets of the "
-     "mesh. Save it in the current directory."},
+     "usage: macroflow init MESH > deck.yaml\n\nPrints a commented deck, with conditions that are "
+     "guessed from the names of the side sets.\n"
+     "Save it in the current directory."},
     {"mesh", "info", MF_COMMAND_MESH_INFO, 1, "a mesh", "--json, ",
      "usage: macroflow mesh info FILE [--json]\n\nDescribes a mesh of any format as the "
      "solver would use it.\n\n  --json  print JSON"},

@@ -1,34 +1,11 @@
 // The commands that need no deck and no MPI.
+#include "adapters/runtime.h"
+#include "app/case/starter.h"
 #include "app/library/numeric_locale.h"
 #include "app/library/result.h"
-#include "io/deck/starter.h"
 #include "io/mesh/convert.h"
 #include "io/mesh/info.h"
 #include "io/report/report.h"
-
-static mf_starter_side_set describe_set(const mf_mesh *mesh, const mf_side_set *set, bool *taken) {
-  mf_starter_side_set described = {set->id, set->name, set->count, true, false};
-  for (mf_global i = 0; i < set->count; i++) {
-    described.on_boundary &= mf_mesh_is_boundary(mesh, set->sides[i]);
-    described.overlaps |= taken[mesh->elements[set->sides[i].element].faces[set->sides[i].side]];
-  }
-  for (mf_global i = 0; described.on_boundary && !described.overlaps && i < set->count; i++)
-    taken[mesh->elements[set->sides[i].element].faces[set->sides[i].side]] = true;
-  return described;
-}
-
-static mf_status write_starter(mf_mesh *mesh, const char *path, FILE *output, mf_error *error) {
-  mf_starter_side_set *sets = MF_ALLOCATE(&mesh->pool, mf_starter_side_set, mesh->side_set_count);
-  bool *taken = MF_ALLOCATE(&mesh->pool, bool, mesh->face_count);
-  if (mesh->pool.failed)
-    return mf_error_no_memory(error, "the side sets");
-  mf_starter_mesh starter = {path, mesh->dimension, mesh->side_set_count, sets, false};
-  for (int i = 0; i < mesh->side_set_count; i++)
-    sets[i] = describe_set(mesh, &mesh->side_sets[i], taken);
-  for (mf_global f = 0; f < mesh->face_count; f++)
-    starter.has_unclaimed_faces |= mesh->faces[f].elements[1] < 0 && !taken[f];
-  return mf_starter_write(&starter, output, error);
-}
 
 static mf_status pass_on(mf_status status, const mf_mesh_notes *taken, FILE *notes) {
   if (status == MF_OK && notes)
@@ -73,8 +50,12 @@ mf_result mf_tool_draft_deck(const char *mesh, FILE *output, FILE *notes, mf_mes
   mf_error error;
   mf_mesh *found = NULL;
   mf_status status = read_mesh(mesh, notes, &found, &error);
+  mf_starter_mesh starter = {.path = mesh};
   if (status == MF_OK)
-    status = write_starter(found, mesh, output, &error);
+    status = mf_starter_describe(found, (double)mf_runtime_available_bytes(mf_comm_serial()),
+                                 &starter, &error);
+  if (status == MF_OK)
+    status = mf_starter_write(&starter, output, notes, &error);
   mf_mesh_destroy(found);
   return mf_result_of(status, &error, message);
 }

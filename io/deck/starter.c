@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "components/mesh/vector.h"
 #include "io/deck/spelling.h"
 #include "io/deck/text.h"
 
@@ -37,86 +38,267 @@ static bool is_usable(const mf_starter_mesh *mesh, const mf_starter_side_set *se
   return true;
 }
 
-// Returns whether the set got a condition.
-static bool write_side_set(const mf_starter_mesh *mesh, const mf_starter_side_set *set,
-                           FILE *file) {
-  fprintf(file, "  # Side set %" PRId64 "%s%s, %" PRId64 " face%s", set->id, *set->name ? ", " : "",
-          printable(set->name).text, set->face_count, set->face_count == 1 ? "" : "s");
-  if (set->face_count == 0 || !set->on_boundary || set->overlaps) {
-    fputs(set->face_count == 0 ? ": it needs no condition.\n"
-          : set->overlaps      ? ": it shares faces with a set above.\n"
-                               : ": it does not lie wholly on the boundary.\n",
-          file);
-    return false;
+// A mean normal at least this long is that of a flat side.
+static const double flat = 0.98;
+
+// What the side sets show together.
+typedef struct {
+  const mf_starter_mesh *mesh;
+  FILE *file;
+  int counts[MF_SIDE_ROLES];        // of the sets that get a condition
+  const mf_starter_side_set *inlet; // the largest
+  bool z_is_span;                   // a plane of symmetry lies across it
+} overview;
+
+static bool gets_condition(const mf_starter_side_set *set) {
+  return set->face_count > 0 && set->on_boundary && !set->overlaps;
+}
+
+static overview look_over(const mf_starter_mesh *mesh, FILE *file) {
+  overview all = {.mesh = mesh, .file = file};
+  bool y_is_span = false;
+  for (const mf_starter_side_set *set = mesh->side_sets;
+       set < mesh->side_sets + mesh->side_set_count; set++) {
+    all.counts[set->role] += gets_condition(set);
+    if (set->role == MF_ROLE_INLET && (!all.inlet || set->area > all.inlet->area))
+      all.inlet = set;
+    y_is_span |= set->role == MF_ROLE_SYMMETRY && fabs(set->inward[1]) > flat;
+    all.z_is_span |= set->role == MF_ROLE_SYMMETRY && fabs(set->inward[2]) > flat;
   }
-  fputs("\n  - {sides: [", file);
-  if (is_usable(mesh, set))
-    write_quoted(set->name, file);
+  all.z_is_span &= !y_is_span;
+  return all;
+}
+
+static bool is_closed(const overview *all) {
+  return !all->mesh->has_unclaimed_faces &&
+         all->counts[MF_ROLE_UNKNOWN] + all->counts[MF_ROLE_INLET] + all->counts[MF_ROLE_OUTLET] +
+                 all->counts[MF_ROLE_FARFIELD] ==
+             0 &&
+         all->counts[MF_ROLE_WALL] + all->counts[MF_ROLE_SLIP_WALL] +
+                 all->counts[MF_ROLE_SYMMETRY] >
+             0;
+}
+
+static void write_name(const overview *all, const mf_starter_side_set *set) {
+  if (is_usable(all->mesh, set))
+    write_quoted(set->name, all->file);
   else
-    fprintf(file, "%" PRId64, set->id);
-  fputs("], type: farfield, <<: *stream}\n", file);
-  return true;
+    fprintf(all->file, "%" PRId64, set->id);
 }
 
-static void write_boundaries(const mf_starter_mesh *mesh, const char *along_x, FILE *file) {
-  fprintf(
-      file,
-      "# Every boundary starts as far field, which keeps the flow uniform. Replace\n"
-      "# `type: farfield, <<: *stream` with what each one is:\n"
-      "#   type: wall          adiabatic and at rest, or with temperature, heat_flux, velocity\n"
-      "#   type: symmetry\n"
-      "#   type: inlet, velocity: %s, temperature: 1\n"
-      "#   type: outlet, pressure: p0\n"
+// At the freestream's speed.
+static void write_velocity(const overview *all, const double along[3]) {
+  fputs("velocity: [", all->file);
+  for (int k = 0; k < all->mesh->dimension; k++) {
+    const double share = round(1e4 * along[k] / mf_norm3(along)) / 1e4;
+    fputs(k > 0 ? ", " : "", all->file);
+    if (share == 0 || fabs(share) == 1)
+      fputs(share == 0 ? "0" : share > 0 ? "freestream_speed" : "-freestream_speed", all->file);
+    else
+      fprintf(all->file, "%g*freestream_speed", share);
+  }
+  fputc(']', all->file);
+}
+
+static void write_flow(const overview *all) {
+  const double reynolds = 40; // on the typical size: laminar and steady around any body
+  const double per_length = reynolds / all->mesh->size, unit = pow(10, floor(log10(per_length)));
+  fprintf(all->file,
+          "# Air. Put in your own flow conditions: these are only easy to solve.\n"
+          "freestream:\n"
+          "  mach: 0.2\n"
+          "  reynolds: %-13g # on a length of 1. Without viscosity: remove it, and add gas: "
+          "{viscosity: 0}\n"
+          "  angle_of_attack: 0      # degrees from +x\n%s"
+          "  temperature: 288.15\n"
+          "  pressure: 101325\n\n",
+          round(per_length / unit) * unit,
+          all->z_is_span ? "  up: y                   # the plane of symmetry lies across z\n"
+                         : "");
+  const bool is_turned =
+      all->inlet && mf_norm3(all->inlet->inward) > flat && all->inlet->inward[0] < flat;
+  if (!is_turned && !is_closed(all))
+    return;
+  fputs(is_turned
+            ? "# The inlet does not face along +x.\n"
+            : "# The domain is closed: give a wall a velocity or a temperature, or add a source.\n",
+        all->file);
+  fputs("initial:\n  ", all->file);
+  if (is_turned)
+    write_velocity(all, all->inlet->inward);
+  else
+    fputs(all->mesh->dimension == 2 ? "velocity: [0, 0]" : "velocity: [0, 0, 0]", all->file);
+  fputs("\n  pressure: freestream_pressure\n  temperature: freestream_temperature\n\n", all->file);
+}
+
+// In what may be the open, an inlet is fed by the freestream; one that wraps around the body is a
+// far field. A duct's has a given flow, which its friction would otherwise hold back.
+static void write_inlet(const overview *all, const mf_starter_side_set *set) {
+  const bool is_flat = mf_norm3(set->inward) > flat;
+  if (set->inward[0] > flat && all->counts[MF_ROLE_FARFIELD] + all->counts[MF_ROLE_UNKNOWN] > 0) {
+    fputs("inlet", all->file);
+  } else if (is_flat) {
+    fputs("inlet, ", all->file);
+    write_velocity(all, set->inward);
+    fputs(", temperature: freestream_temperature", all->file);
+  } else if (set->inward[0] > flat * mf_norm3(set->inward) && set->inward[0] > 1 - flat) {
+    fputs("farfield", all->file);
+  } else {
+    fprintf(all->file,
+            "inlet, mass_flow: %.4g*freestream_density*freestream_speed, total_temperature: "
+            "freestream_temperature",
+            set->area);
+  }
+}
+
+static void write_side_set(const overview *all, const mf_starter_side_set *set) {
+  static const char *const types[MF_SIDE_ROLES] = {
+      [MF_ROLE_UNKNOWN] = "farfield", [MF_ROLE_WALL] = "wall",
+      [MF_ROLE_SLIP_WALL] = "slip",   [MF_ROLE_SYMMETRY] = "symmetry",
+      [MF_ROLE_OUTLET] = "outlet",    [MF_ROLE_FARFIELD] = "farfield"};
+  FILE *file = all->file;
+  fprintf(file, "  # Side set %" PRId64 "%s%s, %" PRId64 " face%s: %s.\n", set->id,
+          *set->name ? ", " : "", printable(set->name).text, set->face_count,
+          set->face_count == 1 ? "" : "s",
+          set->face_count == 0            ? "it needs no condition"
+          : set->overlaps                 ? "it shares faces with a set above"
+          : !set->on_boundary             ? "it does not lie wholly on the boundary"
+          : set->role == MF_ROLE_PERIODIC ? "guessed from its name to be periodic"
+          : set->role == MF_ROLE_UNKNOWN  ? "NOT GUESSED, so choose its type"
+                                          : "guessed from its name");
+  if (!gets_condition(set) || set->role == MF_ROLE_PERIODIC)
+    return;
+  fputs("  - {sides: [", file);
+  write_name(all, set);
+  fputs("], type: ", file);
+  if (set->role == MF_ROLE_INLET)
+    write_inlet(all, set);
+  else
+    fputs(types[set->role], file);
+  fputs("}\n", file);
+}
+
+static void write_periodic(const overview *all) {
+  const mf_starter_side_set *sets = all->mesh->side_sets;
+  fputs(all->counts[MF_ROLE_PERIODIC] > 0
+            ? "periodic:\n"
+            : "# Two sides that are periodic take no condition:\n# periodic: [[left, right]]\n",
+        all->file);
+  for (int i = 0; i < all->mesh->side_set_count; i++)
+    if (sets[i].role == MF_ROLE_PERIODIC && sets[i].partner > i) {
+      fputs("  - [", all->file);
+      write_name(all, &sets[i]);
+      fputs(", ", all->file);
+      write_name(all, &sets[sets[i].partner]);
+      fputs("]\n", all->file);
+    }
+}
+
+static void write_boundaries(const overview *all) {
+  fputs(
+      "# The types, which take from the freestream what they are not given:\n"
+      "#   wall       adiabatic and at rest, or with temperature, heat_flux, velocity\n"
+      "#   inlet      velocity and temperature; total_pressure, total_temperature and direction;\n"
+      "#              or mass_flow and total_temperature\n"
+      "#   outlet     pressure\n"
+      "#   farfield, symmetry, slip\n"
       "boundaries:\n",
-      along_x);
-  bool needs_rest = mesh->has_unclaimed_faces;
-  for (int i = 0; i < mesh->side_set_count; i++)
-    if (!write_side_set(mesh, &mesh->side_sets[i], file))
-      needs_rest |= mesh->side_sets[i].face_count > 0;
-  if (needs_rest)
-    fputs("  # All other boundary faces. To select some of them: where: \"x < 0\"\n"
-          "  - {sides: [rest], type: farfield, <<: *stream}\n",
-          file);
-  fputs("\n# Two sides that are periodic take no condition:\n"
-        "# periodic: [[left, right]]\n\n",
-        file);
+      all->file);
+  for (int i = 0; i < all->mesh->side_set_count; i++)
+    write_side_set(all, &all->mesh->side_sets[i]);
+  if (all->mesh->has_unclaimed_faces)
+    fputs("  # All other boundary faces: NOT GUESSED. To select some of them: where: \"x < 0\"\n"
+          "  - {sides: [rest], type: farfield}\n",
+          all->file);
+  fputc('\n', all->file);
+  write_periodic(all);
 }
 
-mf_status mf_starter_write(const mf_starter_mesh *mesh, FILE *file, mf_error *error) {
-  const char *along_x = mesh->dimension == 2 ? "[1, 0]" : "[1, 0, 0]";
-  fputs("# A first deck: uniform flow along x, with density, speed and temperature 1.\n"
-        "# `macroflow check DECK` validates it, and `macroflow run DECK` solves it.\n\n"
-        "constants:\n"
-        "  mach: 0.1\n"
-        "  reynolds: 100             # for a length of 1\n"
-        "  p0: 1/(1.4*mach^2)\n\n"
-        "mesh:\n"
-        "  file: ",
+static void write_walls(const overview *all) {
+  const char *separator = "sides: [";
+  for (const mf_starter_side_set *set = all->mesh->side_sets;
+       set < all->mesh->side_sets + all->mesh->side_set_count; set++)
+    if (set->role == MF_ROLE_WALL || set->role == MF_ROLE_SLIP_WALL) {
+      fputs(separator, all->file);
+      write_name(all, set);
+      separator = ", ";
+    }
+  fputc(']', all->file);
+}
+
+static void write_output(const overview *all) {
+  FILE *file = all->file;
+  const bool has_walls = all->counts[MF_ROLE_WALL] + all->counts[MF_ROLE_SLIP_WALL] > 0;
+  const bool has_flows = all->counts[MF_ROLE_INLET] + all->counts[MF_ROLE_OUTLET] > 0;
+  fputs(has_walls || has_flows ? "output:\n" : "# output:\n", file);
+  if (has_walls) {
+    fputs("  forces:\n    - name: body\n      ", file);
+    write_walls(all);
+    fputs("\n      reference: {area: 1, length: 1}   # in 2-D, both are the chord\n  surfaces: "
+          "[{name: body, ",
+          file);
+    write_walls(all);
+    fputs("}]\n", file);
+  } else {
+    fputs(
+        "#   forces: [{name: body, sides: [NAME]}]\n#   surfaces: [{name: body, sides: [NAME]}]\n",
         file);
+  }
+  fputs(has_flows ? "  flows:\n" : "", file);
+  for (const mf_starter_side_set *set = all->mesh->side_sets;
+       set < all->mesh->side_sets + all->mesh->side_set_count; set++)
+    if (set->role == MF_ROLE_INLET || set->role == MF_ROLE_OUTLET) {
+      fputs("    - {sides: [", file);
+      write_name(all, set);
+      fputs("]}\n", file);
+    }
+}
+
+static void write_resolution(const mf_starter_mesh *mesh, FILE *file) {
+  fputs("mesh:\n  file: ", file);
   write_quoted(mesh->path, file);
   fprintf(file,
-          "\n  scale: 1                  # multiplies the coordinates\n\n"
-          "# The coarsest setting, for a quick first run. Raise both for accuracy: try 2 and 3.\n"
+          "\n  scale: 1                # multiplies the coordinates\n\n"
+          "# Chosen for the size of this mesh, and to need about %.0f MB.\n"
           "discretization:\n"
-          "  subdivisions: 1           # sub-elements along an edge, 1 to 8\n"
-          "  degree: 1                 # 1 to 6; subdivisions times degree is at most 12\n\n"
-          "gas:\n"
-          "  gas_constant: p0\n"
-          "  viscosity: 1/reynolds     # 0 gives the Euler equations\n\n"
-          "initial: &stream\n"
-          "  density: 1\n"
-          "  velocity: %s\n"
-          "  pressure: p0\n\n",
-          along_x);
-  write_boundaries(mesh, along_x, file);
-  fprintf(file,
-          "# The run is steady unless it has a scheme:\n"
-          "# time: {scheme: dirk33, end: 10, step: 0.1}\n\n"
-          "# output:\n"
-          "#   forces: [{name: body, sides: [body], reference: {density: 1, speed: 1, area: 1}}]\n"
-          "#   probes: [{name: wake, at: %s}]\n",
-          along_x);
+          "  subdivisions: %d         # sub-elements along an edge, 1 to 8\n"
+          "  degree: %d               # 1 to 6; subdivisions times degree is at most 12\n\n",
+          1e-6 * mesh->bytes, mesh->subdivisions, mesh->degree);
+}
+
+static void note_unknown_sides(const overview *all, FILE *notes) {
+  mf_phrase unknown = {0};
+  for (const mf_starter_side_set *set = all->mesh->side_sets;
+       set < all->mesh->side_sets + all->mesh->side_set_count; set++) {
+    mf_phrase id = {0};
+    mf_phrase_append(&id, "side set %" PRId64, set->id);
+    if (gets_condition(set) && set->role == MF_ROLE_UNKNOWN)
+      mf_phrase_list(&unknown, *set->name ? printable(set->name).text : id.text);
+  }
+  if (all->mesh->has_unclaimed_faces)
+    mf_phrase_list(&unknown, "the faces in no side set");
+  if (*unknown.text)
+    fprintf(notes,
+            "note: no condition could be guessed for %s: the deck has a far field there until you "
+            "choose one\n",
+            unknown.text);
+}
+
+mf_status mf_starter_write(const mf_starter_mesh *mesh, FILE *file, FILE *notes, mf_error *error) {
+  const overview all = look_over(mesh, file);
+  fputs("# A first deck. `macroflow check DECK` validates it, and `macroflow run DECK` solves "
+        "it.\n\n",
+        file);
+  write_resolution(mesh, file);
+  write_flow(&all);
+  write_boundaries(&all);
+  fputs("\n# The run is steady unless it has a scheme:\n"
+        "# time: {scheme: dirk33, end: 0.1, step: 1e-3}\n\n",
+        file);
+  write_output(&all);
   if (fflush(file) != 0 || ferror(file))
     return mf_error_set(error, MF_SYSTEM_ERROR, "cannot write the deck: %s", strerror(errno));
+  if (notes)
+    note_unknown_sides(&all, notes);
   return MF_OK;
 }

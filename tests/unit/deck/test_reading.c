@@ -184,32 +184,51 @@ static void a_draft_takes_the_callers_mistakes_too(void **state) {
 
 static void a_starter_deck_claims_every_face_once(void **state) {
   (void)state;
-  const mf_starter_side_set sets[] = {{1, "in: \"l\\et\" #1", 4, true, false},
-                                      {2, "", 4, true, false},
-                                      {3, "Wall", 4, true, false},
-                                      {4, "wall ", 4, true, false},
-                                      {5, "rest", 4, true, false},
-                                      {6, "1", 4, true, false},
-                                      {7, "caf\xE9\n", 4, true, false},
-                                      {8, "inner", 4, false, false},
-                                      {9, "again", 4, true, true},
-                                      {10, "empty", 0, true, false}};
+  const mf_starter_side_set sets[] = {{1, "in: \"l\\et\" #1", 4, true, .overlaps = false},
+                                      {2, "", 4, true, .overlaps = false},
+                                      {3, "Wall", 4, true, .overlaps = false},
+                                      {4, "wall ", 4, true, .overlaps = false},
+                                      {5, "rest", 4, true, .overlaps = false},
+                                      {6, "1", 4, true, .overlaps = false},
+                                      {7, "caf\xE9\n", 4, true, .overlaps = false},
+                                      {8, "inner", 4, false, .overlaps = false},
+                                      {9, "again", 4, true, .overlaps = true},
+                                      {10, "empty", 0, true, .overlaps = false}};
   const char *const sides[] = {sets[0].name, "2", "3", "4", "5", "6", "7", "rest"};
   for (int dimension = 2; dimension <= 3; dimension++) {
     char text[8192] = {0};
     FILE *file = fmemopen(text, sizeof text, "w");
-    const mf_starter_mesh mesh = {"/a \"b\".exo", dimension, COUNT(sets), sets, false};
+    const mf_starter_mesh mesh = {"/a \"b\".exo", dimension, COUNT(sets),       sets,
+                                  true,           .size = 1, .subdivisions = 1, .degree = 1};
     mf_error error;
-    assert_int_equal(mf_starter_write(&mesh, file, &error), MF_OK);
+    assert_int_equal(mf_starter_write(&mesh, file, NULL, &error), MF_OK);
     fclose(file);
     mf_deck *deck = accepted(text, NULL);
     assert_string_equal(deck->mesh.file.path, mesh.path);
-    assert_int_equal(deck->initial.state.velocity.count, dimension);
+    assert_true(deck->freestream.place.given);
     assert_int_equal(deck->boundaries.count, COUNT(sides));
     for (int i = 0; i < COUNT(sides); i++)
       assert_string_equal(deck->boundaries.items[i].sides.items[0].text, sides[i]);
     mf_deck_destroy(deck);
   }
+}
+
+static void names_tell_of_conditions(void **state) {
+  (void)state;
+  const char *const names[MF_SIDE_ROLES][6] = {
+      [MF_ROLE_UNKNOWN] = {"upper", "", "Surface 3", "interior", "swing", "inner"},
+      [MF_ROLE_WALL] = {"lowerWall_2", "inlet wall", "no-slip", "outer_wall", "NACA0012",
+                        "wingTip"},
+      [MF_ROLE_SLIP_WALL] = {"slip_wall", "BCWallInviscid", "tangency"},
+      [MF_ROLE_SYMMETRY] = {"SYM", "symmetry_y", "sym1", "wing symmetry"},
+      [MF_ROLE_INLET] = {"in", "BCInflow", "cylinder_inlet", "air-IN"},
+      [MF_ROLE_OUTLET] = {"out2", "pressureOutlet", "back_pressure", "exit"},
+      [MF_ROLE_FARFIELD] = {"Far Field", "farfield_riem", "outer", "far_out"},
+      [MF_ROLE_PERIODIC] = {"periodic_inlet", "cyclic0"}};
+  for (mf_side_role role = 0; role < MF_SIDE_ROLES; role++)
+    for (int i = 0; i < COUNT(names[role]) && names[role][i]; i++)
+      if (mf_side_role_guess(names[role][i]) != role)
+        fail_msg("%s is taken for role %d", names[role][i], mf_side_role_guess(names[role][i]));
 }
 
 int main(void) {
@@ -222,6 +241,7 @@ int main(void) {
       cmocka_unit_test(subdivisions_may_be_an_expression),
       cmocka_unit_test(vectors_must_suit_the_dimension),
       cmocka_unit_test(a_draft_takes_the_callers_mistakes_too),
+      cmocka_unit_test(names_tell_of_conditions),
       cmocka_unit_test(a_starter_deck_claims_every_face_once),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
