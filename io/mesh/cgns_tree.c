@@ -107,6 +107,8 @@ mf_cgns_node *mf_cgns_child(mf_cgns_tree *tree, mf_cgns_node *parent, const char
 mf_cgns_node *mf_cgns_next(mf_cgns_tree *tree, mf_cgns_node *parent, const char *label,
                            mf_cgns_node *previous) {
   const int count = count_children(tree, parent);
+  if (count == 0)
+    return NULL;
   for (int i = previous ? (int)(previous - parent->children) + 1 : 0; i < count; i++)
     if (strcmp(parent->children[i].label, label) == 0)
       return &parent->children[i];

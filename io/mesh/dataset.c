@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "io/mesh/classic.h"
+#include "io/mesh/compression.h"
 
 // Far above any mesh that fits a rank, and low enough that no product of two counts is in doubt.
 static const double max_values = 4e9;
@@ -23,6 +24,8 @@ mf_status mf_dataset_open(mf_dataset *dataset, const char *path, mf_error *error
   if (!file)
     return mf_error_set(error, MF_BAD_INPUT, "cannot be opened: %s", strerror(errno));
   const mf_status length = mf_classic_check_length(file, error);
+  fseek(file, 0, SEEK_END);
+  dataset->most_bytes = mf_compression_limit(ftell(file));
   fclose(file);
   MF_TRY(length);
   // netCDF takes some relative paths for URLs, and no absolute one.
@@ -94,6 +97,8 @@ static mf_status read_values(mf_dataset *dataset, const char *variable, mf_globa
     return damaged(dataset, variable, "is missing");
   if (count > 0 && (size_of(dataset, id) != (double)count || (double)count >= max_values))
     return damaged(dataset, variable, "has the wrong size");
+  if (count > dataset->most_bytes / (type == NC_CHAR ? 1 : (int64_t)sizeof(float)))
+    return damaged(dataset, variable, "has more values than the file has room for");
   *values = mf_pool_allocate(&dataset->pool, count, type == NC_CHAR ? 1 : sizeof(double));
   if (!*values)
     return mf_error_no_memory(dataset->error, "the mesh");

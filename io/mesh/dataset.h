@@ -10,6 +10,7 @@
 typedef struct {
   mf_pool pool;
   int id;
+  int64_t most_bytes; // that one variable can be believed to hold: netCDF-4 may compress it
   mf_error *error;
 } mf_dataset;
 

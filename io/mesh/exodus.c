@@ -21,7 +21,8 @@ typedef struct {
   mf_mesh_notes *notes;
   bool decomposed;
   int dimension;
-  mf_table nodes; // of the grid, by global id
+  mf_table nodes;  // of the grid, by global id
+  mf_table places; // of each cell in the whole mesh, by its `first`
   bool more_aside;
   char aside[600]; // the first blocks that were set aside
 } mesh_reading;
@@ -242,7 +243,25 @@ static mf_status translate_nodes(const mf_exodus_file *file, mf_exodus_block *bl
   return MF_OK;
 }
 
-static void add_cells(const mf_exodus_file *file, mf_exodus_block *block) {
+// SEACAS's decomp numbers the elements by their place in the whole mesh, and moves the user's ids
+// to a map of this name.
+static mf_status read_element_ids(mf_exodus_file *file) {
+  mf_dataset *dataset = &file->dataset;
+  MF_TRY(mf_dataset_ids(dataset, "elem_num_map", file->element_count, &file->element_places));
+  file->element_ids = file->element_places;
+  const mf_global count = mf_dataset_dimension(dataset, "num_elem_maps");
+  if (count > max_labels)
+    return MF_OK;
+  const char **names;
+  MF_TRY(mf_dataset_names(dataset, "emap_names", count, &names));
+  for (mf_global m = 0; m < count; m++)
+    if (strcasecmp(names[m], "original_global_id_map") == 0)
+      return mf_dataset_integers(dataset, mf_numbered("elem_map", m + 1).text, file->element_count,
+                                 &file->element_ids);
+  return MF_OK;
+}
+
+static void add_cells(mesh_reading *reading, const mf_exodus_file *file, mf_exodus_block *block) {
   mf_grid *grid = file->grid;
   mf_grid_cell cell = {.block =
                            mf_grid_label(grid, &grid->blocks, block->label.id, block->label.name),
@@ -254,6 +273,9 @@ static void add_cells(const mf_exodus_file *file, mf_exodus_block *block) {
     for (int i = 0; i < cell.node_count; i++)
       nodes[i] = block->nodes[e * cell.node_count + i];
     cell.id = file->element_ids[block->start + e];
+    if (reading->decomposed)
+      grid->failed |= !mf_table_insert(&reading->places, (mf_key){{grid->connectivity_count}},
+                                       &(int64_t){file->element_places[block->start + e]});
     mf_grid_add_cell(grid, cell, nodes);
   }
 }
@@ -279,13 +301,13 @@ static mf_status read_mesh(mesh_reading *reading, mf_exodus_file *file) {
     MF_TRY(mf_dataset_integers(dataset, mf_numbered("connect", b + 1).text,
                                block->count ? block->count * block->node_count : 0, &block->nodes));
   }
-  MF_TRY(mf_dataset_ids(dataset, "elem_num_map", file->element_count, &file->element_ids));
+  MF_TRY(read_element_ids(file));
   for (mf_global b = 0; b < file->block_count; b++) {
     mf_exodus_block *block = &file->blocks[b];
     MF_TRY(translate_nodes(file, block));
     // A block that is empty in this piece keeps its place among the others.
     if (block->count == 0 ? reading->decomposed : block->dimension == file->dimension)
-      add_cells(file, block);
+      add_cells(reading, file, block);
     else if (block->count > 0)
       set_aside(reading, block);
   }
@@ -320,11 +342,21 @@ static int compare_cells(const void *left, const void *right) {
                         : (a->first > b->first) - (a->first < b->first);
 }
 
-// In the order of their ids, the cells are the same however the mesh was decomposed.
-static mf_status sort_cells(mf_grid *grid, mf_error *error) {
+static void swap_ids_and_places(mf_grid *grid, const mf_table *places) {
+  for (mf_grid_cell *cell = grid->cells; cell < grid->cells + grid->cell_count; cell++) {
+    int64_t *other = mf_table_find(places, (mf_key){{cell->first}});
+    const int64_t id = cell->id;
+    cell->id = *other;
+    *other = id;
+  }
+}
+
+// In the order of their places, the cells are the same however the mesh was decomposed.
+static mf_status sort_cells(mf_grid *grid, const mf_table *places, mf_error *error) {
   mf_grid_cell *owners = calloc(grid->facet_count + 1, sizeof *owners);
   if (!owners)
     return mf_error_no_memory(error, "the mesh");
+  swap_ids_and_places(grid, places);
   for (mf_global f = 0; f < grid->facet_count; f++)
     if (grid->facets[f].cell >= 0)
       owners[f] = grid->cells[grid->facets[f].cell];
@@ -335,6 +367,7 @@ static mf_status sort_cells(mf_grid *grid, mf_error *error) {
           bsearch(&owners[f], grid->cells, grid->cell_count, sizeof *owner, compare_cells);
       grid->facets[f].cell = owner - grid->cells;
     }
+  swap_ids_and_places(grid, places);
   free(owners);
   return MF_OK;
 }
@@ -344,18 +377,21 @@ mf_status mf_exodus_read(const mf_pieces *pieces, mf_grid *grid, mf_mesh_notes *
   mesh_reading reading = {.grid = grid,
                           .notes = notes,
                           .decomposed = pieces->count > 1,
-                          .nodes.value_size = sizeof(mf_global)};
+                          .nodes.value_size = sizeof(mf_global),
+                          .places.value_size = sizeof(int64_t)};
   MF_TRY(visit_pieces(pieces, &reading, find_dimension, error));
   if (reading.dimension < 2)
     return mf_error_set(error, MF_BAD_INPUT, "the mesh has no elements of dimension 2 or 3");
-  const mf_status status = visit_pieces(pieces, &reading, read_mesh, error);
+  mf_status status = visit_pieces(pieces, &reading, read_mesh, error);
+  if (status == MF_OK && reading.decomposed)
+    status = sort_cells(grid, &reading.places, error);
+  mf_table_clear(&reading.places);
   mf_table_clear(&reading.nodes);
   MF_TRY(status);
   if (*reading.aside)
     mf_mesh_note(notes, "blocks that are not %d-D are set aside: %s%s", reading.dimension,
                  reading.aside + strlen(", "), reading.more_aside ? ", and more" : "");
-  if (!reading.decomposed)
-    return MF_OK;
-  mf_mesh_note(notes, "%d pieces are read as one mesh", pieces->count);
-  return sort_cells(grid, error);
+  if (reading.decomposed)
+    mf_mesh_note(notes, "%d pieces are read as one mesh", pieces->count);
+  return MF_OK;
 }

@@ -24,8 +24,9 @@ typedef struct {
   int dimension; // of the mesh's cells
   mf_global node_count, element_count, block_count;
   mf_exodus_block *blocks;
-  mf_global *nodes; // [node of the file]: that of the grid
-  long long *element_ids;
+  mf_global *nodes;          // [node of the file]: that of the grid
+  long long *element_ids;    // the user's
+  long long *element_places; // which put the elements of a decomposed set in order
 } mf_exodus_file;
 
 // Of the blocks ("eb"), side sets ("ss") or node sets ("ns"). An id that repeats is replaced.

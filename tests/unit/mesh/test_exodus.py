@@ -183,6 +183,33 @@ class Exodus(MeshTest):
                                self.folder / "bar.g.12.03").returncode, 2)
         self.assert_near(self.info(self.write_bar("wing.2.0"))["volume"], 12)
 
+    def test_a_decomposed_set_keeps_the_users_ids(self):
+        points, nodes = bar(0, 3)
+        ids = [900, 20, 7000]
+        whole = write(self.folder / "whole", points, [(1, b"", "HEX8", nodes)], maps={"elem": ids})
+        for rank, x in enumerate((2, 0, 1)):
+            points, nodes = bar(x, 1)
+            piece = write(self.folder / f"bar.g.3.{rank}", points, [(1, b"", "HEX8", nodes)],
+                          maps={"node": 4 * x + np.arange(1, 9), "elem": [x + 1]})
+            with netCDF4.Dataset(piece, "a") as file:
+                file.createDimension("num_elem_maps", 2)
+                names = np.array([b"other", b"original_global_id_map"], "S81")
+                file.createVariable("emap_names", "S1", ("num_elem_maps", "len_name"))[:] = (
+                    names.view("S1").reshape(2, 81))
+                for n, value in (1, 5), (2, ids[x]):
+                    file.createVariable(f"elem_map{n}", "i4", ("num_elem",))[:] = value
+        self.assertEqual(fingerprint(piece), fingerprint(whole))
+        self.convert(piece, self.folder / "joined.exo")
+        with netCDF4.Dataset(self.folder / "joined.exo") as file:
+            self.assertEqual(list(file["elem_num_map"][:]), ids)
+
+    def test_a_count_that_the_file_has_no_room_for(self):
+        with netCDF4.Dataset(self.write_bar(container="NETCDF4"), "a") as file:
+            file.createDimension("num_node_sets", 1)
+            file.createDimension("num_nod_ns1", 10**9)
+            file.createVariable("node_ns1", "i4", ("num_nod_ns1",), zlib=True)
+        self.assert_refused(self.folder / "bar.exo", "node_ns1", "has room for")
+
     def test_convert_loses_nothing(self):
         source, target = self.write_bar(), self.folder / "out.exo"
         before = source.read_bytes()
