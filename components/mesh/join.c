@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "components/mesh/groups.h"
 #include "components/mesh/nearest.h"
 #include "components/mesh/structured.h"
 #include "components/mesh/vector.h"
@@ -26,7 +27,7 @@ typedef struct {
   mf_join_report *report;
   mf_mesh_side *sides;  // [facet]: the cell and side that it is
   unsigned char *marks; // [cell][side]
-  mf_global *parents;   // [node]: an earlier node that it is joined to, or itself
+  int *parents;   // [node]: the groups of those that are joined
   mf_mesh_side current; // whose partner is being sought
 } joiner;
 
@@ -61,22 +62,14 @@ static mf_set_role role_of(const mf_grid *grid, mf_global facet) {
 
 // ---- Nodes
 
-static mf_global root_of(const joiner *state, mf_global node) {
-  while (state->parents[node] != node)
-    node = state->parents[node] = state->parents[state->parents[node]];
-  return node;
-}
-
-static void unite(const joiner *state, mf_global a, mf_global b) {
-  a = root_of(state, a);
-  b = root_of(state, b);
-  state->parents[a > b ? a : b] = a > b ? b : a;
+static bool are_one(const joiner *state, mf_global a, mf_global b) {
+  return mf_groups_first(state->parents, a) == mf_groups_first(state->parents, b);
 }
 
 // Keeps the first node of each group.
 static void merge_nodes(const joiner *state) {
   mf_grid *grid = state->grid;
-  mf_global *renumbered = state->parents, count = 0;
+  int *renumbered = state->parents, count = 0;
   for (mf_global n = 0; n < grid->node_count; n++) {
     if (state->parents[n] == n)
       mf_copy3(grid->nodes[count], grid->nodes[n]);
@@ -124,7 +117,7 @@ static void collapse_edges(const joiner *state, mf_mesh_side side) {
     const mf_global b = facet.corners[i < 3 && facet.corners[i + 1] >= 0 ? i + 1 : 0];
     if (mf_distance3(grid->nodes[a], grid->nodes[b]) <=
         least + collapsed_by_position * mf_norm3(grid->nodes[a]))
-      unite(state, a, b);
+      mf_groups_unite(state->parents, a, b);
   }
 }
 
@@ -136,7 +129,7 @@ static face face_of(const joiner *state, mf_mesh_side side) {
   face made = {.longest_edge = longest_edge(grid, cell)};
   for (int i = 0; i < 4 && facet.corners[i] >= 0; i++) {
     int same = 0;
-    while (root_of(state, facet.corners[same]) != root_of(state, facet.corners[i]))
+    while (!are_one(state, facet.corners[same], facet.corners[i]))
       same++;
     if (same == i)
       made.corners[made.corner_count++] = facet.corners[i];
@@ -144,7 +137,7 @@ static face face_of(const joiner *state, mf_mesh_side side) {
   for (int e = 0; e < topology->edge_count; e++) {
     const mf_global a = grid->connectivity[cell->first + topology->edges[e][0]];
     const mf_global b = grid->connectivity[cell->first + topology->edges[e][1]];
-    if (root_of(state, a) != root_of(state, b))
+    if (!are_one(state, a, b))
       mf_subtract3(grid->nodes[b], grid->nodes[a], made.edges[made.edge_count++]);
   }
   return made;
@@ -202,7 +195,7 @@ static void try_partner(void *context, const mf_tree_point *centre) {
       return;
   }
   for (int i = 0; i < own.corner_count; i++)
-    unite(state, own.corners[i], partners[i]);
+    mf_groups_unite(state->parents, own.corners[i], partners[i]);
   *marks[0] |= is_joined;
   *marks[1] |= is_joined;
   state->report->joined_pairs++;
@@ -311,14 +304,13 @@ static mf_status join(joiner *state, mf_error *error) {
   mf_pool *pool = &state->pool;
   state->sides = MF_ALLOCATE(pool, mf_mesh_side, grid->facet_count);
   state->marks = mf_pool_allocate(pool, grid->cell_count, MF_MAX_SIDES);
-  state->parents = MF_ALLOCATE(pool, mf_global, grid->node_count);
+  state->parents = MF_ALLOCATE(pool, int, grid->node_count);
   mf_tree_point *centres = MF_ALLOCATE(pool, mf_tree_point, grid->facet_count);
   bool *kept = MF_ALLOCATE(pool, bool, grid->facet_count);
   int *places = MF_ALLOCATE(pool, int, grid->side_sets.count);
   if (pool->failed || grid->failed)
     return mf_error_no_memory(error, "the mesh");
-  for (mf_global n = 0; n < grid->node_count; n++)
-    state->parents[n] = n;
+  mf_groups_start(state->parents, grid->node_count);
   MF_TRY(mf_grid_match_facets(grid, NULL, state->sides, error));
   mark_sides(state);
   join_faces(state, centres);

@@ -75,6 +75,18 @@ class Plot3d(MeshTest):
         info = self.info(self.write(plot3d_text([LEFT, RIGHT + [0, 2, 0]])))
         self.assertEqual(len(areas(info)), 12)
 
+    def test_thin_layers_on_a_twisted_wall(self):
+        """The sides along the wall are warped by far more than the cells are thick."""
+        for count, twist in (7, 0.5), (12, 1), (20, 0.3):
+            angle, z, radius = np.moveaxis(block(
+                np.linspace(0, 2 * np.pi, 2 * count + 1), np.linspace(0, 2, count),
+                1 + np.append(0, np.geomspace(1e-5, 1, 16))), -1, 0)
+            angle += twist * z
+            radius = radius + 0.3 * np.sin(2 * z)
+            points = np.stack([radius * np.cos(angle), radius * np.sin(angle), z], -1)
+            info = self.info(self.write(plot3d_binary([points])))
+            self.assert_near(info["volume"], np.pi * (6 + 0.3 * (1 - np.cos(4))), 0.05)
+
     def test_an_axis_collapses(self):
         info = self.info(self.write(plot3d_text(
             [ring(np.linspace(0, 2 * np.pi, 13), [0, 1, 2], [0, 1, 3])])))
