@@ -5,6 +5,7 @@ mf_find_library(Cmocka HEADER cmocka.h LIBRARY cmocka)
 # The system's Python comes first: it is the one that sees the distribution's packages.
 find_program(MF_PYTHON python3 HINTS /usr/bin DOC "A Python with numpy, netCDF4, vtk and yaml")
 set(MF_SAMPLE_MESHES "" CACHE PATH "Optional folder of meshes from real mesh generators")
+set(MF_SAMPLE_FORMATS "" CACHE PATH "Optional folder of real meshes in CGNS, Plot3D and the like")
 set(MF_REFERENCE_DATA "" CACHE PATH "Optional folder of published reference results")
 
 # Followed by a rank count and a program.
@@ -53,7 +54,9 @@ endfunction()
 # Runs the script with MF_PYTHON. It is skipped if it exits with 77. Its environment has
 #   MF_PROGRAM     the macroflow program
 #   MF_MPIEXEC     words, separated by spaces, to be followed by a rank count and a program
-#   MF_SOURCE_DIR, MF_SAMPLE_MESHES, MF_REFERENCE_DATA     folders; the last two may be empty
+#   MF_SOURCE_DIR, MF_SAMPLE_MESHES, MF_SAMPLE_FORMATS, MF_REFERENCE_DATA
+#                  folders; all but the first may be empty
+#   MF_CGNS_LIBRARY   the shared library, if there is one, with which a test can write files
 function(mf_add_python_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "SCRIPT" "ARGUMENTS;LABELS")
   cmake_path(ABSOLUTE_PATH arg_SCRIPT)
@@ -61,7 +64,10 @@ function(mf_add_python_test name)
   set(environment ${MF_MPI_TEST_ENVIRONMENT}
       "MF_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/macroflow" "MF_MPIEXEC=${mpiexec}"
       "MF_SOURCE_DIR=${PROJECT_SOURCE_DIR}" "MF_SAMPLE_MESHES=${MF_SAMPLE_MESHES}"
-      "MF_REFERENCE_DATA=${MF_REFERENCE_DATA}")
+      "MF_SAMPLE_FORMATS=${MF_SAMPLE_FORMATS}" "MF_REFERENCE_DATA=${MF_REFERENCE_DATA}")
+  if(TARGET Cgns::Cgns AND Cgns_LIBRARY MATCHES "\\.so")
+    list(APPEND environment "MF_CGNS_LIBRARY=${Cgns_LIBRARY}")
+  endif()
   add_test(NAME ${name} COMMAND "${MF_PYTHON}" "${arg_SCRIPT}" ${arg_ARGUMENTS})
   set_tests_properties(${name} PROPERTIES
                        LABELS "${arg_LABELS}" SKIP_RETURN_CODE 77 ENVIRONMENT "${environment}")

@@ -46,7 +46,8 @@ static mf_status read_file(mf_case *flow, mf_error *error) {
                              .block_count = deck->mesh.blocks.count,
                              .blocks = blocks,
                              .periodic = periodic,
-                             .dimension = deck->mesh.dimension};
+                             .dimension = deck->mesh.dimension,
+                             .coarsen = deck->mesh.coarsen};
   for (int i = 0; i < options.block_count; i++)
     blocks[i] = deck->mesh.blocks.items[i].text;
   for (int i = 0; i < deck->periodic.count; i++) {

@@ -13,11 +13,6 @@ static mf_status pass_on(mf_status status, const mf_mesh_notes *taken, FILE *not
   return status;
 }
 
-static mf_status read_mesh(const char *path, FILE *notes, mf_mesh **mesh, mf_error *error) {
-  mf_mesh_notes taken = {""};
-  return pass_on(mf_mesh_read(path, NULL, mesh, &taken, error), &taken, notes);
-}
-
 mf_result mf_tool_describe_mesh(const char *mesh, bool json, FILE *output, FILE *notes,
                                 mf_message *message) {
   MF_USE_C_LOCALE();
@@ -25,7 +20,8 @@ mf_result mf_tool_describe_mesh(const char *mesh, bool json, FILE *output, FILE 
     return mf_result_of_null(__func__, message);
   mf_error error;
   mf_mesh *found = NULL;
-  const mf_status status = read_mesh(mesh, notes, &found, &error);
+  mf_mesh_notes taken = {0};
+  const mf_status status = pass_on(mf_mesh_read(mesh, NULL, &found, &taken, &error), &taken, notes);
   if (status == MF_OK)
     (json ? mf_mesh_print_json : mf_mesh_print_info)(found, output);
   mf_mesh_destroy(found);
@@ -38,9 +34,24 @@ mf_result mf_tool_convert_mesh(const char *mesh, const char *exodus, FILE *notes
   if (!mesh || !exodus)
     return mf_result_of_null(__func__, message);
   mf_error error;
-  mf_mesh_notes taken = {""};
+  mf_mesh_notes taken = {0};
   return mf_result_of(pass_on(mf_mesh_convert(mesh, exodus, &taken, &error), &taken, notes), &error,
                       message);
+}
+
+// A structured grid of two planes is meant for a 2-D flow.
+static mf_status read_for_deck(mf_starter_mesh *starter, FILE *notes, mf_mesh **mesh,
+                               mf_error *error) {
+  mf_mesh_notes taken = {0};
+  MF_TRY(mf_mesh_read(starter->path, NULL, mesh, &taken, error));
+  starter->flattened = taken.structured && taken.one_cell_thick;
+  if (starter->flattened) {
+    mf_mesh_destroy(*mesh);
+    MF_TRY(mf_mesh_read(starter->path, &(mf_mesh_options){.dimension = 2}, mesh, &taken, error));
+  }
+  starter->one_cell_thick = taken.one_cell_thick;
+  starter->coarsenings = taken.coarsenings;
+  return pass_on(MF_OK, &taken, notes);
 }
 
 mf_result mf_tool_draft_deck(const char *mesh, FILE *output, FILE *notes, mf_message *message) {
@@ -49,8 +60,8 @@ mf_result mf_tool_draft_deck(const char *mesh, FILE *output, FILE *notes, mf_mes
     return mf_result_of_null(__func__, message);
   mf_error error;
   mf_mesh *found = NULL;
-  mf_status status = read_mesh(mesh, notes, &found, &error);
   mf_starter_mesh starter = {.path = mesh};
+  mf_status status = read_for_deck(&starter, notes, &found, &error);
   if (status == MF_OK)
     status = mf_starter_describe(found, (double)mf_runtime_available_bytes(mf_comm_serial()),
                                  &starter, &error);

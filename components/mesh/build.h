@@ -14,7 +14,9 @@ typedef struct {
   // match. Pairs that are unknown or do not match are passed over.
   int periodic_pair_count;
   const char *const *periodic;
-  int dimension; // for mf_mesh_read: 2 flattens the grid first; 0 leaves it to the file
+  // mf_mesh_read applies these to the grid first, unless they are 0.
+  int dimension; // see flatten.h
+  int coarsen;   // see coarsen.h
 } mf_mesh_options;
 
 // What the user may want to know.

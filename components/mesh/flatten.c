@@ -141,10 +141,7 @@ static bool add_low_faces(mf_grid *grid, const mf_grid *solid, slab planes) {
 }
 
 static void flatten_cells(mf_grid *grid, slab planes) {
-  const mf_grid solid = *grid;
-  grid->cells = NULL;
-  grid->connectivity = NULL;
-  grid->cell_count = grid->connectivity_count = 0;
+  const mf_grid solid = mf_grid_take_cells(grid);
   if (!add_low_faces(grid, &solid, planes)) {
     grid->structured_count = 0;
     add_low_sides(grid, &solid, planes);

@@ -97,6 +97,14 @@ void mf_grid_clear(mf_grid *grid) {
   *grid = (mf_grid){0};
 }
 
+mf_grid mf_grid_take_cells(mf_grid *grid) {
+  const mf_grid former = *grid;
+  grid->cells = NULL;
+  grid->connectivity = NULL;
+  grid->cell_count = grid->connectivity_count = 0;
+  return former;
+}
+
 int mf_grid_dimension(const mf_grid *grid) {
   return grid->cell_count > 0 ? mf_shape_topology(grid->cells[0].shape)->dimension : 0;
 }

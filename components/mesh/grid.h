@@ -55,7 +55,7 @@ typedef struct {
   mf_grid_facet *facets;
   mf_grid_member *members;
   mf_labels blocks, side_sets, node_sets;
-  int structured_count; // 0, or the blocks hold all cells
+  int structured_count; // 0, or one for each block, in their order
   mf_structured_block *structured;
 } mf_grid;
 
@@ -74,6 +74,10 @@ int mf_grid_add_label(mf_grid *grid, mf_labels *labels, int64_t id, const char *
 int mf_grid_label(mf_grid *grid, mf_labels *labels, int64_t id, const char *name);
 
 void mf_grid_clear(mf_grid *grid);
+
+// Empties the grid of cells, and returns a view of it as it was. The caller frees that one's cells
+// and connectivity.
+mf_grid mf_grid_take_cells(mf_grid *grid);
 
 // That of the cells; 0 if there are none.
 int mf_grid_dimension(const mf_grid *grid);

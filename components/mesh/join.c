@@ -27,11 +27,11 @@ typedef struct {
   mf_join_report *report;
   mf_mesh_side *sides;  // [facet]: the cell and side that it is
   unsigned char *marks; // [cell][side]
-  int *parents;   // [node]: the groups of those that are joined
+  int *parents;         // [node]: the groups of those that are joined
   mf_mesh_side current; // whose partner is being sought
 } joiner;
 
-int mf_join_add_set(mf_grid *grid, mf_set_role role, const char *name) {
+int mf_join_add_set(mf_grid *grid, mf_join_role role, const char *name) {
   return mf_grid_add_label(grid, &grid->side_sets, role, name);
 }
 
@@ -47,7 +47,7 @@ void mf_join_add_block_faces(mf_grid *grid) {
                  upper ? "max" : "min");
         mf_index_range face = mf_structured_points(block);
         face.lower[k] = face.upper[k] = upper ? face.upper[k] : 0;
-        mf_structured_add_patch(grid, block, face, mf_join_add_set(grid, MF_ROLE_FALLBACK, name));
+        mf_structured_add_patch(grid, block, face, mf_join_add_set(grid, MF_JOIN_FALLBACK, name));
       }
   }
 }
@@ -56,8 +56,8 @@ static unsigned char *marks_of(const joiner *state, mf_mesh_side side) {
   return &state->marks[side.element * MF_MAX_SIDES + side.side];
 }
 
-static mf_set_role role_of(const mf_grid *grid, mf_global facet) {
-  return (mf_set_role)grid->side_sets.items[grid->facets[facet].set].id;
+static mf_join_role role_of(const mf_grid *grid, mf_global facet) {
+  return (mf_join_role)grid->side_sets.items[grid->facets[facet].set].id;
 }
 
 // ---- Nodes
@@ -242,17 +242,17 @@ static void join_faces(joiner *state, mf_tree_point *centres) {
 // ---- Sets
 
 // Decides on the facets of one role.
-static void choose_facets(const joiner *state, mf_set_role role, bool *kept) {
+static void choose_facets(const joiner *state, mf_join_role role, bool *kept) {
   const mf_grid *grid = state->grid;
   mf_join_report *report = state->report;
   for (mf_global f = 0; f < grid->facet_count; f++) {
     if (role_of(grid, f) != role || state->sides[f].element < 0)
       continue;
     unsigned char *marks = marks_of(state, state->sides[f]);
-    kept[f] = !(*marks & is_joined) && (role == MF_ROLE_BOUNDARY || !(*marks & is_named));
+    kept[f] = !(*marks & is_joined) && (role == MF_JOIN_BOUNDARY || !(*marks & is_named));
     *marks |= is_named;
-    report->lost_faces += role == MF_ROLE_BOUNDARY && !kept[f] && *marks & is_connection;
-    if (role == MF_ROLE_CONNECTION && kept[f] && report->open_faces++ == 0)
+    report->lost_faces += role == MF_JOIN_BOUNDARY && !kept[f] && *marks & is_connection;
+    if (role == MF_JOIN_CONNECTION && kept[f] && report->open_faces++ == 0)
       report->open_set = grid->side_sets.items[grid->facets[f].set].name;
   }
 }
@@ -286,13 +286,13 @@ static void keep_facets(mf_grid *grid, const bool *kept, int *places) {
 static void mark_sides(const joiner *state) {
   const mf_grid *grid = state->grid;
   for (mf_global f = 0; f < grid->facet_count; f++) {
-    const mf_set_role role = role_of(grid, f);
+    const mf_join_role role = role_of(grid, f);
     if (state->sides[f].element < 0) {
       state->report->stray_facets++;
       continue;
     }
-    *marks_of(state, state->sides[f]) |= role == MF_ROLE_BOUNDARY     ? is_boundary
-                                         : role == MF_ROLE_CONNECTION ? is_connection
+    *marks_of(state, state->sides[f]) |= role == MF_JOIN_BOUNDARY     ? is_boundary
+                                         : role == MF_JOIN_CONNECTION ? is_connection
                                                                       : 0;
     if (state->undeclared)
       collapse_edges(state, state->sides[f]);
@@ -314,7 +314,7 @@ static mf_status join(joiner *state, mf_error *error) {
   MF_TRY(mf_grid_match_facets(grid, NULL, state->sides, error));
   mark_sides(state);
   join_faces(state, centres);
-  for (mf_set_role role = MF_ROLE_BOUNDARY; role < MF_ROLE_NAMELESS; role++)
+  for (mf_join_role role = MF_JOIN_BOUNDARY; role < MF_JOIN_NAMELESS; role++)
     choose_facets(state, role, kept);
   keep_facets(grid, kept, places);
   merge_nodes(state);

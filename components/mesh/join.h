@@ -12,14 +12,14 @@
 // A face that is left stays in all its boundaries. If it is in none, it stays in one other set: of
 // those with the earliest role, the first.
 typedef enum {
-  MF_ROLE_BOUNDARY,   // the file gives it a condition: only a connection joins it
-  MF_ROLE_CONNECTION, // the file says that it meets another face, which may then miss it by more
-  MF_ROLE_FALLBACK,   // a name for a face that meets no other
-  MF_ROLE_NAMELESS,   // as a fallback, but the set is dropped
-} mf_set_role;
+  MF_JOIN_BOUNDARY,   // the file gives it a condition: only a connection joins it
+  MF_JOIN_CONNECTION, // the file says that it meets another face, which may then miss it by more
+  MF_JOIN_FALLBACK,   // a name for a face that meets no other
+  MF_JOIN_NAMELESS,   // as a fallback, but the set is dropped
+} mf_join_role;
 
 // Returns the index of a new side set. Until the join, its id holds its role.
-int mf_join_add_set(mf_grid *grid, mf_set_role role, const char *name);
+int mf_join_add_set(mf_grid *grid, mf_join_role role, const char *name);
 
 // Lists the faces of each structured block in fallbacks: `imin` and so on if there is one block,
 // and otherwise with the block's name before, as `block2_imin`.

@@ -88,6 +88,7 @@ typedef struct {
   double scale;
   mf_deck_names blocks;
   int dimension; // 0 for that of the file
+  int coarsen;   // 0 or 1 for none
 } mf_deck_mesh;
 
 typedef struct {

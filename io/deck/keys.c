@@ -30,6 +30,7 @@ static const mf_range above_one = {1, INFINITY, .open = true};
 static const mf_range at_least_one = {.low = 1, .high = INFINITY};
 static const mf_range fraction = {0, 1, .open = true};
 static const mf_range subdivisions = {.low = 1, .high = mf_deck_max_subdivisions};
+static const mf_range coarsenings = {.low = 1, .high = 4};
 static const mf_range dimensions = {.low = 2, .high = 3};
 static const mf_range full_turn = {.low = -360, .high = 360};
 static const mf_range quarter_turn = {.low = -90, .high = 90};
@@ -109,6 +110,9 @@ static const mf_key mesh[] = {
         "With 2, a file's mesh that is one cell thick is solved on one of its planes; the other "
         "two axes become x and y, in order.",
         .range = &dimensions),
+    KEY(mf_deck_mesh, coarsen, INTEGER,
+        "So many cells along each edge of a structured block become one curved element.",
+        .range = &coarsenings),
     {0}};
 
 static const mf_key discretization[] = {

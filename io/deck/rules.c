@@ -96,6 +96,7 @@ void mf_rules_box(const mf_item *item) {
 void mf_rules_mesh(const mf_item *item) {
   exclude(item, "file", "box");
   exclude(item, "box", "dimension");
+  exclude(item, "box", "coarsen");
   if (count_present(item, WORDS("file", "box")) == 0)
     mf_reader_reject(item->reader, item->node, "give 'file' or 'box'");
 }

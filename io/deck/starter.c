@@ -254,12 +254,28 @@ static void write_output(const overview *all) {
     }
 }
 
+static void write_reshaping(const mf_starter_mesh *mesh, FILE *file) {
+  if (mesh->flattened)
+    fputs("  dimension: 2            # the grid has two planes, and is solved on one\n", file);
+  if (mesh->one_cell_thick)
+    fputs("  # dimension: 2          # solves on one of its two planes, which then take no "
+          "condition\n",
+          file);
+  for (int factor = 2; mesh->coarsenings >> factor; factor++)
+    if (mesh->coarsenings & 1U << factor)
+      fprintf(file,
+              "  # coarsen: %d            # curved elements of %d cells along each edge; raise the "
+              "degree with it\n",
+              factor, factor);
+}
+
 static void write_resolution(const mf_starter_mesh *mesh, FILE *file) {
   fputs("mesh:\n  file: ", file);
   write_quoted(mesh->path, file);
+  fputs("\n  scale: 1                # multiplies the coordinates\n", file);
+  write_reshaping(mesh, file);
   fprintf(file,
-          "\n  scale: 1                # multiplies the coordinates\n\n"
-          "# Chosen for the size of this mesh, and to need about %.0f MB.\n"
+          "\n# Chosen for the size of this mesh, and to need about %.0f MB.\n"
           "discretization:\n"
           "  subdivisions: %d         # sub-elements along an edge, 1 to 8\n"
           "  degree: %d               # 1 to 6; subdivisions times degree is at most 12\n\n",

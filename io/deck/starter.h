@@ -30,6 +30,9 @@ typedef struct {
   double size;              // of the body, or else of the inlet, or else of the domain
   int subdivisions, degree;
   double bytes; // that a run at these is expected to need
+  bool flattened;       // by mesh.dimension, which the deck must then have
+  bool one_cell_thick;  // as it is described, so that mesh.dimension could flatten it
+  unsigned coarsenings; // a bit for each value of mesh.coarsen that fits
 } mf_starter_mesh;
 
 // Tells `notes`, which may be null, of the sides whose condition it could not guess.

@@ -170,7 +170,8 @@ static region read_region(const mf_cgns_zone *zone, mf_cgns_node *node) {
   return given;
 }
 
-static void add_region(outer_faces *outer, mf_cgns_node *node, mf_set_role role, const char *name) {
+static void add_region(outer_faces *outer, mf_cgns_node *node, mf_join_role role,
+                       const char *name) {
   const mf_cgns_zone *zone = outer->zone;
   region given = read_region(zone, node);
   given.set = mf_join_add_set(zone->grid, role, name);
@@ -186,7 +187,7 @@ static void add_region(outer_faces *outer, mf_cgns_node *node, mf_set_role role,
     any = add_patches(zone, &given);
   else
     any = of_vertices ? add_by_vertices(outer, &given) : add_elements(zone, &given);
-  if (!any && role == MF_ROLE_BOUNDARY)
+  if (!any && role == MF_JOIN_BOUNDARY)
     mf_mesh_note(zone->notes, "a condition \"%s\" lies on no faces, and is left out", name);
 }
 
@@ -204,7 +205,7 @@ static void read_connections(outer_faces *outer, mf_cgns_node *parent) {
       const mf_cgns_node *type = mf_cgns_next(tree, node, "GridConnectivityType_t", NULL);
       if (strcmp(mf_cgns_read_text(tree, type), "Overset") == 0)
         mf_cgns_fail(tree, node, "overset grids are not supported: zones must meet point to point");
-      add_region(outer, node, MF_ROLE_CONNECTION, mf_cgns_name_within(outer->zone, node).text);
+      add_region(outer, node, MF_JOIN_CONNECTION, mf_cgns_name_within(outer->zone, node).text);
     }
 }
 
@@ -213,11 +214,11 @@ void mf_cgns_read_conditions(mf_cgns_zone *zone) {
   outer_faces outer = {.zone = zone};
   mf_cgns_node *conditions = mf_cgns_next(tree, zone->node, "ZoneBC_t", NULL);
   for (mf_cgns_node *node = NULL; (node = mf_cgns_next(tree, conditions, "BC_t", node));)
-    add_region(&outer, node, MF_ROLE_BOUNDARY, name_of_condition(tree, node));
+    add_region(&outer, node, MF_JOIN_BOUNDARY, name_of_condition(tree, node));
   read_connections(&outer, mf_cgns_next(tree, zone->node, "ZoneGridConnectivity_t", NULL));
   if (!zone->alone && !zone->block) // any of them may meet another zone
     find_outer_faces(&outer);
-  const int nameless = mf_join_add_set(zone->grid, MF_ROLE_NAMELESS, "");
+  const int nameless = mf_join_add_set(zone->grid, MF_JOIN_NAMELESS, "");
   for (mf_global f = 0; f < outer.count && tree->status == MF_OK; f++) {
     outer.faces[f].set = outer.list_sizes[f] > 0 ? outer.faces[f].set : nameless;
     mf_grid_add_facet(zone->grid, outer.faces[f]);

@@ -178,7 +178,7 @@ void mf_cgns_read_elements(mf_cgns_zone *zone) {
                 cell_sections > 1 ? mf_cgns_name_within(zone, section->node).text
                                   : zone->node->name);
   for (const mf_cgns_section *section = first; section < end; section++) {
-    const int set = mf_join_add_set(zone->grid, MF_ROLE_FALLBACK, section->node->name);
+    const int set = mf_join_add_set(zone->grid, MF_JOIN_FALLBACK, section->node->name);
     for (int64_t e = 0; e < section->count; e++)
       add_face(zone, section->elements[e], set);
   }

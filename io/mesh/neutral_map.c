@@ -122,7 +122,7 @@ static patch take_patch(map_file *file) {
   return taken;
 }
 
-static void add_patch(map_file *file, patch given, mf_set_role role, const char *name) {
+static void add_patch(map_file *file, patch given, mf_join_role role, const char *name) {
   if (file->scanner.failed)
     return;
   const mapped_block *mapped = &file->blocks[given.block - 1];
@@ -170,10 +170,10 @@ static void read_patch(map_file *file) {
     file->connection_count++;
     for (int i = 0; i < 2; i++) {
       snprintf(name, sizeof name, "%s_%d%c", type, file->connection_count, "ab"[i]);
-      add_patch(file, both[i], MF_ROLE_CONNECTION, name);
+      add_patch(file, both[i], MF_JOIN_CONNECTION, name);
     }
   } else {
-    add_patch(file, first, MF_ROLE_BOUNDARY, type);
+    add_patch(file, first, MF_JOIN_BOUNDARY, type);
   }
   mf_scanner_line(scanner, (char[1]){0}, 1);
 }

@@ -1,9 +1,11 @@
 #include "io/mesh/read.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <unistd.h>
 
+#include "components/mesh/coarsen.h"
 #include "components/mesh/contact.h"
 #include "components/mesh/flatten.h"
 #include "io/mesh/cgns.h"
@@ -84,6 +86,27 @@ static mf_status note_contact(const mf_mesh *mesh, mf_mesh_notes *notes, mf_erro
   return MF_OK;
 }
 
+static mf_status coarsen(mf_grid *grid, int factor, mf_mesh_notes *notes, mf_error *error) {
+  const mf_global fine_count = grid->cell_count;
+  mf_lost_corner lost;
+  MF_TRY(mf_grid_coarsen(grid, factor, &lost, error));
+  mf_mesh_note(notes, "%" PRId64 " cells become %" PRId64 " elements of order %d", fine_count,
+               grid->cell_count, factor);
+  if (lost.angle > 0)
+    mf_mesh_note(
+        notes,
+        "the boundary has a corner of %.0f degrees at (%g, %g, %g) within a coarse element, "
+        "which rounds it off; another `coarsen` may keep it",
+        lost.angle * 180 / M_PI, lost.position[0], lost.position[1], lost.position[2]);
+  return MF_OK;
+}
+
+static void note_offers(const mf_grid *grid, mf_mesh_notes *notes) {
+  notes->structured = grid->structured_count > 0;
+  notes->one_cell_thick = mf_grid_dimension(grid) == 3 && mf_grid_thin_axis(grid) >= 0;
+  notes->coarsenings = mf_grid_coarsenings(grid);
+}
+
 // What the options ask for before the cells are split.
 static mf_status reshape(mf_grid *grid, const mf_mesh_options *options, mf_mesh_notes *notes,
                          mf_error *error) {
@@ -96,7 +119,7 @@ static mf_status reshape(mf_grid *grid, const mf_mesh_options *options, mf_mesh_
     if (dimension == 3 || axis != 2)
       mf_mesh_note_plane(notes, axis);
   }
-  return MF_OK;
+  return options->coarsen > 1 ? coarsen(grid, options->coarsen, notes, error) : MF_OK;
 }
 
 mf_status mf_mesh_read(const char *path, const mf_mesh_options *options, mf_mesh **mesh,
@@ -111,6 +134,8 @@ mf_status mf_mesh_read(const char *path, const mf_mesh_options *options, mf_mesh
     status = mf_name_file(reshape(&grid, options, notes, error), path, error);
   if (status == MF_OK)
     status = mf_name_file(mf_mesh_build(&grid, options, mesh, &report, error), path, error);
+  if (status == MF_OK && notes)
+    note_offers(&grid, notes);
   mf_grid_clear(&grid);
   if (status == MF_OK && notes) {
     note_report(*mesh, report, notes);

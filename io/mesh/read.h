@@ -7,6 +7,9 @@
 // What was set aside or put right, for the user: whole lines, each with its line end.
 typedef struct {
   char text[4096];
+  // What the options could still do with the grid.
+  bool structured, one_cell_thick;
+  unsigned coarsenings; // a bit for each factor that fits
 } mf_mesh_notes;
 
 // `path` is a file in one of the formats of formats.h, or a decomposed Exodus set by its name

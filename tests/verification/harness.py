@@ -29,6 +29,7 @@ EXAMPLES = SOURCE_DIR / "examples"
 PROGRAM = os.path.abspath(os.environ.get("MF_PROGRAM") or SOURCE_DIR / "build/bin/macroflow")
 MPIEXEC = (os.environ.get("MF_MPIEXEC") or "mpiexec -n").split()
 SAMPLE_MESHES = os.environ.get("MF_SAMPLE_MESHES", "")
+SAMPLE_FORMATS = os.environ.get("MF_SAMPLE_FORMATS", "")
 REFERENCE_DATA = os.environ.get("MF_REFERENCE_DATA", "")
 SKIPPED = 77
 

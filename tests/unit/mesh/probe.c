@@ -1,5 +1,5 @@
 // Lets the tests in Python call the mesh readers without the solver.
-//   mesh_probe info|text FILE [block=NAME | periodic=A,B | dimension=N]...
+//   mesh_probe info|text FILE [block=NAME | periodic=A,B | dimension=N | coarsen=N]...
 //   mesh_probe convert IN OUT
 // Notes and errors go to standard error. The exit status is 2 for bad input.
 #include <inttypes.h>
@@ -35,6 +35,8 @@ static mf_status describe(int count, char **words, mf_mesh_notes *notes, mf_erro
       periodic[2 * options.periodic_pair_count++ + 1] = comma + 1;
     } else if (strncmp(words[i], "dimension=", strlen("dimension=")) == 0) {
       options.dimension = words[i][strlen("dimension=")] - '0';
+    } else if (strncmp(words[i], "coarsen=", strlen("coarsen=")) == 0) {
+      options.coarsen = words[i][strlen("coarsen=")] - '0';
     } else {
       blocks[options.block_count++] = words[i] + strlen("block=");
     }
