@@ -4,9 +4,9 @@ constants: {mach: 3}
 mesh: {file: meshes/blunt_body.msh}
 discretization: {subdivisions: 2, degree: 2, shock_capturing: true}
 gas: {gas_constant: 1, viscosity: 0}
-initial: &stream {density: 1.4, velocity: [mach, 0], pressure: 1}
+freestream: {mach: mach, pressure: 1, temperature: 1/1.4}
 boundaries:
   - {sides: [body, axis], type: slip}
-  - {sides: [outer], type: farfield, <<: *stream}
+  - {sides: [outer], type: farfield}
 output:
   probes: [{name: nose, at: [-1, 0]}]

@@ -5,11 +5,11 @@ constants: {mach: 0.1, reynolds: 100, p0: 1/(1.4*mach^2)}
 mesh: {file: meshes/cylinder.msh}
 discretization: {subdivisions: 2, degree: 3}
 gas: {gas_constant: p0, viscosity: 1/reynolds}
-initial: &stream {density: 1, velocity: [1, 0], pressure: p0}
+freestream: {mach: mach, pressure: p0, temperature: 1}
 boundaries:
   - {sides: [cylinder], type: wall, velocity: [-4*y*exp(-(t - 3)^2), 4*x*exp(-(t - 3)^2)]}
-  - {sides: [outer], type: farfield, <<: *stream}
+  - {sides: [outer], type: farfield}
 time: {scheme: esdirk43, end: 70, step: 0.7}
 output:
   every: 10
-  forces: [{sides: [cylinder], reference: {density: 1, speed: 1, area: 1, pressure: p0}}]
+  forces: [{sides: [cylinder]}]

@@ -15,6 +15,7 @@ boundaries:
   - {sides: [wall], type: wall, temperature: t0}
 output:
   forces: [{sides: [wall], reference: {pressure: p0}}]
+  flows: [{sides: [inlet]}, {sides: [outlet]}]
   probes:
     - {name: upstream, at: [0, 0, radius]}
     - {name: downstream, at: [0, 0, 5*radius]}

@@ -3,11 +3,10 @@ constants: {mach: 0.1, reynolds: 100, p0: 1/(1.4*mach^2)}
 mesh: {file: meshes/sphere.msh}
 discretization: {subdivisions: 2, degree: 3}
 gas: {gas_constant: p0, viscosity: 1/reynolds}
-initial: {density: 1, velocity: [1, 0, 0], pressure: p0}
+freestream: {mach: mach, pressure: p0, temperature: 1}
 boundaries:
   - {sides: [sphere], type: wall}
   - {sides: [planes], type: symmetry}
-  - {sides: [outer], type: farfield, density: 1, velocity: [1, 0, 0], pressure: p0}
+  - {sides: [outer], type: farfield}
 output:
-  forces:
-    - {name: sphere, sides: [sphere], reference: {density: 1, speed: 1, area: pi/16, pressure: p0}}
+  forces: [{sides: [sphere], reference: {area: pi/16}}]

@@ -61,10 +61,8 @@ def blunt_body(report):
 
 def aerofoil(report):
     run = report.solve(harness.EXAMPLES / "naca0012_transonic.yaml")
-    x, y, _ = run.summary["forces"]["aerofoil"]["coefficient"]
-    angle = math.radians(1.25)
-    print(f"  lift {y * math.cos(angle) - x * math.sin(angle):.4f}, "
-          f"drag {x * math.cos(angle) + y * math.sin(angle):.5f}")
+    force = run.summary["forces"]["aerofoil"]
+    print(f"  lift {force['lift_coefficient']:.4f}, drag {force['drag_coefficient']:.5f}")
     check_residual(report, run)
 
 
