@@ -12,7 +12,7 @@ _macroflow() {
   elif [[ $word == -* ]]; then
     case $command in
     run) choices=(-W '--set --output --restart --quiet --help') ;;
-    sweep) choices=(-W '--vary --set --output --quiet --help') ;;
+    sweep) choices=(-W '--vary --set --output --restart --quiet --help') ;;
     check) choices=(-W '--set --help') ;;
     info) choices=(-W '--json --help') ;;
     *) choices=(-W --help) ;;
