@@ -36,9 +36,26 @@ static mf_status create_box(mf_case *flow, double memory, mf_error *error) {
   return mf_mesh_create_box(&box, &flow->mesh, error);
 }
 
+// Null if the pool fails.
+static const char **texts_of(mf_pool *pool, const mf_deck_names *names) {
+  const char **texts = MF_ALLOCATE(pool, const char *, names->count);
+  for (int i = 0; texts && i < names->count; i++)
+    texts[i] = names->items[i].text;
+  return texts;
+}
+
+static mf_curve_options curve_options(mf_case *flow) {
+  const mf_deck_curve *given = &flow->deck->mesh.curve;
+  return (mf_curve_options){.feature_angle = given->feature_angle > 0 ? given->feature_angle
+                                                                      : MF_DEFAULT_FEATURE_ANGLE,
+                            .side_count = given->sides.count,
+                            .sides = texts_of(&flow->pool, &given->sides)};
+}
+
 static mf_status read_file(mf_case *flow, mf_error *error) {
   const mf_deck *deck = flow->deck;
-  const char **blocks = MF_ALLOCATE(&flow->pool, const char *, deck->mesh.blocks.count);
+  const char **blocks = texts_of(&flow->pool, &deck->mesh.blocks);
+  const mf_curve_options curve = curve_options(flow);
   const char **periodic = MF_ALLOCATE(&flow->pool, const char *, 2 * deck->periodic.count);
   if (flow->pool.failed)
     return mf_error_no_memory(error, "the deck");
@@ -47,9 +64,8 @@ static mf_status read_file(mf_case *flow, mf_error *error) {
                              .blocks = blocks,
                              .periodic = periodic,
                              .dimension = deck->mesh.dimension,
-                             .coarsen = deck->mesh.coarsen};
-  for (int i = 0; i < options.block_count; i++)
-    blocks[i] = deck->mesh.blocks.items[i].text;
+                             .coarsen = deck->mesh.coarsen,
+                             .curve = deck->mesh.curve.wanted ? &curve : NULL};
   for (int i = 0; i < deck->periodic.count; i++) {
     const mf_deck_names *pair = &deck->periodic.items[i];
     if (pair->count == 2 && pair->items[0].text && pair->items[1].text) {
@@ -167,6 +183,8 @@ static mf_status build(mf_case *flow, const mf_deck_input *input, double memory,
   if (flow->pool.failed)
     return mf_error_no_memory(error, "the mesh");
   mf_deck_check_dimension(deck, flow->mesh->dimension, &mistakes);
+  for (int i = 0; i < deck->mesh.curve.sides.count; i++)
+    mf_find_sides(flow->mesh, deck->mesh.curve.sides.items[i], &mistakes);
   const bool joined = join_periodic(flow, &mistakes);
   MF_TRY(mf_boundaries_assign(flow, joined, &mistakes, error));
   subdivide(flow, &mistakes);

@@ -2,6 +2,7 @@
 
 #include "app/case/boundaries.h"
 #include "app/case/memory_plan.h"
+#include "components/mesh/curve.h"
 #include "components/mesh/periodic.h"
 #include "components/mesh/vector.h"
 
@@ -110,5 +111,5 @@ mf_status mf_starter_describe(mf_mesh *mesh, double memory, mf_starter_mesh *sta
   starter->size = typical_size(mesh, sets);
   choose_resolution(mesh, memory, starter);
   pair_periodic(mesh, sets);
-  return MF_OK;
+  return mf_mesh_is_faceted(mesh, &starter->faceted, error);
 }

@@ -33,9 +33,9 @@ void mf_assembly_load_cell(const mf_assembly *assembly, mf_global cell, mf_split
 // Sets the cut of each chosen cell. It may change heights to get round a spoilt one.
 mf_status mf_assembly_choose_cuts(mf_assembly *assembly, mf_error *error);
 
-// Refuses elements that are flat, or inverted anywhere.
+// Refuses elements that are flat, or inverted anywhere. Curved ones may be left for later.
 mf_status mf_assembly_check_elements(const mf_assembly *assembly, const mf_mesh *mesh,
-                                     mf_error *error);
+                                     bool only_straight, mf_error *error);
 
 // Fills the side sets and node sets of a mesh that has its faces.
 mf_status mf_assembly_add_sets(mf_assembly *assembly, mf_mesh *mesh, mf_error *error);

@@ -172,7 +172,8 @@ static mf_status add_elements(mf_assembly *assembly, mf_mesh *mesh, mf_error *er
   return mf_offsets_finish(&offsets, mesh, error);
 }
 
-static mf_status assemble(mf_assembly *assembly, mf_mesh **mesh, mf_error *error) {
+static mf_status assemble(mf_assembly *assembly, const mf_mesh_options *options, mf_mesh **mesh,
+                          mf_error *error) {
   *mesh = mf_pool_create_owner(sizeof **mesh);
   if (!*mesh)
     return mf_error_no_memory(error, "the mesh");
@@ -181,7 +182,7 @@ static mf_status assemble(mf_assembly *assembly, mf_mesh **mesh, mf_error *error
   (*mesh)->precision = fmax(assembly->grid->precision, DBL_EPSILON);
   MF_TRY(mf_assembly_choose_cuts(assembly, error));
   MF_TRY(add_elements(assembly, *mesh, error));
-  MF_TRY(mf_assembly_check_elements(assembly, *mesh, error));
+  MF_TRY(mf_assembly_check_elements(assembly, *mesh, options->curve != NULL, error));
   MF_TRY(mf_mesh_connect(*mesh, error));
   return mf_assembly_add_sets(assembly, *mesh, error);
 }
@@ -210,13 +211,19 @@ static mf_status build(mf_assembly *assembly, const mf_mesh_options *options, mf
   if (assembly->grid->cell_count == 0)
     return mf_error_set(error, MF_BAD_INPUT, "the mesh has no elements of dimension 2 or 3");
   MF_TRY(prepare(assembly, options, error));
-  MF_TRY(assemble(assembly, mesh, error));
-  if (options->periodic_pair_count == 0 || assembly->dimension == 2 ||
-      assembly->report.split_cells == 0)
+  MF_TRY(assemble(assembly, options, mesh, error));
+  if (options->periodic_pair_count > 0 && assembly->dimension == 3 &&
+      assembly->report.split_cells > 0) {
+    align_heights(assembly, options, *mesh);
+    mf_mesh_destroy(*mesh);
+    MF_TRY(assemble(assembly, options, mesh, error));
+  }
+  if (!options->curve)
     return MF_OK;
-  align_heights(assembly, options, *mesh);
-  mf_mesh_destroy(*mesh);
-  return assemble(assembly, mesh, error);
+  MF_TRY(mf_mesh_curve(*mesh, options->curve, &assembly->report.curve, error));
+  return assembly->report.curve.eased_count > 0
+             ? mf_assembly_check_elements(assembly, *mesh, false, error)
+             : MF_OK;
 }
 
 mf_status mf_mesh_build(const mf_grid *grid, const mf_mesh_options *options, mf_mesh **mesh,

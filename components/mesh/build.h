@@ -2,6 +2,7 @@
 #ifndef MF_MESH_BUILD_H
 #define MF_MESH_BUILD_H
 
+#include "components/mesh/curve.h"
 #include "components/mesh/grid.h"
 
 // {0} takes the whole grid as it is. Blocks and sides are given by name or id, as in sets.h.
@@ -14,6 +15,7 @@ typedef struct {
   // match. Pairs that are unknown or do not match are passed over.
   int periodic_pair_count;
   const char *const *periodic;
+  const mf_curve_options *curve; // null leaves the shapes as they are
   // mf_mesh_read applies these to the grid first, unless they are 0.
   int dimension; // see flatten.h
   int coarsen;   // see coarsen.h
@@ -25,6 +27,7 @@ typedef struct {
   mf_global split_cells;  // were no simplices
   mf_global
       stray_facets; // entries of side sets that are a side of no cell; 0 if blocks are left out
+  mf_curve_report curve;
 } mf_build_report;
 
 // `options` and `report` may be null. A refusal names the user's element id, but no file.

@@ -70,31 +70,33 @@ mf_status mf_assembly_check_grid(const mf_assembly *assembly, mf_error *error) {
   return origin ? MF_OK : mf_error_set(error, MF_BAD_INPUT, "the chosen blocks have no elements");
 }
 
-static const char *fault_of(const mf_mesh *mesh, mf_outcome outcome) {
+static const char *fault_of(const mf_mesh *mesh, mf_outcome outcome, bool only_straight) {
   const char *flat = mesh->dimension == 3 ? "is flat: it has no volume" : "is flat: it has no area";
   for (mf_global e = outcome.first; e < outcome.first + outcome.count; e++) {
     const mf_simplex simplex = mf_mesh_simplex(mesh, e);
-    const mf_soundness soundness = mf_simplex_check(&simplex);
+    const mf_soundness soundness =
+        only_straight && simplex.offsets ? MF_SOUND : mf_simplex_check(&simplex);
     if (soundness == MF_FLAT)
       return outcome.count == 1 ? flat : "is flat, wholly or at a corner";
-    if (soundness == MF_INVERTED && outcome.count > 1)
+    if (soundness == MF_INVERTED && !simplex.offsets)
       return "is inverted in part, or so distorted that a simplex cut from it is; smooth or refine "
              "the mesh there";
     if (soundness == MF_INVERTED)
       return "is curved so far that it is inverted in part: its Jacobian is not positive "
-             "everywhere; let the mesher optimise the high-order nodes";
+             "everywhere; let the mesher optimise the high-order nodes, or set mesh.curve: true in "
+             "the deck to ease it";
   }
   return outcome.count == 0 ? flat : NULL;
 }
 
 mf_status mf_assembly_check_elements(const mf_assembly *assembly, const mf_mesh *mesh,
-                                     mf_error *error) {
+                                     bool only_straight, mf_error *error) {
   const mf_grid *grid = assembly->grid;
   mf_global faulty = 0;
   for (mf_global c = 0; c < grid->cell_count; c++) {
     const mf_grid_cell *cell = &grid->cells[c];
     const char *fault =
-        assembly->chosen[cell->block] ? fault_of(mesh, assembly->outcomes[c]) : NULL;
+        assembly->chosen[cell->block] ? fault_of(mesh, assembly->outcomes[c], only_straight) : NULL;
     if (!fault || faulty++ > 0)
       continue;
     const double *x = assembly->positions[grid->connectivity[cell->first]];

@@ -49,6 +49,14 @@ mf_offsets mf_offsets_of(const mf_mesh *mesh) {
   return offsets;
 }
 
+void mf_offsets_mark_vertices(const mf_offsets *offsets, bool *marked) {
+  for (size_t i = 0; i < offsets->table.count; i++) {
+    const mf_key point = mf_table_key(&offsets->table, i);
+    for (int end = 0; point.at[2] == -1 && end < 2; end++)
+      marked[point.at[end] / (MF_MAX_GEOMETRY_ORDER + 1)] = true;
+  }
+}
+
 // False if the element is straight.
 static bool gather(const mf_offsets *offsets, const mf_mesh *mesh, mf_global element,
                    double (*values)[3]) {
@@ -63,7 +71,7 @@ static bool gather(const mf_offsets *offsets, const mf_mesh *mesh, mf_global ele
 }
 
 // A mesh that has offsets keeps their order, so their room is used again if it is large enough.
-mf_status mf_offsets_finish(mf_offsets *offsets, mf_mesh *mesh, mf_error *error) {
+mf_status mf_offsets_apply(const mf_offsets *offsets, mf_mesh *mesh, mf_error *error) {
   const int points = mf_bernstein_count(mesh->dimension, mesh->order);
   mf_global count = 0;
   for (mf_global e = 0; e < mesh->element_count; e++) {
@@ -80,8 +88,13 @@ mf_status mf_offsets_finish(mf_offsets *offsets, mf_mesh *mesh, mf_error *error)
       gather(offsets, mesh, e, mesh->offsets + mesh->elements[e].curve * points);
   if (count == 0)
     mesh->order = 1;
-  mf_offsets_clear(offsets);
   return fits ? MF_OK : mf_error_no_memory(error, "the curved elements");
+}
+
+mf_status mf_offsets_finish(mf_offsets *offsets, mf_mesh *mesh, mf_error *error) {
+  const mf_status status = mf_offsets_apply(offsets, mesh, error);
+  mf_offsets_clear(offsets);
+  return status;
 }
 
 void mf_offsets_clear(mf_offsets *offsets) {

@@ -27,7 +27,11 @@ void mf_offsets_add_element(mf_offsets *offsets, const mf_mesh *mesh, mf_global 
 
 mf_offsets mf_offsets_of(const mf_mesh *mesh);
 
-// Gives the mesh these offsets, which are of its order, and clears them.
+// Sets marked[vertex] at both ends of each edge that has an entry.
+void mf_offsets_mark_vertices(const mf_offsets *offsets, bool *marked);
+
+// Gives the mesh these offsets, which are of its order. The second also clears them.
+mf_status mf_offsets_apply(const mf_offsets *offsets, mf_mesh *mesh, mf_error *error);
 mf_status mf_offsets_finish(mf_offsets *offsets, mf_mesh *mesh, mf_error *error);
 
 void mf_offsets_clear(mf_offsets *offsets);

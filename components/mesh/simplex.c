@@ -103,7 +103,7 @@ double mf_simplex_size(const mf_simplex *simplex) {
   return size;
 }
 
-mf_soundness mf_simplex_check(const mf_simplex *simplex) {
+mf_soundness mf_simplex_check_margin(const mf_simplex *simplex, double margin) {
   const double size = mf_simplex_size(simplex);
   const double least_height = 1e-13 * size + 8 * DBL_EPSILON * mf_norm3(simplex->corners[0]);
   const double floor = least_height * (simplex->dimension == 3 ? size * size : size);
@@ -111,7 +111,12 @@ mf_soundness mf_simplex_check(const mf_simplex *simplex) {
   find_determinant(simplex, &determinant);
   if (!(fabs(volume_of(&determinant)) > floor))
     return MF_FLAT;
-  return mf_polynomial_stays_above(&determinant, floor) ? MF_SOUND : MF_INVERTED;
+  const double least = fmax(floor, margin * mf_polynomial_mean(&determinant));
+  return mf_polynomial_stays_above(&determinant, least) ? MF_SOUND : MF_INVERTED;
+}
+
+mf_soundness mf_simplex_check(const mf_simplex *simplex) {
+  return mf_simplex_check_margin(simplex, 0);
 }
 
 double mf_simplex_quality(const mf_simplex *simplex) {

@@ -40,6 +40,9 @@ double mf_simplex_size(const mf_simplex *simplex);
 // Sound if the Jacobian's determinant is above round-off everywhere.
 mf_soundness mf_simplex_check(const mf_simplex *simplex);
 
+// The same, but it must also be above `margin` times its mean.
+mf_soundness mf_simplex_check_margin(const mf_simplex *simplex, double margin);
+
 // The least determinant at a corner over that of a cube of its size; negative unless it is sound.
 double mf_simplex_quality(const mf_simplex *simplex);
 

@@ -345,12 +345,29 @@ static double worst_quality(const mf_splitter *splitter, mf_cut cut) {
   return isinf(worst) ? -1 : worst;
 }
 
+// A thin cell that is inverted in part may have a volume of either sign. Its corners decide then.
+static bool is_left_handed(const mf_splitter *splitter, int lowest) {
+  const bool turned = signed_volume(splitter, can_be_centred(splitter) ? MF_CENTRE : lowest) < 0;
+  if (!splitter->curved)
+    return turned;
+  mf_splitter straight = *splitter;
+  straight.curved = false;
+  if (turned == (signed_volume(&straight, lowest) < 0))
+    return turned;
+  bool sound = can_be_centred(splitter) &&
+               worst_quality(splitter, (mf_cut){.apex = MF_CENTRE, .turned = turned}) > 0;
+  for (int i = 0; i < splitter->topology->corner_count; i++)
+    sound |= can_be_apex(splitter, i) &&
+             worst_quality(splitter, (mf_cut){.apex = i, .turned = turned}) > 0;
+  return sound ? turned : !turned;
+}
+
 mf_cut mf_splitter_choose(const mf_splitter *splitter) {
   int lowest = 0;
   for (int i = 1; i < splitter->topology->corner_count; i++)
     if (is_lower(splitter, i, lowest))
       lowest = i;
-  const bool turned = signed_volume(splitter, can_be_centred(splitter) ? MF_CENTRE : lowest) < 0;
+  const bool turned = is_left_handed(splitter, lowest);
   if (is_simplex(splitter->topology))
     return (mf_cut){.turned = turned};
   mf_cut best = {.apex = lowest, .turned = turned};

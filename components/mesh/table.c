@@ -88,6 +88,14 @@ mf_key mf_table_key(const mf_table *table, size_t index) {
   return entry_at(table, index + 1)->key;
 }
 
+void *mf_table_value(const mf_table *table, size_t index) {
+  return entry_at(table, index + 1) + 1;
+}
+
+size_t mf_table_index(const mf_table *table, const void *value) {
+  return (size_t)((const char *)value - sizeof(entry) - table->entries) / stride(table);
+}
+
 void mf_table_clear(mf_table *table) {
   free(table->heads);
   free(table->entries);

@@ -30,6 +30,8 @@ void *mf_table_insert(mf_table *table, mf_key key, const void *initial);
 
 // The keys count from 0 in the order of their insertion.
 mf_key mf_table_key(const mf_table *table, size_t index);
+void *mf_table_value(const mf_table *table, size_t index);
+size_t mf_table_index(const mf_table *table, const void *value);
 
 // Leaves the table empty.
 void mf_table_clear(mf_table *table);

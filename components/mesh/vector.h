@@ -23,6 +23,13 @@ static inline void mf_cross3(const double a[3], const double b[3], double produc
   product[2] = a[0] * b[1] - a[1] * b[0];
 }
 
+// From 0 to pi, and accurate also near either.
+static inline double mf_angle3(const double a[3], const double b[3]) {
+  double product[3];
+  mf_cross3(a, b, product);
+  return atan2(mf_norm3(product), mf_dot3(a, b));
+}
+
 static inline double mf_determinant3(const double a[3], const double b[3], const double c[3]) {
   double product[3];
   mf_cross3(b, c, product);

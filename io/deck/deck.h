@@ -83,12 +83,20 @@ typedef struct {
 
 typedef struct {
   mf_deck_place place;
+  bool wanted;
+  double feature_angle; // 0 for the default
+  mf_deck_names sides;
+} mf_deck_curve;
+
+typedef struct {
+  mf_deck_place place;
   mf_deck_path file; // either this or the box
   mf_deck_box box;
   double scale;
   mf_deck_names blocks;
   int dimension; // 0 for that of the file
   int coarsen;   // 0 or 1 for none
+  mf_deck_curve curve;
 } mf_deck_mesh;
 
 typedef struct {

@@ -34,6 +34,7 @@ static const mf_range coarsenings = {.low = 1, .high = 4};
 static const mf_range dimensions = {.low = 2, .high = 3};
 static const mf_range full_turn = {.low = -360, .high = 360};
 static const mf_range quarter_turn = {.low = -90, .high = 90};
+static const mf_range acute = {0, 90, .open = true};
 static const mf_range degrees = {.low = 1, .high = mf_deck_max_degree};
 
 static const mf_choice up_axes[] = {{"y", MF_DECK_Y_UP}, {"z", MF_DECK_Z_UP}, {0}};
@@ -98,6 +99,12 @@ static const mf_key box[] = {
     KEY(mf_deck_box, upper, VECTOR, "The highest corner; by default 1 in each direction."),
     {0}};
 
+static const mf_key curve[] = {
+    KEY(mf_deck_curve, feature_angle, REAL,
+        "Faces that meet at more degrees than this make a sharp edge.", "30", .range = &acute),
+    KEY(mf_deck_curve, sides, NAMES, "The side sets to curve; by default all boundaries."),
+    {0}};
+
 static const mf_key mesh[] = {
     KEY(mf_deck_mesh, file, PATH,
         "A mesh file; for a decomposed set, its name without .N.r, or any piece."),
@@ -113,6 +120,10 @@ static const mf_key mesh[] = {
     KEY(mf_deck_mesh, coarsen, INTEGER,
         "So many cells along each edge of a structured block become one curved element.",
         .range = &coarsenings),
+    KEY(mf_deck_mesh, curve, CURVE,
+        "Recovers smooth boundaries from the vertices of a straight mesh, or eases the inverted "
+        "elements of a curved one.",
+        .section = SECTION(curve, mf_rules_curve)),
     {0}};
 
 static const mf_key discretization[] = {

@@ -27,6 +27,7 @@ typedef enum {
   MF_KEY_VECTOR_FIELD, // mf_deck_vector_field
   MF_KEY_SUBDIVISIONS, // mf_deck_subdivisions
   MF_KEY_VISCOSITY,    // mf_deck_viscosity
+  MF_KEY_CURVE,        // mf_deck_curve
   MF_KEY_SECTION,      // the section's struct
   MF_KEY_LIST,         // {place, count, items} of the section's struct
 } mf_key_type;

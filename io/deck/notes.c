@@ -106,6 +106,8 @@ static void note_settings(const mf_deck *deck, mf_deck_notes *notes) {
                          "the preconditioner is ignored: krylov: direct needs none");
   if (deck->mesh.box.place.given && deck->mesh.blocks.count > 0)
     mf_deck_mistakes_add(notes, deck->mesh.blocks.place, "is ignored: a box has only one block");
+  if (deck->mesh.box.place.given && deck->mesh.curve.wanted)
+    mf_deck_mistakes_add(notes, deck->mesh.curve.place, "is ignored: a box has flat sides");
 }
 
 void mf_deck_note_unused(const mf_deck *deck, int dimension, mf_deck_notes *notes) {

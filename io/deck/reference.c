@@ -21,6 +21,7 @@ static const char *const type_names[] = {
     [MF_KEY_VECTOR_FIELD] = "vector of fields",
     [MF_KEY_SUBDIVISIONS] = "integer, map by block or expression of x, y, z",
     [MF_KEY_VISCOSITY] = "map, or number",
+    [MF_KEY_CURVE] = "`true`, `false` or map",
     [MF_KEY_SECTION] = "map",
     [MF_KEY_LIST] = "list of maps",
 };

@@ -93,6 +93,10 @@ void mf_rules_box(const mf_item *item) {
                        box -> upper.entries[i], box->lower.entries[i]);
 }
 
+void mf_rules_curve(const mf_item *item) {
+  ((mf_deck_curve *)item->target)->wanted = true;
+}
+
 void mf_rules_mesh(const mf_item *item) {
   exclude(item, "file", "box");
   exclude(item, "box", "dimension");

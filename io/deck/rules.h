@@ -6,6 +6,7 @@
 #include "io/deck/reader.h"
 
 void mf_rules_box(const mf_item *item);
+void mf_rules_curve(const mf_item *item);
 void mf_rules_mesh(const mf_item *item);
 void mf_rules_discretization(const mf_item *item);
 void mf_rules_state(const mf_item *item);

@@ -111,6 +111,7 @@ static const struct {
     [MF_KEY_VECTOR_FIELD] = {.types = "\"array\""},
     [MF_KEY_SUBDIVISIONS] = {.types = "[\"integer\", \"string\", \"object\"]"},
     [MF_KEY_VISCOSITY] = {.types = "[\"number\", \"string\", \"object\"]"},
+    [MF_KEY_CURVE] = {.types = "[\"boolean\", \"object\"]"},
     [MF_KEY_SECTION] = {.types = "\"object\""},
     [MF_KEY_LIST] = {.types = "\"array\""},
 };

@@ -267,6 +267,9 @@ static void write_reshaping(const mf_starter_mesh *mesh, FILE *file) {
               "  # coarsen: %d            # curved elements of %d cells along each edge; raise the "
               "degree with it\n",
               factor, factor);
+  if (mesh->faceted)
+    fputs("  # curve: true           # recovers the smooth boundaries from their flat facets\n",
+          file);
 }
 
 static void write_resolution(const mf_starter_mesh *mesh, FILE *file) {

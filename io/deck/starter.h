@@ -29,10 +29,11 @@ typedef struct {
   bool has_unclaimed_faces; // some boundary face is in no side set
   double size;              // of the body, or else of the inlet, or else of the domain
   int subdivisions, degree;
-  double bytes; // that a run at these is expected to need
+  double bytes;         // that a run at these is expected to need
   bool flattened;       // by mesh.dimension, which the deck must then have
   bool one_cell_thick;  // as it is described, so that mesh.dimension could flatten it
   unsigned coarsenings; // a bit for each value of mesh.coarsen that fits
+  bool faceted;         // mesh.curve would change it
 } mf_starter_mesh;
 
 // Tells `notes`, which may be null, of the sides whose condition it could not guess.

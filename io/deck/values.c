@@ -160,6 +160,9 @@ void mf_value_read(const mf_item *item) {
   case MF_KEY_BOOLEAN:
     read_boolean(item, target);
     break;
+  case MF_KEY_CURVE:
+    read_boolean(item, &((mf_deck_curve *)target)->wanted);
+    break;
   case MF_KEY_CHOICE:
     read_choice(item);
     break;

@@ -69,6 +69,27 @@ static void note_report(const mf_mesh *mesh, mf_build_report report, mf_mesh_not
                  report.stray_facets, mesh->dimension);
 }
 
+static void note_curving(const mf_mesh *mesh, mf_curve_report report, mf_mesh_notes *notes) {
+  if (report.was_curved && report.inverted_count == 0)
+    mf_mesh_note(
+        notes,
+        "mesh.curve changes nothing: the mesh is curved already, and no element is inverted");
+  else if (report.was_curved)
+    mf_mesh_note(notes,
+                 "mesh.curve has eased %" PRId64 " elements that were inverted; the boundary %s",
+                 report.inverted_count,
+                 report.eased_count > 0 ? "may be flatter beside some of them" : "is unchanged");
+  else if (mesh->curve_count == 0)
+    mf_mesh_note(notes, "mesh.curve changes nothing: the boundary is flat between its sharp edges");
+  else
+    mf_mesh_note(notes, "mesh.curve has curved %" PRId64 " boundary faces and %" PRId64 " elements",
+                 report.curved_faces, mesh->curve_count);
+  if (!report.was_curved && report.eased_count > 0)
+    mf_mesh_note(notes,
+                 "the curvature is eased at %" PRId64 " elements that it would invert, or nearly",
+                 report.eased_count);
+}
+
 static mf_status note_contact(const mf_mesh *mesh, mf_mesh_notes *notes, mf_error *error) {
   mf_contact contact;
   MF_TRY(mf_mesh_find_contact(mesh, &contact, error));
@@ -139,6 +160,8 @@ mf_status mf_mesh_read(const char *path, const mf_mesh_options *options, mf_mesh
   mf_grid_clear(&grid);
   if (status == MF_OK && notes) {
     note_report(*mesh, report, notes);
+    if (options && options->curve)
+      note_curving(*mesh, report.curve, notes);
     status = note_contact(*mesh, notes, error);
   }
   if (status != MF_OK) {

@@ -3,11 +3,12 @@
     python3 tests/validation/pipe.py [CASE]... [--set KEY=VALUE]... [--ranks N] [--keep FOLDER]
 
 The exit status is 1 if a figure misses. A case whose mesh or reference data is not at hand
-(MF_SAMPLE_MESHES, MF_REFERENCE_DATA) is skipped. MF_PROGRAM names the program.
+(MF_SAMPLE_MESHES, MF_SAMPLE_GRIDS, MF_REFERENCE_DATA) is skipped. MF_PROGRAM names the program.
 """
 
 import argparse
 import importlib
+import os
 import pathlib
 import resource
 import sys
@@ -29,6 +30,10 @@ def _existing(folder, variable, name):
 
 def sample_mesh(name):
     return _existing(harness.SAMPLE_MESHES, "MF_SAMPLE_MESHES", name)
+
+
+def sample_grid(name):
+    return _existing(os.environ.get("MF_SAMPLE_GRIDS", ""), "MF_SAMPLE_GRIDS", name)
 
 
 def reference_data(name):

@@ -13,3 +13,13 @@ def make(folder, script, *options, name="made"):
     subprocess.run(["gmsh", f"{name}.geo", *map(str, options)], cwd=folder, capture_output=True,
                    check=True)
     return folder / f"{name}.msh"
+
+
+def moved(path, mapping):
+    """Carries the nodes of a text file of format 2.2 through mapping(x, y, z)."""
+    lines = path.read_text().splitlines()
+    for i in range(lines.index("$Nodes") + 2, lines.index("$EndNodes")):
+        tag, *point = lines[i].split()
+        lines[i] = " ".join([tag, *(repr(float(x)) for x in mapping(*map(float, point)))])
+    path.write_text("\n".join(lines) + "\n")
+    return path

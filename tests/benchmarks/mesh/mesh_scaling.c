@@ -1,6 +1,8 @@
 // Prints the time and the memory that reading and checking a mesh of tetrahedra take, at 100,000
 // and at a million elements. The files are Gmsh's and Exodus's, in the current directory for as
-// long as the program runs.
+// long as the program runs. The last line of each size is a pipe with thin layers, which is also
+// curved.
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -37,10 +39,29 @@ static void write_gmsh(const mf_mesh *mesh, FILE *file) {
   fputs("$EndElements\n", file);
 }
 
-static mf_status write_files(const void *cells, mf_error *error) {
-  const int n = *(const int *)cells;
+typedef struct {
+  const char *path; // to read
+  int cells;        // along each edge of the box
+  bool is_pipe;
+} trial;
+
+// Half a pipe, whose first layer is a few millionths as thick as its faces are long.
+static void map_to_pipe(mf_mesh *mesh) {
+  for (mf_global v = 0; v < mesh->vertex_count; v++) {
+    double *x = mesh->vertices[v];
+    const double radius = 1 - 0.5 * expm1(14 * x[1]) / expm1(14), angle = M_PI * x[0];
+    x[0] = radius * cos(angle);
+    x[1] = radius * sin(angle);
+    x[2] *= M_PI;
+  }
+}
+
+static mf_status write_files(const trial *plan, mf_error *error) {
+  const int n = plan->cells;
   mf_mesh *mesh;
   MF_TRY(mf_mesh_create_box(&(mf_box){3, {n, n, n}, {0, 0, 0}, {1, 1, 1}}, &mesh, error));
+  if (plan->is_pipe)
+    map_to_pipe(mesh);
   FILE *file = fopen(gmsh_path, "w");
   if (file) {
     write_gmsh(mesh, file);
@@ -50,33 +71,35 @@ static mf_status write_files(const void *cells, mf_error *error) {
   return mf_mesh_convert(gmsh_path, exodus_path, NULL, error);
 }
 
-static mf_status measure(const void *path, mf_error *error) {
+static mf_status measure(const trial *plan, mf_error *error) {
+  const mf_curve_options curve = {.feature_angle = MF_DEFAULT_FEATURE_ANGLE};
+  const mf_mesh_options options = {.curve = plan->is_pipe ? &curve : NULL};
   struct rusage before, after;
   getrusage(RUSAGE_SELF, &before);
   const double start = mf_clock_seconds();
   mf_mesh *mesh;
-  MF_TRY(mf_mesh_read(path, NULL, &mesh, NULL, error));
+  MF_TRY(mf_mesh_read(plan->path, &options, &mesh, NULL, error));
   const double read = mf_clock_seconds();
   getrusage(RUSAGE_SELF, &after);
   mf_status status = MF_OK;
-  for (int k = 0; k < 3 && status == MF_OK; k++)
+  for (int k = 0; k < 3 && !plan->is_pipe && status == MF_OK; k++)
     status =
         mf_mesh_join_periodic(mesh, &mesh->side_sets[2 * k], &mesh->side_sets[2 * k + 1], error);
   const double count = (double)mesh->element_count;
-  printf("%-17s %10.0f %8.3f %11.2f %14.0f %11.3f\n", (const char *)path, count, read - start,
-         1e6 * (read - start) / count,
+  printf("%-17s %10.0f %8.3f %11.2f %14.0f %11.3f\n", plan->is_pipe ? "curved pipe" : plan->path,
+         count, read - start, 1e6 * (read - start) / count,
          1024.0 * (double)(after.ru_maxrss - before.ru_maxrss) / count, mf_clock_seconds() - read);
   mf_mesh_destroy(mesh);
   return status;
 }
 
 // A process of its own has a peak memory of its own.
-static bool run_apart(mf_status (*work)(const void *, mf_error *), const void *argument) {
+static bool run_apart(mf_status (*work)(const trial *, mf_error *), trial plan) {
   fflush(stdout);
   const pid_t child = fork();
   if (child == 0) {
     mf_error error;
-    const mf_status status = work(argument, &error);
+    const mf_status status = work(&plan, &error);
     if (status != MF_OK)
       fprintf(stderr, "%s\n", error.text);
     exit(status != MF_OK);
@@ -91,8 +114,11 @@ int main(void) {
          "bytes/element", "periodic, s");
   bool done = true;
   for (int i = 0; i < 2 && done; i++)
-    done = run_apart(write_files, &cells[i]) && run_apart(measure, exodus_path) &&
-           run_apart(measure, gmsh_path);
+    done = run_apart(write_files, (trial){.cells = cells[i]}) &&
+           run_apart(measure, (trial){.path = exodus_path}) &&
+           run_apart(measure, (trial){.path = gmsh_path}) &&
+           run_apart(write_files, (trial){.cells = cells[i], .is_pipe = true}) &&
+           run_apart(measure, (trial){.path = exodus_path, .is_pipe = true});
   remove(gmsh_path);
   remove(exodus_path);
   return done ? 0 : 1;
