@@ -20,8 +20,8 @@ foreach(folder IN ITEMS base physics element mesh hdg linearization solution con
                         stepping adaptation)
   add_subdirectory(components/${folder})
 endforeach()
-foreach(folder IN ITEMS adapters io/deck io/mesh io/output io/report app/case app/simulation
-                        app/output app/library app/command)
+foreach(folder IN ITEMS adapters io/deck io/exodus io/mesh io/output io/report app/case
+                        app/simulation app/output app/library app/command)
   add_subdirectory(${folder})
 endforeach()
 include(Install)

@@ -5,11 +5,12 @@
 #include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/mesh/compression.h"
 #include "io/mesh/exodus_write.h"
 #include "io/mesh/formats.h"
 #include "io/mesh/notes.h"
@@ -31,17 +32,20 @@ static bool is_part_of(const char *input, const struct stat *file) {
 }
 
 static mf_status check_output(const char *input, const char *output, mf_error *error) {
+  static const char *const others[] = {".msh", ".cgns", ".su2", ".xyz", ".p3d", ".gz"};
   const char *extension = strrchr(output, '.');
   struct stat about;
   const bool exists = stat(output, &about) == 0;
   if (exists && is_part_of(input, &about))
     return mf_error_set(error, MF_BAD_INPUT, "is the input; give the output another name");
-  if (extension && strcmp(extension, ".msh") == 0)
-    return mf_error_set(error, MF_BAD_INPUT, "only Exodus II is written; name the output *.exo");
+  for (size_t i = 0; extension && i < sizeof others / sizeof *others; i++)
+    if (strcasecmp(extension, others[i]) == 0)
+      return mf_error_set(error, MF_BAD_INPUT, "only Exodus II is written; name the output *.exo");
   if (!exists || (S_ISREG(about.st_mode) && about.st_size == 0))
     return MF_OK;
   mf_file_format format;
-  if (mf_file_format_of(output, &format, error) == MF_OK && format == MF_NETCDF)
+  if (mf_file_format_of(output, &format, error) == MF_OK && format == MF_NETCDF &&
+      !mf_file_is_gzip(output))
     return MF_OK;
   return mf_error_set(error, MF_BAD_INPUT,
                       "exists and is no Exodus file; remove it or give the output another name");
@@ -56,9 +60,7 @@ static mf_status write_whole(const mf_grid *grid, const char *output, mf_mesh_no
   if (file < 0)
     return mf_error_set(error, errno == ENOSPC ? MF_SYSTEM_ERROR : MF_BAD_INPUT,
                         "cannot be created: %s", strerror(errno));
-  char *absolute = realpath(partial, NULL); // netCDF takes some relative paths for URLs
-  mf_status status = mf_exodus_write(grid, absolute ? absolute : partial, notes, error);
-  free(absolute);
+  mf_status status = mf_exodus_write(grid, partial, notes, error);
   if (status == MF_OK && (fsync(file) != 0 || rename(partial, output) != 0))
     status = mf_error_set(error, MF_SYSTEM_ERROR, "cannot be written: %s", strerror(errno));
   close(file);

@@ -2,8 +2,8 @@ mf_add_library(io_json SOURCES json.c)
 
 mf_add_library(io_output
   SOURCES checkpoint_read.c checkpoint_write.c csv.c directory.c exodus_model.c file.c gather.c history.c
-          netcdf_file.c plot_mesh.c solution.c summary.c surface_table.c sweep_table.c
-  USES mf_base mf_element mf_mesh mf_io_json
-  LINKS NetCDF::NetCDF ZLIB::ZLIB)
+          plot_mesh.c solution.c summary.c surface_table.c sweep_table.c
+  USES mf_base mf_element mf_mesh mf_io_exodus mf_io_json
+  LINKS ZLIB::ZLIB)
 
 mf_add_library(io_snapshot SOURCES snapshot.c USES mf_io_mesh mf_io_output)

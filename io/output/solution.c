@@ -119,12 +119,17 @@ static void get_positions(void *plot, mf_global element, double *values) {
 static mf_status begin_model(mf_solution *solution, const mf_solution_options *options,
                              mf_draft *draft, mf_error *error) {
   mf_netcdf *file = &solution->file;
+  const mf_exodus_outline outline =
+      mf_exodus_outline_solution(&solution->plot, options, &solution->pool);
+  if (solution->pool.failed)
+    return mf_error_no_memory(error, solution->path);
   MF_TRY(mf_draft_begin(draft, solution->path, error));
-  mf_exodus_define(file, draft->temporary, &solution->plot, options);
+  mf_exodus_define(file, draft->temporary, &outline);
   mf_netcdf_set_number(file, layout_attribute, NC_DOUBLE, layout_of(options));
   mf_netcdf_set_number(file, earlier_steps_attribute, NC_DOUBLE, (double)solution->earlier_steps);
   mf_netcdf_set_number(file, model_bytes_attribute, NC_DOUBLE, 0);
-  mf_exodus_put_model(file, &solution->plot, options);
+  mf_exodus_put_outline(file, &outline);
+  mf_exodus_put_cells(file, &solution->plot);
   return mf_netcdf_check(file, solution->path, error);
 }
 

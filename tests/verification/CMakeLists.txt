@@ -4,3 +4,6 @@ foreach(script IN LISTS scripts)
   string(REGEX REPLACE "^test_(.*)\\.py$" "\\1" name "${script}")
   mf_add_python_test(${name} SCRIPT ${script} LABELS verification)
 endforeach()
+
+add_executable(exodus_reader exodus_reader.c)
+target_link_libraries(exodus_reader PRIVATE mf_base Exodus::Exodus)

@@ -1,4 +1,4 @@
-#include "io/output/netcdf_file.h"
+#include "io/exodus/netcdf_file.h"
 
 #include <limits.h>
 #include <stdarg.h>

@@ -1,11 +1,13 @@
 // Writing a netCDF file of the classic kind. After a call has failed the later ones do nothing, so
-// a row of them needs one look at `status`. Private to io/output.
-#ifndef MF_OUTPUT_NETCDF_FILE_H
-#define MF_OUTPUT_NETCDF_FILE_H
+// a row of them needs one look at `status`.
+#ifndef MF_EXODUS_NETCDF_FILE_H
+#define MF_EXODUS_NETCDF_FILE_H
 
 #include <netcdf.h>
+#include <stdbool.h>
+#include <stdint.h>
 
-#include "io/output/types.h"
+#include "components/base/status.h"
 
 // Starts as {0}.
 typedef struct {
