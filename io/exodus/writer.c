@@ -1,5 +1,6 @@
 #include "io/exodus/writer.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <time.h>
 
