@@ -54,7 +54,7 @@ typedef struct {
   } of;
 } flow_sum;
 
-// p0 = p (h0 / h)^(gamma / (gamma - 1))
+// Where the flow passes, the pressure is the trace's, as is p0 = p (h0 / h)^(gamma / (gamma - 1)).
 static void add_flow(void *context, const mf_side_flux *flux) {
   flow_sum *sum = context;
   const double gamma = sum->gas->gamma;
@@ -65,7 +65,7 @@ static void add_flow(void *context, const mf_side_flux *flux) {
   sum->of.mass += mf_total(mass);
   sum->of.heat += mf_total(area * flux->heat);
   sum->of.work += mf_total(area * flux->work);
-  sum->of.pressure += mf_total(area * flux->pressure);
+  sum->of.pressure += mf_total(area * (flux->is_solid ? flux->pressure : s.pressure));
   sum->of.by[by_area].weight += mf_total(area);
   sum->of.by[by_area].total_pressure += mf_total(area * total_pressure);
   sum->of.by[by_area].enthalpy += mf_total(area * s.enthalpy);
