@@ -5,7 +5,9 @@
 #include <strings.h>
 
 #include "components/mesh/sets.h"
+#include "components/mesh/thin_walls.h"
 #include "components/mesh/vector.h"
+#include "io/mesh/notes.h"
 
 typedef struct {
   mf_case *flow;
@@ -46,12 +48,50 @@ static void choose(assignment *job, mf_deck_name name) {
       any = job->chosen[face_of(mesh, set->sides[i])] = true;
   if (set && set->count > 0 && !any)
     mf_deck_mistakes_add(job->mistakes, name.place,
-                         "side set %s is no boundary: it is periodic, or lies inside the domain",
+                         "side set %s is no boundary: it is periodic, or lies inside the domain, "
+                         "where only a wall or a slip wall can be",
                          mf_title_of(set->id, set->name).text);
 }
 
 static bool satisfies(void *where, const mf_face_points *face) {
   return fabs(mf_expression_evaluate(where, face->centre, 0)) > 0;
+}
+
+bool mf_may_be_thin(const mf_deck_boundary *boundary) {
+  return boundary->type == MF_DECK_WALL || boundary->type == MF_DECK_SYMMETRY;
+}
+
+// A name that is unknown is left to the assignment.
+static void mark_walls(const mf_mesh *mesh, const mf_deck_boundary *boundary,
+                       unsigned char *walls) {
+  for (const mf_deck_name *name = boundary->sides.items;
+       name < boundary->sides.items + boundary->sides.count; name++) {
+    const mf_side_set *set;
+    if (mf_is_rest(*name) ||
+        mf_mesh_find_side_set(mesh, name->text, &set, &(mf_error){""}) != MF_OK)
+      continue;
+    for (const mf_mesh_side *side = set->sides; side < set->sides + set->count; side++) {
+      const mf_face_points face = mf_mesh_face_points(mesh, *side);
+      if (!boundary->where || satisfies(boundary->where, &face))
+        walls[side->element] |= 1 << side->side;
+    }
+  }
+}
+
+mf_status mf_boundaries_cut_thin_walls(mf_case *flow, mf_error *error) {
+  const mf_deck_boundaries *boundaries = &flow->deck->boundaries;
+  unsigned char *walls = MF_ALLOCATE(&flow->pool, unsigned char, flow->mesh->element_count);
+  if (!walls)
+    return mf_error_no_memory(error, "the boundaries");
+  for (int i = 0; i < boundaries->count; i++)
+    if (mf_may_be_thin(&boundaries->items[i]))
+      mark_walls(flow->mesh, &boundaries->items[i], walls);
+  const mf_global before = flow->mesh->face_count;
+  MF_TRY(mf_mesh_cut_open(flow->mesh, walls, error));
+  if (flow->mesh->face_count > before)
+    mf_mesh_note(&flow->notes, "walls have fluid on both sides at %" PRId64 " inner faces",
+                 flow->mesh->face_count - before);
+  return MF_OK;
 }
 
 // Keeps the chosen faces at whose centre the expression holds. Those of a boundary that has only

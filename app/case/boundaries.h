@@ -25,4 +25,10 @@ mf_face_centre mf_face_centre_of(const mf_mesh *mesh, const mf_mesh_face *face);
 mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *mistakes,
                                mf_error *error);
 
+// Whether it is of a type that may lie inside the domain.
+bool mf_may_be_thin(const mf_deck_boundary *boundary);
+
+// Cuts the mesh open along those. This comes before periodic sides are joined.
+mf_status mf_boundaries_cut_thin_walls(mf_case *flow, mf_error *error);
+
 #endif

@@ -46,10 +46,20 @@ static const char **texts_of(mf_pool *pool, const mf_deck_names *names) {
 
 static mf_curve_options curve_options(mf_case *flow) {
   const mf_deck_curve *given = &flow->deck->mesh.curve;
-  return (mf_curve_options){.feature_angle = given->feature_angle > 0 ? given->feature_angle
-                                                                      : MF_DEFAULT_FEATURE_ANGLE,
-                            .side_count = given->sides.count,
-                            .sides = texts_of(&flow->pool, &given->sides)};
+  const mf_deck_boundary *boundaries = flow->deck->boundaries.items;
+  int count = 0;
+  for (int b = 0; b < flow->deck->boundaries.count; b++)
+    count += boundaries[b].sides.count;
+  const char **walls = MF_ALLOCATE(&flow->pool, const char *, count);
+  mf_curve_options options = {.feature_angle = given->feature_angle > 0 ? given->feature_angle
+                                                                        : MF_DEFAULT_FEATURE_ANGLE,
+                              .side_count = given->sides.count,
+                              .sides = texts_of(&flow->pool, &given->sides),
+                              .walls = walls};
+  for (int b = 0; walls && b < flow->deck->boundaries.count; b++)
+    for (int i = 0; mf_may_be_thin(&boundaries[b]) && i < boundaries[b].sides.count; i++)
+      walls[options.wall_count++] = boundaries[b].sides.items[i].text;
+  return options;
 }
 
 static mf_status read_file(mf_case *flow, mf_error *error) {
@@ -185,6 +195,7 @@ static mf_status build(mf_case *flow, const mf_deck_input *input, double memory,
   mf_deck_check_dimension(deck, flow->mesh->dimension, &mistakes);
   for (int i = 0; i < deck->mesh.curve.sides.count; i++)
     mf_find_sides(flow->mesh, deck->mesh.curve.sides.items[i], &mistakes);
+  MF_TRY(mf_boundaries_cut_thin_walls(flow, error));
   const bool joined = join_periodic(flow, &mistakes);
   MF_TRY(mf_boundaries_assign(flow, joined, &mistakes, error));
   subdivide(flow, &mistakes);

@@ -58,7 +58,7 @@ static void note_side_sets(review *job) {
   for (int b = 0; b < deck->boundaries.count; b++)
     for (int i = 0; i < deck->boundaries.items[b].sides.count; i++)
       note_side_set(job, deck->boundaries.items[b].sides.items[i],
-                    "the flow passes freely there, unless the mesh is split along the set");
+                    "the flow passes freely there, and only a wall could stop it");
   for (const mf_deck_force *force = deck->output.forces.items;
        force < deck->output.forces.items + deck->output.forces.count; force++)
     for (int i = 0; i < force->sides.count; i++)

@@ -3,5 +3,5 @@ mf_add_library(mesh
           curve.c cuts.c easing.c faces.c flatten.c geometry.c grid.c join.c lattice_cell.c locate.c
           mesh.c mesh_lines.c names.c nearest.c network.c normals.c offsets.c periodic.c polyline.c
           regions.c resampling.c sets.c shape.c simplex.c skin.c split.c springs.c stacks.c
-          structured.c surface.c table.c
+          structured.c surface.c table.c thin_walls.c
   USES mf_base)

@@ -17,6 +17,12 @@ void mf_mesh_side_vertices(const mf_mesh *mesh, mf_mesh_side side, mf_global ver
     vertices[i] = i < mesh->dimension ? all[i + (i >= side.side)] : -1;
 }
 
+mf_mesh_side mf_mesh_other_side(const mf_mesh *mesh, mf_mesh_side side) {
+  const mf_mesh_face *face = &mesh->faces[mf_mesh_face_of(mesh, side)];
+  const bool is_first = face->elements[0] == side.element && face->sides[0] == side.side;
+  return (mf_mesh_side){face->elements[is_first], face->sides[is_first]};
+}
+
 mf_global mf_mesh_count_boundary_faces(const mf_mesh *mesh) {
   mf_global count = 0;
   for (mf_global f = 0; f < mesh->face_count; f++)

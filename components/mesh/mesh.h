@@ -77,6 +77,9 @@ static inline mf_global mf_mesh_face_of(const mf_mesh *mesh, mf_mesh_side side) 
   return mesh->elements[side.element].faces[side.side];
 }
 
+// Of an inner face.
+mf_mesh_side mf_mesh_other_side(const mf_mesh *mesh, mf_mesh_side side);
+
 mf_global mf_mesh_count_boundary_faces(const mf_mesh *mesh);
 
 // False for a side that periodicity has joined to another.

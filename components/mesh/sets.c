@@ -40,7 +40,7 @@ void mf_mesh_mark_named_faces(const mf_mesh *mesh, bool *named) {
       named[mf_mesh_face_of(mesh, mesh->side_sets[s].sides[i])] = true;
 }
 
-static mf_face_points points_of(const mf_mesh *mesh, mf_mesh_side side) {
+mf_face_points mf_mesh_face_points(const mf_mesh *mesh, mf_mesh_side side) {
   const mf_simplex simplex = mf_mesh_simplex(mesh, side.element);
   mf_face_points face = {0};
   double barycentric[4] = {0};
@@ -81,7 +81,7 @@ mf_status mf_mesh_add_side_set(mf_mesh *mesh, const char *name, mf_face_filter f
     if (mesh->faces[f].elements[1] >= 0)
       continue;
     const mf_mesh_side side = mf_mesh_first_side(mesh, f);
-    const mf_face_points face = points_of(mesh, side);
+    const mf_face_points face = mf_mesh_face_points(mesh, side);
     if (filter.accepts(filter.context, &face))
       added.sides[added.count++] = side;
   }

@@ -31,6 +31,8 @@ typedef struct {
   double corners[3][3]; // in 2-D the first two
 } mf_face_points;
 
+mf_face_points mf_mesh_face_points(const mf_mesh *mesh, mf_mesh_side side);
+
 typedef struct {
   bool (*accepts)(void *context, const mf_face_points *face);
   void *context;

@@ -30,19 +30,13 @@ typedef struct {
   mf_mesh_side *ordered;
 } arrangement;
 
-static mf_mesh_side other_side(const mf_mesh *mesh, mf_mesh_side side) {
-  const mf_mesh_face *face = &mesh->faces[mf_mesh_face_of(mesh, side)];
-  const bool is_first = face->elements[0] == side.element && face->sides[0] == side.side;
-  return (mf_mesh_side){face->elements[is_first], face->sides[is_first]};
-}
-
 // A periodic face is not: its two sides lie in different places.
 static bool is_inner(const mf_mesh *mesh, mf_mesh_side side) {
   if (mf_mesh_is_boundary(mesh, side))
     return false;
   mf_global own[3], other[3];
   mf_mesh_side_vertices(mesh, side, own);
-  mf_mesh_side_vertices(mesh, other_side(mesh, side), other);
+  mf_mesh_side_vertices(mesh, mf_mesh_other_side(mesh, side), other);
   return own[0] + own[1] + own[2] == other[0] + other[1] + other[2] &&
          (own[0] == other[0] || own[0] == other[1] || own[0] == other[2]);
 }
@@ -165,7 +159,7 @@ static void orient(const arrangement *job) {
     const bool backwards = faces_backwards(job, count);
     for (mf_global i = 0; i < count; i++)
       if (job->turned[job->queue[i]] != backwards)
-        sides[job->queue[i]] = other_side(job->mesh, sides[job->queue[i]]);
+        sides[job->queue[i]] = mf_mesh_other_side(job->mesh, sides[job->queue[i]]);
   }
 }
 

@@ -160,9 +160,9 @@ static void write_side_set(const overview *all, const mf_starter_side_set *set) 
   fprintf(file, "  # Side set %" PRId64 "%s%s, %" PRId64 " face%s: %s.\n", set->id,
           *set->name ? ", " : "", printable(set->name).text, set->face_count,
           set->face_count == 1 ? "" : "s",
-          set->face_count == 0            ? "it needs no condition"
-          : set->overlaps                 ? "it shares faces with a set above"
-          : !set->on_boundary             ? "it does not lie wholly on the boundary"
+          set->face_count == 0 ? "it needs no condition"
+          : set->overlaps      ? "it shares faces with a set above"
+          : !set->on_boundary  ? "it has faces inside the domain, which may become a wall"
           : set->role == MF_ROLE_PERIODIC ? "guessed from its name to be periodic"
           : set->role == MF_ROLE_UNKNOWN  ? "NOT GUESSED, so choose its type"
                                           : "guessed from its name");

@@ -51,7 +51,8 @@ def bump(folder, cells):
     Point(1) = {{-1.5, 0, 0}}; Extrude {{3, 0, 0}} {{Point{{1}}; Layers{{{3 * cells}}};}}
     Extrude {{0, 0.8, 0}} {{Curve{{1}}; Layers{{{cells}}}; Recombine;}}
     Physical Surface("air") = {{5}}; Physical Curve("walls") = {{1, 2}};
-    Physical Curve("entry") = {{3}}; Physical Curve("exit") = {{4}};""", "-2", "-order", 4, "-format", "msh22")
+    Physical Curve("entry") = {{3}}; Physical Curve("exit") = {{4}};
+    """, "-2", "-order", 4, "-format", "msh22")
 
     def lift(x, y, z):
         return x, y + (1 - y / 0.8) * 0.0625 * np.exp(-25 * x * x), z

@@ -70,7 +70,7 @@ class Notes(harness.Case):
         self.assert_notes(changed(deck, time=UNSTEADY), "z is 0")
 
     def test_faces_inside_the_domain(self):
-        deck = self.on_squares({"sides": ["plate"], "type": "wall"}, WALL,
+        deck = self.on_squares({**OUTLET, "sides": ["plate"]}, WALL,
                                output={"forces": [{"sides": ["plate"]}]})
         self.assert_notes(deck, r"boundaries\[0\].*: 1 face of .*plate.* inside the domain",
                           r"forces\[0\].*: 1 face of .*plate.* inside the domain")
