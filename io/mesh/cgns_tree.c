@@ -3,6 +3,7 @@
 #include <cgns_io.h>
 #include <cgnslib.h>
 #include <ctype.h>
+#include <hdf5.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -39,12 +40,31 @@ static bool succeeds(mf_cgns_tree *tree, const mf_cgns_node *node, int code) {
   return tree->status == MF_OK;
 }
 
+static herr_t pass_link(hid_t group, const char *name, const H5L_info_t *link, void *context) {
+  (void)group, (void)name, (void)link, (void)context;
+  return 0;
+}
+
+// The CGNS library takes an HDF5 group that it cannot read for one that is not there, and a zone or
+// a condition would be lost in silence. HDF5's own walk verifies the header of each.
+static bool has_damaged_groups(const char *path) {
+  H5Eset_auto2(H5E_DEFAULT, NULL, NULL); // it would print its faults
+  const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
+  if (file < 0)
+    return H5Fis_hdf5(path) > 0;
+  const bool damaged = H5Lvisit(file, H5_INDEX_NAME, H5_ITER_NATIVE, pass_link, NULL) < 0;
+  H5Fclose(file);
+  return damaged;
+}
+
 mf_status mf_cgns_open(mf_cgns_tree *tree, const char *path, mf_error *error) {
   struct stat about = {0};
   stat(path, &about);
   *tree = (mf_cgns_tree){
       .most_bytes = mf_compression_limit(about.st_size), .root.child_count = -1, .error = error};
-  if (succeeds(tree, NULL, cgio_open_file(path, CGIO_MODE_READ, CGIO_FILE_NONE, &tree->file)) &&
+  if (has_damaged_groups(path))
+    mf_cgns_fail(tree, NULL, "the file is cut short or damaged, or another program is writing it");
+  else if (succeeds(tree, NULL, cgio_open_file(path, CGIO_MODE_READ, CGIO_FILE_NONE, &tree->file)) &&
       !succeeds(tree, NULL, cgio_get_root_id(tree->file, &tree->root.id)))
     cgio_close_file(tree->file);
   return tree->status;

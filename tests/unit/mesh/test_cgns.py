@@ -160,6 +160,15 @@ class Cgns(MeshTest):
                 os.truncate(path, length)
                 self.assert_refused(path, "cut short")
 
+    def test_no_damaged_group_is_passed_over(self):
+        path = self.write(solids(conditions(region("b", "PointList", [1, 2, 3, 4]))),
+                          structured("c", LEFT + 5))
+        whole = path.read_bytes()
+        for label in b"Zone_t", b"ZoneBC_t", b"\0BC_t", b"Elements_t":
+            at = whole.rindex(label) + 2
+            path.write_bytes(whole[:at] + b"?" + whole[at + 1:])
+            self.assert_refused(path, "damaged")
+
     def test_mutations_end_cleanly(self):
         wall = conditions(region("a", "PointRange", [(1, 1, 1), (1, 4, 3)]))
         for container in ADF, HDF5:
