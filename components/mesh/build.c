@@ -182,7 +182,8 @@ static mf_status assemble(mf_assembly *assembly, const mf_mesh_options *options,
   (*mesh)->precision = fmax(assembly->grid->precision, DBL_EPSILON);
   MF_TRY(mf_assembly_choose_cuts(assembly, error));
   MF_TRY(add_elements(assembly, *mesh, error));
-  MF_TRY(mf_assembly_check_elements(assembly, *mesh, options->curve != NULL, error));
+  MF_TRY(
+      mf_assembly_check_elements(assembly, *mesh, options->curve || options->coarsen > 1, error));
   MF_TRY(mf_mesh_connect(*mesh, error));
   return mf_assembly_add_sets(assembly, *mesh, error);
 }
@@ -218,9 +219,12 @@ static mf_status build(mf_assembly *assembly, const mf_mesh_options *options, mf
     mf_mesh_destroy(*mesh);
     MF_TRY(assemble(assembly, options, mesh, error));
   }
-  if (!options->curve)
+  // A kink in a grid line can invert a coarse element, which is then eased.
+  const mf_curve_options easing = {.feature_angle = MF_DEFAULT_FEATURE_ANGLE};
+  if (!options->curve && !(options->coarsen > 1 && (*mesh)->curve_count > 0))
     return MF_OK;
-  MF_TRY(mf_mesh_curve(*mesh, options->curve, &assembly->report.curve, error));
+  MF_TRY(mf_mesh_curve(*mesh, options->curve ? options->curve : &easing, &assembly->report.curve,
+                       error));
   return assembly->report.curve.eased_count > 0
              ? mf_assembly_check_elements(assembly, *mesh, false, error)
              : MF_OK;

@@ -14,8 +14,8 @@ static const double mild_stretching = 3, strong_stretching = 8;
 // The parameter grows with a power of each chord's length. The centripetal power 1/2 follows a
 // curve best where the points crowd into its bends. The chordal power 1 cannot fold, and leaves a
 // straight line's cells straight: it serves where the stretching is strong, or the line turns by
-// less than this angle.
-static const double slight_turning = 0.05;
+// less than this angle at a point.
+static const double slight_turning = 0.02;
 
 typedef struct {
   int order;
@@ -47,7 +47,7 @@ static bool choose_parameters(grid_line *line) {
   const double mildness =
       log(strong_stretching * shortest / longest) / log(strong_stretching / mild_stretching);
   line->mildness = fmin(fmax(mildness, 0), 1);
-  const double bend = fmin(turning / slight_turning, 1);
+  const double bend = fmin(turning / (line->order - 1) / slight_turning, 1);
   const double power = 1 - 0.5 * line->mildness * bend * bend;
   for (int i = 0; i < line->order; i++)
     line->parameters[i + 1] = line->parameters[i] + pow(chords[i], power);

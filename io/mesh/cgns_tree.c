@@ -64,8 +64,9 @@ mf_status mf_cgns_open(mf_cgns_tree *tree, const char *path, mf_error *error) {
       .most_bytes = mf_compression_limit(about.st_size), .root.child_count = -1, .error = error};
   if (has_damaged_groups(path))
     mf_cgns_fail(tree, NULL, "the file is cut short or damaged, or another program is writing it");
-  else if (succeeds(tree, NULL, cgio_open_file(path, CGIO_MODE_READ, CGIO_FILE_NONE, &tree->file)) &&
-      !succeeds(tree, NULL, cgio_get_root_id(tree->file, &tree->root.id)))
+  else if (succeeds(tree, NULL,
+                    cgio_open_file(path, CGIO_MODE_READ, CGIO_FILE_NONE, &tree->file)) &&
+           !succeeds(tree, NULL, cgio_get_root_id(tree->file, &tree->root.id)))
     cgio_close_file(tree->file);
   return tree->status;
 }

@@ -69,14 +69,15 @@ static void note_report(const mf_mesh *mesh, mf_build_report report, mf_mesh_not
                  report.stray_facets, mesh->dimension);
 }
 
-static void note_curving(const mf_mesh *mesh, mf_curve_report report, mf_mesh_notes *notes) {
+static void note_curving(const mf_mesh *mesh, const char *key, mf_curve_report report,
+                         mf_mesh_notes *notes) {
   if (report.was_curved && report.inverted_count == 0)
     mf_mesh_note(
         notes,
         "mesh.curve changes nothing: the mesh is curved already, and no element is inverted");
   else if (report.was_curved)
     mf_mesh_note(notes,
-                 "mesh.curve has eased %" PRId64 " elements that were inverted; the boundary %s",
+                 "mesh.%s has eased %" PRId64 " elements that were inverted; the boundary %s", key,
                  report.inverted_count,
                  report.eased_count > 0 ? "may be flatter beside some of them" : "is unchanged");
   else if (mesh->curve_count == 0)
@@ -160,8 +161,8 @@ mf_status mf_mesh_read(const char *path, const mf_mesh_options *options, mf_mesh
   mf_grid_clear(&grid);
   if (status == MF_OK && notes) {
     note_report(*mesh, report, notes);
-    if (options && options->curve)
-      note_curving(*mesh, report.curve, notes);
+    if (options && (options->curve || report.curve.inverted_count > 0))
+      note_curving(*mesh, options->curve ? "curve" : "coarsen", report.curve, notes);
     status = note_contact(*mesh, notes, error);
   }
   if (status != MF_OK) {

@@ -33,6 +33,14 @@ def naca0012(report):
                             for curve in (False, True))
         report.between(f"{name}: {straight:.2e} from the section over {curved:.2e}",
                        straight / curved, 10, math.inf)
+    for name in "n0012_113-33.p2dfmt", "n0012_225-65.p2dfmt":
+        deck = uniform(figures.sample_grid(name), 2, 4,
+                       output={"surfaces": [{"name": "wall", "sides": ["viscous_solid"]}]})
+        straight = distance(report.solve(deck, "discretization.degree=2"))
+        for n in 2, 4:
+            curved = distance(report.solve(deck, f"mesh.coarsen={n}"))
+            report.between(f"{name}, coarsen {n}: {straight:.2e} over {curved:.2e}",
+                           straight / curved, 10, math.inf)
 
 
 def pipe(report):

@@ -1,6 +1,7 @@
 // Lets the tests in Python call the mesh readers without the solver.
-//   mesh_probe info|text|points FILE [block=NAME | periodic=A,B | dimension=N | coarsen=N |
-//   curve]... mesh_probe convert IN OUT
+//   mesh_probe info|text|points FILE [OPTION]...
+//   mesh_probe convert IN OUT
+// The options are block=NAME, periodic=A,B, dimension=N, coarsen=N and curve.
 // Notes and errors go to standard error. The exit status is 2 for bad input.
 #include <inttypes.h>
 #include <stdio.h>

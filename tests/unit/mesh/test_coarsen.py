@@ -1,10 +1,15 @@
 """Structured cells merged into curved elements."""
 import itertools
+import os
+import pathlib
+import unittest
 
 import numpy as np
 
 from blocks import block, orientations, plot3d_binary, ring
-from support import MeshTest, areas, main
+from support import MeshTest, areas, main, probe
+
+FORMATS = os.environ.get("MF_SAMPLE_FORMATS")
 
 
 def stretched(count, ratio):
@@ -50,6 +55,32 @@ class Coarsen(MeshTest):
                 angles = np.append(0.5 * stretched(12, along), np.linspace(0.5, 2, 13)[1:])
                 points = ring(angles, 1 + stretched(12, across))
                 self.assert_nearer(self.write(points), factor, 3, 2)
+
+    def test_kinks_in_the_grid_are_eased(self):
+        points = block(np.linspace(0, 1, 13), np.linspace(0, 10, 13))
+        points[1:-1, 1::2, 0, 0] += 0.05 * np.sin(np.arange(1, 12) * 2.1)[:, None]
+        points[1:-1, 1::4, 0, 0] += 0.02
+        for factor in 2, 3, 4:
+            path = self.write(points)
+            self.assertIn("coarsen has eased", self.notes(path, f"coarsen={factor}"))
+            self.assert_near(self.info(path, f"coarsen={factor}")["volume"], 10)
+
+    @unittest.skipUnless(FORMATS, "MF_SAMPLE_FORMATS is not set")
+    def test_the_wall_of_an_aerofoil(self):
+        def distance(path, factor):
+            listed = probe("points", path, "dimension=2", f"coarsen={factor}")
+            self.assertEqual(listed.returncode, 0, listed.stderr)
+            _, x, y, *_ = np.loadtxt(listed.stdout.splitlines()).T
+            x, y = np.compress((x > 0.05) & (x < 0.95) & (abs(y) < 1), [x, y], 1)
+            half = 0.594689181 * np.dot(
+                [0.298222773, -0.127125232, -0.357907906, 0.291984971, -0.105174606],
+                [np.sqrt(x), x, x**2, x**3, x**4])
+            return np.abs(np.abs(y) - half).max()
+
+        folder = pathlib.Path(FORMATS)
+        for path in folder / "n0012_113-33.p3dfmt", *folder.glob("../turbulence/grids/n0*.p2dfmt"):
+            for factor in 2, 4:
+                self.assertLess(10 * distance(path, factor), distance(path, 1), (path, factor))
 
     def test_a_stretched_box_stays_straight(self):
         points = block(stretched(12, 1.2), stretched(12, 4), stretched(12, 0.7))
