@@ -47,7 +47,8 @@ static mf_status fill(mf_deck *deck, const mf_deck_input *input, mf_deck_mistake
   mf_deck_node *root = NULL;
   MF_TRY(load_tree(&reader, input, &root, error));
   if (root) {
-    mf_item_read(&(mf_item){.reader = &reader, .key = &mf_key_root, .node = root, .target = deck});
+    mf_item_read(
+        &(mf_item){.reader = &reader, .key = &mf_deck_key_root, .node = root, .target = deck});
     mf_override_check_constants(&reader, root);
   }
   if (root && mistakes->count == earlier_mistakes && !deck->pool.failed) {

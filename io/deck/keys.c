@@ -71,7 +71,7 @@ static const mf_choice precisions[] = {{"mixed", MF_DECK_MIXED}, {"double", MF_D
       KEY_AT(owner, "temperature", state.temperature, FIELD, "Absolute static temperature.",       \
              .range = &positive)
 
-static const mf_key freestream[] = {
+static const mf_deck_key freestream[] = {
     KEY(mf_deck_freestream, mach, REAL, "The Mach number.", .range = &positive, .required = true),
     KEY(mf_deck_freestream, angle_of_attack, REAL,
         "In degrees; it turns the stream from +x towards the axis that is up.", "0",
@@ -92,20 +92,20 @@ static const mf_key freestream[] = {
         .range = &positive),
     {0}};
 
-static const mf_key box[] = {
+static const mf_deck_key box[] = {
     KEY(mf_deck_box, cells, COUNTS, "Cells in each direction; two entries make it 2-D.",
         .range = &at_least_one, .required = true),
     KEY(mf_deck_box, lower, VECTOR, "The lowest corner; by default the origin."),
     KEY(mf_deck_box, upper, VECTOR, "The highest corner; by default 1 in each direction."),
     {0}};
 
-static const mf_key curve[] = {
+static const mf_deck_key curve[] = {
     KEY(mf_deck_curve, feature_angle, REAL,
         "Faces that meet at more degrees than this make a sharp edge.", "30", .range = &acute),
     KEY(mf_deck_curve, sides, NAMES, "The side sets to curve; by default all boundaries."),
     {0}};
 
-static const mf_key mesh[] = {
+static const mf_deck_key mesh[] = {
     KEY(mf_deck_mesh, file, PATH,
         "A mesh file; for a decomposed set, its name without .N.r, or any piece."),
     KEY(mf_deck_mesh, box, SECTION, "A built-in box in place of a file, with sides xmin to zmax.",
@@ -126,7 +126,7 @@ static const mf_key mesh[] = {
         .section = SECTION(curve, mf_rules_curve)),
     {0}};
 
-static const mf_key discretization[] = {
+static const mf_deck_key discretization[] = {
     KEY(mf_deck_discretization, subdivisions, SUBDIVISIONS,
         "m, the sub-elements along an edge of a macro-element.", "2", .range = &subdivisions),
     KEY(mf_deck_discretization, degree, INTEGER,
@@ -141,7 +141,7 @@ static const mf_key discretization[] = {
         "auto", .choices = capturings),
     {0}};
 
-static const mf_key sutherland[] = {
+static const mf_deck_key sutherland[] = {
     KEY(mf_deck_sutherland, viscosity, REAL, "At the reference temperature; air has 1.716e-5 Pa s.",
         .range = &positive, .required = true),
     KEY(mf_deck_sutherland, temperature, REAL, "The reference temperature; air has 273.15 K.",
@@ -150,12 +150,12 @@ static const mf_key sutherland[] = {
         .range = &not_negative, .required = true),
     {0}};
 
-static const mf_key viscosity[] = {KEY(mf_deck_viscosity, sutherland, SECTION,
-                                       "Sutherland's law in place of a constant.",
-                                       .section = SECTION(sutherland, NULL), .required = true),
-                                   {0}};
+static const mf_deck_key viscosity[] = {KEY(mf_deck_viscosity, sutherland, SECTION,
+                                            "Sutherland's law in place of a constant.",
+                                            .section = SECTION(sutherland, NULL), .required = true),
+                                        {0}};
 
-static const mf_key gas[] = {
+static const mf_deck_key gas[] = {
     KEY(mf_deck_gas, gamma, REAL, "The ratio of specific heats.", "1.4", .range = &above_one),
     KEY(mf_deck_gas, gas_constant, REAL, "R in pressure = density R temperature.", "287.05",
         .range = &positive),
@@ -165,7 +165,7 @@ static const mf_key gas[] = {
         .follows_freestream = true, .prepare = mf_freestream_define),
     {0}};
 
-static const mf_key initial[] = {
+static const mf_deck_key initial[] = {
     STATE_KEYS(mf_deck_initial),
     KEY(mf_deck_initial, checkpoint, PATH,
         "A checkpoint file or another run's output directory, in place of a state."),
@@ -174,7 +174,7 @@ static const mf_key initial[] = {
         "place of a state."),
     {0}};
 
-static const mf_key boundary[] = {
+static const mf_deck_key boundary[] = {
     KEY(mf_deck_boundary, name, TEXT,
         "Lets a force, a flow or a surface name these faces among its sides."),
     KEY(mf_deck_boundary, sides, NAMES,
@@ -197,15 +197,15 @@ static const mf_key boundary[] = {
         "Of the flow at an inlet with a total pressure or a mass flow; of any length."),
     {0}};
 
-static const mf_key source[] = {
+static const mf_deck_key source[] = {
     KEY(mf_deck_source, mass, FIELD, "Mass per volume and time.", "0"),
     KEY(mf_deck_source, momentum, VECTOR_FIELD, "Force per volume; by default none."),
     KEY(mf_deck_source, energy, FIELD, "Power per volume, with the work of that force.", "0"),
     {0}};
 
-static const mf_key exact[] = {STATE_KEYS(mf_deck_exact), {0}};
+static const mf_deck_key exact[] = {STATE_KEYS(mf_deck_exact), {0}};
 
-static const mf_key timing[] = {
+static const mf_deck_key timing[] = {
     KEY(mf_deck_time, scheme, CHOICE, "A steady solve, or the time integrator.", "steady",
         .choices = schemes),
     KEY(mf_deck_time, end, REAL, "The time at which an unsteady run ends.", .range = &positive),
@@ -219,7 +219,7 @@ static const mf_key timing[] = {
         .range = &positive),
     {0}};
 
-static const mf_key solver[] = {
+static const mf_deck_key solver[] = {
     KEY(mf_deck_solver, condensation, CHOICE, "How a macro-element's unknowns are eliminated.",
         "two-layer", .choices = condensations),
     KEY(mf_deck_solver, krylov, CHOICE,
@@ -240,7 +240,7 @@ static const mf_key solver[] = {
         "Bytes that each rank may use, such as 4e9; by default what is free.", .range = &positive),
     {0}};
 
-static const mf_key adaptation[] = {
+static const mf_deck_key adaptation[] = {
     KEY(mf_deck_adaptation, max_subdivisions, INTEGER,
         "The largest m, a power of two; by default 4, or 2 from degree 4 on.",
         .range = &subdivisions),
@@ -260,7 +260,7 @@ static const mf_key adaptation[] = {
         .range = &positive),
     {0}};
 
-static const mf_key reference[] = {
+static const mf_deck_key reference[] = {
     KEY(mf_deck_reference, density, REAL, "With speed and area, asks for coefficients.",
         .range = &positive),
     KEY(mf_deck_reference, speed, REAL, "The reference speed.", .range = &positive),
@@ -272,7 +272,7 @@ static const mf_key reference[] = {
         "alone."),
     {0}};
 
-static const mf_key force[] = {
+static const mf_deck_key force[] = {
     KEY(mf_deck_force, name, TEXT, "Its name in the results; by default that of its first side."),
     KEY(mf_deck_force, sides, NAMES, "Side sets by name or id, or boundaries by name.",
         .required = true),
@@ -283,19 +283,19 @@ static const mf_key force[] = {
         "The point about which the moment is taken; by default the origin."),
     {0}};
 
-static const mf_key surface[] = {
+static const mf_deck_key surface[] = {
     KEY(mf_deck_surface, name, TEXT, "Its name in the results; by default that of its first side."),
     KEY(mf_deck_surface, sides, NAMES,
         "Side sets by name or id, which may lie inside the domain, or boundaries by name.",
         .required = true),
     {0}};
 
-static const mf_key probe[] = {
+static const mf_deck_key probe[] = {
     KEY(mf_deck_probe, name, TEXT, "Its name in the results; by default probe1, probe2 and so on."),
     KEY(mf_deck_probe, at, VECTOR, "A point in the mesh or on its boundary.", .required = true),
     {0}};
 
-static const mf_key output[] = {
+static const mf_deck_key output[] = {
     KEY(mf_deck_output, directory, PATH,
         "By default the deck's name with .out, in the current directory."),
     KEY(mf_deck_output, every, INTEGER, "Steps between fields; 0 writes the first and the last.",
@@ -320,7 +320,7 @@ static const mf_key output[] = {
     {0}};
 
 // Keys are read in the order of their table, so the constants come first.
-static const mf_key deck[] = {
+static const mf_deck_key deck[] = {
     KEY(mf_deck, constants, CONSTANTS,
         "Named numbers for expressions; each may use those before it."),
     KEY(mf_deck, freestream, SECTION,
@@ -355,11 +355,11 @@ static const mf_key deck[] = {
         .section = SECTION(output, mf_rules_output)),
     {0}};
 
-const mf_key mf_key_root = {"deck", MF_KEY_SECTION, .help = "A macroflow deck.",
-                            .section = SECTION(deck, mf_rules_deck)};
+const mf_deck_key mf_deck_key_root = {"deck", MF_KEY_SECTION, .help = "A macroflow deck.",
+                                      .section = SECTION(deck, mf_rules_deck)};
 
-const mf_key *mf_section_find(const mf_section *section, const char *name) {
-  for (const mf_key *key = section ? section->keys : NULL; key && key->name; key++)
+const mf_deck_key *mf_section_find(const mf_section *section, const char *name) {
+  for (const mf_deck_key *key = section ? section->keys : NULL; key && key->name; key++)
     if (mf_spelling_same(key->name, name))
       return key;
   return NULL;

@@ -30,7 +30,7 @@ typedef enum {
   MF_KEY_CURVE,        // mf_deck_curve
   MF_KEY_SECTION,      // the section's struct
   MF_KEY_LIST,         // {place, count, items} of the section's struct
-} mf_key_type;
+} mf_deck_key_type;
 
 typedef struct {
   double low, high; // `high` may be infinite
@@ -46,7 +46,7 @@ struct mf_item;
 
 typedef struct {
   const char *name; // null ends a table
-  mf_key_type type;
+  mf_deck_key_type type;
   size_t offset; // of the member in the section's struct
   const char *help;
   const char *fallback; // the default, as YAML; "{}" gives a section the defaults of its keys
@@ -56,19 +56,19 @@ typedef struct {
   const mf_choice *choices;
   const struct mf_section *section;
   void (*prepare)(const struct mf_item *section); // runs before it, given or not; may be null
-} mf_key;
+} mf_deck_key;
 
 typedef struct mf_section {
-  const mf_key *keys;
+  const mf_deck_key *keys;
   size_t size;                                // of its struct, if it is an entry of a list
   void (*finish)(const struct mf_item *item); // the rules between its keys; may be null
 } mf_section;
 
 // The deck as a whole, as a key of type section.
-extern const mf_key mf_key_root;
+extern const mf_deck_key mf_deck_key_root;
 
 // In any spelling that mf_spelling_same forgives. Null if there is none, or no section.
-const mf_key *mf_section_find(const mf_section *section, const char *name);
+const mf_deck_key *mf_section_find(const mf_section *section, const char *name);
 
 // Their names, with commas between.
 mf_phrase mf_choice_list(const mf_choice *choices);

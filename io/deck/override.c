@@ -11,7 +11,7 @@ typedef struct {
   mf_reader *reader;
   mf_deck_place place;
   mf_deck_node *node;
-  const mf_key *key; // of the node, or of the list that it is in; null if there is none
+  const mf_deck_key *key; // of the node, or of the list that it is in; null if there is none
 } cursor;
 
 static bool is_empty(const mf_deck_node *node) {
@@ -111,7 +111,7 @@ static bool follow(cursor *at, char *path) {
 void mf_override_apply(mf_reader *reader, mf_deck_node *root, const char *assignment) {
   mf_pool *pool = &reader->deck->pool;
   const char *source = mf_reader_format(reader, "--set %.100s", assignment);
-  cursor at = {reader, {source, .key = "", .given = true}, root, &mf_key_root};
+  cursor at = {reader, {source, .key = "", .given = true}, root, &mf_deck_key_root};
   char *text = NULL;
   mf_error error;
   if (mf_text_adopt(source, assignment, pool, &text, &error) != MF_OK) {

@@ -67,28 +67,28 @@ bool mf_item_is_readable(const mf_item *item) {
 
 static mf_phrase key_names(const mf_section *section) {
   mf_phrase names = {0};
-  for (const mf_key *key = section->keys; key->name; key++)
+  for (const mf_deck_key *key = section->keys; key->name; key++)
     mf_phrase_list(&names, key->name);
   return names;
 }
 
 // Lists the sections under which a key of this name belongs.
-static void find_homes(const mf_key *parent, const char *name, mf_phrase *homes) {
+static void find_homes(const mf_deck_key *parent, const char *name, mf_phrase *homes) {
   if (mf_section_find(parent->section, name))
-    mf_phrase_list(homes, parent == &mf_key_root ? "the top level" : parent->name);
-  for (const mf_key *key = parent->section->keys; key->name; key++)
+    mf_phrase_list(homes, parent == &mf_deck_key_root ? "the top level" : parent->name);
+  for (const mf_deck_key *key = parent->section->keys; key->name; key++)
     if (key->section)
       find_homes(key, name, homes);
 }
 
 // Returns the key that was probably meant, or null.
-static const mf_key *reject_unknown_key(const mf_item *section, const mf_deck_node *entry) {
+static const mf_deck_key *reject_unknown_key(const mf_item *section, const mf_deck_node *entry) {
   const mf_section *table = section->key->section;
   mf_suggestion suggestion = {.word = entry->key};
-  for (const mf_key *key = table->keys; key->name; key++)
+  for (const mf_deck_key *key = table->keys; key->name; key++)
     mf_suggestion_consider(&suggestion, key->name);
   mf_phrase homes = {0};
-  find_homes(&mf_key_root, entry->key, &homes);
+  find_homes(&mf_deck_key_root, entry->key, &homes);
 
   mf_phrase hint = {0};
   if (strpbrk(entry->key, ":="))
@@ -104,7 +104,7 @@ static const mf_key *reject_unknown_key(const mf_item *section, const mf_deck_no
   return suggestion.best ? mf_section_find(table, suggestion.best) : NULL;
 }
 
-static bool is_left_out(const mf_key *key, const mf_deck_node *node) {
+static bool is_left_out(const mf_deck_key *key, const mf_deck_node *node) {
   const bool may_be_blank =
       key->section || key->type == MF_KEY_CONSTANTS || key->type == MF_KEY_PAIRS;
   return mf_deck_node_is_null(node) || (may_be_blank && mf_deck_node_is_blank(node));
@@ -117,7 +117,7 @@ static void sort_out_keys(const mf_item *section) {
   mf_deck_node unknown = {0};
   for (mf_deck_node *entry = mf_deck_node_detach(map), *next = NULL; entry; entry = next) {
     next = entry->next;
-    const mf_key *key = mf_section_find(section->key->section, entry->key);
+    const mf_deck_key *key = mf_section_find(section->key->section, entry->key);
     mf_deck_node *earlier = key ? mf_deck_node_find(map, key->name) : NULL;
     if (earlier) {
       entry->place.key = map->place.key;
@@ -126,12 +126,12 @@ static void sort_out_keys(const mf_item *section) {
     } else if (key) {
       entry->key = key->name;
       mf_deck_node_append(map, entry);
-    } else if (section->key != &mf_key_root || strncmp(entry->key, "x-", 2) != 0)
+    } else if (section->key != &mf_deck_key_root || strncmp(entry->key, "x-", 2) != 0)
       mf_deck_node_append(&unknown, entry);
   }
   for (mf_deck_node *entry = unknown.first, *next = NULL; entry; entry = next) {
     next = entry->next;
-    const mf_key *key = reject_unknown_key(section, entry);
+    const mf_deck_key *key = reject_unknown_key(section, entry);
     if (key && !mf_deck_node_find(map, key->name)) {
       entry->key = key->name;
       entry->faulty |= entry->kind == MF_NODE_SCALAR;
@@ -140,7 +140,7 @@ static void sort_out_keys(const mf_item *section) {
   }
 }
 
-static void read_entry(const mf_item *section, const mf_key *key, mf_deck_node *node) {
+static void read_entry(const mf_item *section, const mf_deck_key *key, mf_deck_node *node) {
   node->key = key->name;
   mf_deck_node_append(section->node, node);
   mf_item item = mf_item_entry(section, node, 0);
@@ -158,18 +158,19 @@ void mf_item_assume(const mf_item *section, const char *name, mf_deck_node *valu
 }
 
 // Gives a place to a value that is left out or faulty, and to all values within it.
-static void place_absent(mf_reader *reader, const mf_key *key, char *section, mf_deck_place place) {
+static void place_absent(mf_reader *reader, const mf_deck_key *key, char *section,
+                         mf_deck_place place) {
   if (key->type < MF_KEY_OPTIONAL)
     return;
   place.key = join_keys(reader, place.key, key->name);
   place.given = false;
   memcpy(section + key->offset, &place, sizeof place);
   if (key->section && key->type != MF_KEY_LIST)
-    for (const mf_key *inner = key->section->keys; inner->name; inner++)
+    for (const mf_deck_key *inner = key->section->keys; inner->name; inner++)
       place_absent(reader, inner, section + key->offset, place);
 }
 
-static void read_absent(const mf_item *section, const mf_key *key) {
+static void read_absent(const mf_item *section, const mf_deck_key *key) {
   mf_reader *reader = section->reader;
   const mf_deck_place nowhere = {section->node->place.source, .key = ""};
   const bool required =
@@ -185,7 +186,7 @@ static void read_absent(const mf_item *section, const mf_key *key) {
 }
 
 // Takes the entry with this key out of `entries`.
-static mf_deck_node *take_entry(mf_deck_node **entries, const mf_key *key) {
+static mf_deck_node *take_entry(mf_deck_node **entries, const mf_deck_key *key) {
   while (*entries && (*entries)->key != key->name)
     entries = &(*entries)->next;
   mf_deck_node *entry = *entries;
@@ -196,7 +197,7 @@ static mf_deck_node *take_entry(mf_deck_node **entries, const mf_key *key) {
 
 static void sort_as_table(mf_deck_node *map, const mf_section *section) {
   mf_deck_node *entries = mf_deck_node_detach(map);
-  for (const mf_key *key = section->keys; key->name; key++) {
+  for (const mf_deck_key *key = section->keys; key->name; key++) {
     mf_deck_node *entry = take_entry(&entries, key);
     if (entry)
       mf_deck_node_append(map, entry);
@@ -213,7 +214,7 @@ static void read_section(const mf_item *item) {
   }
   sort_out_keys(item);
   mf_deck_node *entries = mf_deck_node_detach(item->node);
-  for (const mf_key *key = section->keys; key->name; key++) {
+  for (const mf_deck_key *key = section->keys; key->name; key++) {
     place_absent(item->reader, key, item->target, item->node->place);
     if (key->prepare)
       key->prepare(item);
@@ -257,9 +258,9 @@ static void read_list(const mf_item *item) {
 void mf_item_read(const mf_item *item) {
   if (!mf_item_is_readable(item))
     return;
-  const mf_key *key = item->key;
+  const mf_deck_key *key = item->key;
   const int faults = item->reader->faults;
-  if (key->type >= MF_KEY_OPTIONAL && key != &mf_key_root)
+  if (key->type >= MF_KEY_OPTIONAL && key != &mf_deck_key_root)
     memcpy(item->target, &item->node->place, sizeof item->node->place);
   if (key->type == MF_KEY_LIST)
     read_list(item);

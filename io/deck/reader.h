@@ -22,7 +22,7 @@ typedef struct mf_reader mf_reader;
 // A value on its way from the tree into the struct.
 typedef struct mf_item {
   mf_reader *reader;
-  const mf_key *key;
+  const mf_deck_key *key;
   mf_deck_node *node;
   void *target; // of the type that key->type names
   int index;    // in a list

@@ -26,7 +26,7 @@ static const char *const type_names[] = {
     [MF_KEY_LIST] = "list of maps",
 };
 
-static void write_row(const mf_key *key, const char *prefix, FILE *file) {
+static void write_row(const mf_deck_key *key, const char *prefix, FILE *file) {
   fprintf(file, "| `%s%s` | %s", prefix, key->name, type_names[key->type]);
   for (const mf_choice *choice = key->choices; choice && choice->name; choice++)
     fprintf(file, "%s`%s`", choice == key->choices ? "" : ", ", choice->name);
@@ -43,7 +43,7 @@ static void write_row(const mf_key *key, const char *prefix, FILE *file) {
 }
 
 static void write_rows(const mf_section *section, const char *prefix, FILE *file) {
-  for (const mf_key *key = section->keys; key->name; key++) {
+  for (const mf_deck_key *key = section->keys; key->name; key++) {
     write_row(key, prefix, file);
     if (!key->section)
       continue;
@@ -55,11 +55,11 @@ static void write_rows(const mf_section *section, const char *prefix, FILE *file
 
 void mf_deck_write_reference(FILE *file) {
   static const char *const head = "| key | value | default | meaning |\n|---|---|---|---|\n";
-  const mf_key *keys = mf_key_root.section->keys;
+  const mf_deck_key *keys = mf_deck_key_root.section->keys;
   fputs(head, file);
-  for (const mf_key *key = keys; key->name; key++)
+  for (const mf_deck_key *key = keys; key->name; key++)
     write_row(key, "", file);
-  for (const mf_key *key = keys; key->name; key++)
+  for (const mf_deck_key *key = keys; key->name; key++)
     if (key->section) {
       fprintf(file, "\n### %s%s\n\n%s", key->name, key->type == MF_KEY_LIST ? "[]" : "", head);
       write_rows(key->section, "", file);

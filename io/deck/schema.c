@@ -68,12 +68,12 @@ static void write_list(writer *w, const char *name, const mf_phrase *list) {
   fprintf(w->file, "[%s]", list->text);
 }
 
-static void write_key(writer *w, const mf_key *key);
+static void write_key(writer *w, const mf_deck_key *key);
 
 static void write_section(writer *w, const mf_section *section) {
   mf_phrase required = {0};
   begin_object(w, "properties");
-  for (const mf_key *key = section->keys; key->name; key++) {
+  for (const mf_deck_key *key = section->keys; key->name; key++) {
     write_key(w, key);
     if (key->required && !key->follows_freestream)
       list_quoted(&required, key->name);
@@ -116,8 +116,8 @@ static const struct {
     [MF_KEY_LIST] = {.types = "\"array\""},
 };
 
-static void write_contents(writer *w, const mf_key *key) {
-  const mf_key_type type = key->type;
+static void write_contents(writer *w, const mf_deck_key *key) {
+  const mf_deck_key_type type = key->type;
   if (type == MF_KEY_VECTOR || type == MF_KEY_COUNTS || type == MF_KEY_VECTOR_FIELD) {
     write_inner_number(w, "items", type == MF_KEY_COUNTS ? INTEGER : REAL, key->range);
     write_member(w, "minItems", "2");
@@ -136,7 +136,7 @@ static void write_contents(writer *w, const mf_key *key) {
     write_member(w, "items", shapes[type].items);
 }
 
-static void write_key(writer *w, const mf_key *key) {
+static void write_key(writer *w, const mf_deck_key *key) {
   begin_object(w, key->name);
   write_string(w, "description", key->help);
   write_number(w, shapes[key->type].types, key->type == MF_KEY_COUNTS ? NULL : key->range);
@@ -158,10 +158,10 @@ void mf_deck_write_schema(FILE *file) {
   writer w = {file, .depth = 1, .is_first = true};
   fputc('{', file);
   write_string(&w, "$schema", "http://json-schema.org/draft-07/schema#");
-  write_string(&w, "description", mf_key_root.help);
+  write_string(&w, "description", mf_deck_key_root.help);
   write_string(&w, "type", "object");
   write_member(&w, "patternProperties", "{\"^x-\": {}}");
-  write_section(&w, mf_key_root.section);
+  write_section(&w, mf_deck_key_root.section);
   end_object(&w);
   fputc('\n', file);
 }
