@@ -172,16 +172,31 @@ static bool stands_out(const survey *all, mf_global edge) {
   return seen[0] && seen[1] && all->angles[edge] / all->widths[edge] > MF_CORNER_CONTRAST * beside;
 }
 
+// Of the creases and the marked edges at each vertex. Each counts twice.
+static void count_degrees(survey *all) {
+  const mf_skin *skin = all->skin;
+  memset(all->degrees, 0, skin->mesh->vertex_count * sizeof *all->degrees);
+  for (mf_global edge = 0; edge < 3 * skin->face_count; edge++)
+    for (int end = 0; end < 2; end++)
+      all->degrees[end_of(skin, edge, end)] +=
+          all->marked[edge] + 2 * (mf_skin_across(skin, edge) < 0);
+}
+
+// On a coarse mesh of a smooth surface, a lone edge may well be above the feature angle.
+static void unmark_lone_edges(survey *all, double largest_angle) {
+  count_degrees(all);
+  for (mf_global edge = 0; edge < 3 * all->skin->face_count; edge++)
+    if (all->angles[edge] < largest_angle && all->degrees[end_of(all->skin, edge, 0)] == 2 &&
+        all->degrees[end_of(all->skin, edge, 1)] == 2)
+      all->marked[edge] = false;
+}
+
 // Irregular facets of a smooth surface stand out here and there. A crease has no loose end, so the
 // marks are taken back from each.
 static void unmark_loose_ends(survey *all) {
   const mf_skin *skin = all->skin;
-  const mf_global count = 3 * skin->face_count;
   int *stack = all->scratch, top = 0;
-  for (mf_global edge = 0; edge < count; edge++) // each counts from both its faces
-    for (int end = 0; end < 2; end++)
-      all->degrees[end_of(skin, edge, end)] +=
-          all->marked[edge] + 2 * (mf_skin_across(skin, edge) < 0);
+  count_degrees(all);
   for (mf_global fan = 0; fan < skin->fan_count; fan++)
     if (all->degrees[mf_skin_vertex(skin, skin->fan_corners[skin->fan_starts[fan]])] == 2)
       stack[top++] = fan;
@@ -211,6 +226,7 @@ static void find_creases(survey *all, double feature_angle, bool *bent, bool *in
     all->marked[edge] = all->angles[edge] > feature_angle ||
                         skin->faces[edge / 3].chosen != skin->faces[other / 3].chosen;
   }
+  unmark_lone_edges(all, 2 * feature_angle);
   cut_marked_edges(all);
   mark_rims_of_planes(all, bent, in_plane);
   cut_marked_edges(all);
