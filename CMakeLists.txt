@@ -30,7 +30,7 @@ if(BUILD_TESTING)
   enable_testing()
   include(Testing)
   foreach(folder IN ITEMS unit/quadrature unit/core unit/adapters unit/mesh unit/deck unit/output
-                          unit/library verification installation benchmarks)
+                          unit/library verification suite installation benchmarks)
     add_subdirectory(tests/${folder})
   endforeach()
 endif()

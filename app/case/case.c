@@ -173,8 +173,8 @@ static void describe_physics(mf_case *flow) {
                .sutherland = {law->temperature, law->constant}};
   flow->problem.stabilization = stabilizations[deck->discretization.flux];
   flow->problem.supg = deck->discretization.supg;
-  flow->problem.shock_capturing = deck->discretization.shock_capturing == MF_DECK_CAPTURING_ON;
   flow->wind = mf_wind_axes_of(&deck->freestream, flow->mesh->dimension);
+  flow->problem.shock_capturing = deck->discretization.shock_capturing == MF_DECK_CAPTURING_ON;
   flow->problem.data = mf_case_data(flow);
 }
 

@@ -46,6 +46,10 @@ static inline bool mf_case_starts_from_file(const mf_case *flow) {
   return flow->deck->initial.checkpoint.path || flow->deck->initial.solution.path;
 }
 
+static inline bool mf_case_may_capture(const mf_case *flow) {
+  return flow->deck->discretization.shock_capturing != MF_DECK_CAPTURING_OFF;
+}
+
 static inline bool mf_case_adapts(const mf_case *flow) {
   return flow->deck->adaptation.place.given;
 }

@@ -88,16 +88,20 @@ mf_status mf_memory_plan_make(const mf_case *flow, int ranks, double available,
   const mf_layout layout = mf_case_layout(flow);
   mf_linear_options selective = plan->options;
   selective.selective = true;
-  if (flow->problem.shock_capturing && !mf_case_is_steady(flow) &&
+  if (mf_case_may_capture(flow) && !mf_case_is_steady(flow) &&
       mf_preconditioner_is_coupled(selective.preconditioner) &&
       mf_memory_plan_rank_bytes(&layout, ranks, selective) <= 0.7 * available)
-    plan->options = selective;
+    plan->may_cache = true;
+  plan->options.selective = plan->may_cache && flow->problem.shock_capturing;
   double needed = mf_memory_plan_rank_bytes(&layout, ranks, plan->options);
   if (needed > available && plan->options.preconditioner == MF_AUTOMATIC) {
     plan->options.preconditioner = MF_FACE;
     plan->short_of_memory = true;
     needed = mf_memory_plan_rank_bytes(&layout, ranks, plan->options);
   }
+  mf_linear_options doubled = plan->options;
+  doubled.precision = MF_DOUBLE;
+  plan->options.may_double = mf_memory_plan_rank_bytes(&layout, ranks, doubled) <= available;
   plan->bytes = ranks * needed;
   return needed <= available ? MF_OK : refuse(flow, ranks, needed, available, error);
 }

@@ -8,6 +8,7 @@
 typedef struct {
   mf_linear_options options; // `auto` stays automatic if there is room for what it would store
   bool short_of_memory;      // there is not, so it has become `face`
+  bool may_cache;            // there is room for options.selective, should a shock need it
   double bytes;              // expected, on all ranks together
   double available;          // to each rank
 } mf_memory_plan;

@@ -22,7 +22,32 @@ static double fastest(double so_far, mf_vector velocity) {
   return fmax(so_far, sqrt(mf_largest(mf_dot(velocity, velocity))));
 }
 
-static mf_status survey_volume(mf_case *flow, mf_error *error) {
+static void include_pressures(mf_drive *drive, mf_pack pressure) {
+  const double lowest = -mf_largest(-pressure);
+  drive->lowest_pressure =
+      drive->highest_pressure > 0 ? fmin(drive->lowest_pressure, lowest) : lowest;
+  drive->highest_pressure = fmax(drive->highest_pressure, mf_largest(pressure));
+}
+
+static void include_source(mf_drive *drive, mf_conserved source) {
+  const mf_pack mass = source.at[MF_DENSITY];
+  drive->force = fastest(drive->force, mf_momentum(source));
+  drive->mass_source = fmax(drive->mass_source, mf_largest(mf_max(mass, -mass)));
+}
+
+static void include_boundary(mf_drive *drive, mf_boundary_kind kind,
+                             const mf_boundary_values *values) {
+  if (kind == MF_TOTAL_INLET)
+    include_pressures(drive, values->total_pressure);
+  else if (kind == MF_MASS_INLET)
+    drive->mass_flux = fmax(drive->mass_flux, mf_largest(values->density));
+  else
+    drive->speed = fastest(drive->speed, values->velocity);
+  if (kind != MF_VELOCITY_INLET && (kind == MF_PRESCRIBED || mf_boundary_is_open(kind)))
+    include_pressures(drive, values->pressure);
+}
+
+static mf_status sample_volume(mf_case *flow, mf_error *error) {
   const mf_deck *deck = flow->deck;
   const mf_data *data = &flow->problem.data;
   mf_state_function initial = {flow, &deck->initial.state, deck->initial.place, 0};
@@ -35,8 +60,10 @@ static mf_status survey_volume(mf_case *flow, mf_error *error) {
     for (int pack = 0; pack < MF_PACKS(4); pack++) {
       const mf_points points = {.position = spread(flow->mesh, e, -1, pack)};
       mf_conserved u;
-      if (data->source)
+      if (data->source) {
         MF_TRY(data->source(data->context, &(mf_event){points.position, 0}, &u, error));
+        include_source(&flow->problem.drive, u);
+      }
       if (deck->exact.place.given)
         MF_TRY(sampler.sample(&exact, NULL, &points, &u, error));
       if (mf_case_starts_from_file(flow) && !flow->initial_fields)
@@ -46,11 +73,13 @@ static mf_status survey_volume(mf_case *flow, mf_error *error) {
       scales->density += share * mf_total(s.density);
       scales->sound_speed += share * mf_total(s.sound_speed);
       scales->flow_speed = fastest(scales->flow_speed, s.velocity);
+      if (!flow->problem.steady)
+        include_pressures(&flow->problem.drive, s.pressure);
     }
   return MF_OK;
 }
 
-static mf_status survey_boundary(mf_case *flow, mf_error *error) {
+static mf_status sample_boundary(mf_case *flow, mf_error *error) {
   mf_problem *problem = &flow->problem;
   for (mf_global f = 0; f < flow->mesh->face_count; f++) {
     const mf_mesh_face *face = &flow->mesh->faces[f];
@@ -59,10 +88,7 @@ static mf_status survey_boundary(mf_case *flow, mf_error *error) {
       const mf_event event = {spread(flow->mesh, face->elements[0], face->sides[0], pack), 0};
       mf_boundary_values values;
       MF_TRY(problem->data.boundary(problem->data.context, condition, &event, &values, error));
-      if (problem->conditions[condition] == MF_MASS_INLET && problem->scales.density > 0)
-        values.velocity = (mf_vector){{values.density / problem->scales.density}};
-      if (problem->conditions[condition] != MF_TOTAL_INLET)
-        problem->scales.flow_speed = fastest(problem->scales.flow_speed, values.velocity);
+      include_boundary(&problem->drive, problem->conditions[condition], &values);
     }
   }
   return MF_OK;
@@ -70,8 +96,13 @@ static mf_status survey_boundary(mf_case *flow, mf_error *error) {
 
 mf_status mf_case_find_scales(mf_case *flow, mf_error *error) {
   mf_scales *scales = &flow->problem.scales;
-  MF_TRY(survey_volume(flow, error));
-  MF_TRY(survey_boundary(flow, error));
+  flow->problem.drive = (mf_drive){0};
+  flow->problem.steady = mf_case_is_steady(flow);
+  MF_TRY(sample_volume(flow, error));
+  MF_TRY(sample_boundary(flow, error));
+  scales->flow_speed = fmax(scales->flow_speed, flow->problem.drive.speed);
+  if (scales->density > 0)
+    scales->flow_speed = fmax(scales->flow_speed, flow->problem.drive.mass_flux / scales->density);
   if (scales->flow_speed < 1e-6 * scales->sound_speed)
     scales->flow_speed = scales->sound_speed;
   return MF_OK;

@@ -4,6 +4,7 @@
 #include "app/library/numeric_locale.h"
 #include "app/library/run.h"
 #include "app/simulation/adaptation.h"
+#include "app/simulation/advice.h"
 #include "components/base/clock.h"
 
 static bool holds_anywhere(const mf_run *run, bool condition) {
@@ -62,10 +63,9 @@ static mf_status step(mf_run *run, mf_error *error) {
     run->iterations = 0;
     return mf_error_set(error, MF_FAILED,
                         "no convergence in %d iterations (solver.max_iterations): the residual is "
-                        "%.2e of the first, and largest in %s%s",
+                        "%.2e of the first, and largest in %s",
                         run->flow->deck->solver.max_iterations, mf_simulation_residual(simulation),
-                        mf_newton_worst(simulation->newton).text,
-                        mf_steady_advice(&simulation->steady));
+                        mf_newton_worst(simulation->newton).text);
   }
   MF_TRY(mf_simulation_advance(simulation, error));
   const double start = mf_clock_seconds();
@@ -147,11 +147,8 @@ static mf_result solve(mf_run *run, bool once, mf_message *message) {
   mf_error error;
   const char *reason = NULL;
   mf_status status = march(run, once, &reason, &error);
-  if (status == MF_FAILED && !run->flow->problem.shock_capturing &&
-      mf_quantities_suggest_shock(run->simulation->space, run->simulation->state))
-    mf_error_set(&error, status,
-                 "%s. The flow seems to have a shock: set discretization.shock_capturing to true",
-                 error.text);
+  if (status == MF_FAILED)
+    mf_error_set(&error, status, "%s%s", error.text, mf_advice_after_failure(run->simulation));
   if (run->record && run->recorder.history)
     status = record_ending(run, status, reason, &error);
   if (status == MF_FAILED)

@@ -178,8 +178,9 @@ void mf_console_progress(mf_console *console, const mf_simulation *simulation,
                  (first->has_reference ? first->coefficient : first->force).total[0]);
   }
   if (!dirk) {
-    mf_log_line(log, "iteration %3" PRId64 "  residual %.2e  linear iterations %3ld%s",
-                simulation->step, mf_simulation_residual(simulation), iterations, force.text);
+    mf_log_line(log, "iteration %3" PRId64 "  residual %.2e  linear iterations %3ld%s  CFL %.1e",
+                simulation->step, mf_simulation_residual(simulation), iterations, force.text,
+                simulation->steady.taken.courant);
     return;
   }
   if (!(dirk->time > console->time))

@@ -13,22 +13,24 @@ static const char *const mean_names[MF_PRIMITIVE_QUANTITIES] = {
     "mean_velocity_z", "mean_pressure",   "mean_temperature"};
 
 // Those of shock capturing and of walls are left out where there is none.
-static bool is_shown(const mf_case *flow, int quantity) {
+static bool is_shown(const mf_field_list *list, int quantity) {
+  const mf_case *flow = list->simulation->flow;
   if (quantity == MF_SHOW_ARTIFICIAL_VISCOSITY)
-    return flow->problem.shock_capturing;
+    return list->has_viscosity;
   bool shown = quantity < MF_VOLUME_QUANTITIES;
   for (int i = 0; i < flow->deck->boundaries.count; i++)
     shown = shown || mf_boundary_is_no_slip(flow->problem.conditions[i]);
   return shown;
 }
 
-mf_status mf_fields_open(const mf_simulation *simulation, const char *path, int64_t steps,
+mf_status mf_fields_open(const mf_field_list *list, const char *path, int64_t steps,
                          mf_solution **solution, mf_error *error) {
+  const mf_simulation *simulation = list->simulation;
   const mf_layout *layout = &simulation->space->layout;
   const char *names[MF_QUANTITIES + MF_PRIMITIVE_QUANTITIES];
   int count = 0;
   for (int quantity = 0; quantity < MF_QUANTITIES; quantity++)
-    if (is_shown(simulation->flow, quantity))
+    if (is_shown(list, quantity))
       names[count++] = mf_quantity_names[quantity];
   memcpy(names + count, mean_names, sizeof mean_names);
   const mf_solution_options options = {
@@ -50,7 +52,8 @@ mf_status mf_fields_open(const mf_simulation *simulation, const char *path, int6
 
 // Until averaging begins, the means are the values of the moment.
 static void get_values(void *context, mf_global element, double *values) {
-  const mf_simulation *simulation = *(const mf_simulation **)context;
+  const mf_field_list *list = *(const mf_field_list **)context;
+  const mf_simulation *simulation = list->simulation;
   const mf_space *space = simulation->space;
   const mf_macro *macro = &space->macros[space->macro_of[element]];
   const mf_average *average = &simulation->average;
@@ -58,7 +61,7 @@ static void get_values(void *context, mf_global element, double *values) {
   double all[MF_QUANTITIES * MF_MAX_NODES];
   mf_quantities_at_nodes(space, macro, simulation->state, all);
   for (int quantity = 0; quantity < MF_QUANTITIES; quantity++)
-    if (is_shown(simulation->flow, quantity)) {
+    if (is_shown(list, quantity)) {
       memcpy(values, all + quantity * nodes, nodes * sizeof *values);
       values += nodes;
     }
@@ -67,9 +70,10 @@ static void get_values(void *context, mf_global element, double *values) {
            MF_PRIMITIVE_QUANTITIES * nodes * sizeof *values);
 }
 
-mf_status mf_fields_write(const mf_simulation *simulation, mf_solution *solution, mf_error *error) {
+mf_status mf_fields_write(const mf_field_list *list, mf_solution *solution, mf_error *error) {
+  const mf_simulation *simulation = list->simulation;
   const double time = simulation->dirk ? simulation->dirk->time : (double)simulation->step;
   if (simulation->errors)
     MF_TRY(mf_simulation_estimate(simulation, error));
-  return mf_solution_write(solution, time, (mf_element_source){&simulation, get_values}, error);
+  return mf_solution_write(solution, time, (mf_element_source){&list, get_values}, error);
 }

@@ -7,11 +7,17 @@
 
 extern const char *const mf_quantity_names[MF_QUANTITIES];
 
+// What one file holds. That stays as it is if shock capturing is switched on later.
+typedef struct {
+  const mf_simulation *simulation;
+  bool has_viscosity;
+} mf_field_list;
+
 // Goes on after `steps` steps of the file.
-mf_status mf_fields_open(const mf_simulation *simulation, const char *path, int64_t steps,
+mf_status mf_fields_open(const mf_field_list *list, const char *path, int64_t steps,
                          mf_solution **solution, mf_error *error);
 
 // A steady run's iterations stand for time.
-mf_status mf_fields_write(const mf_simulation *simulation, mf_solution *solution, mf_error *error);
+mf_status mf_fields_write(const mf_field_list *list, mf_solution *solution, mf_error *error);
 
 #endif

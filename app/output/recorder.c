@@ -50,9 +50,22 @@ static bool checkpoint_is_due(const mf_simulation *simulation, bool by_the_clock
   return by_the_clock;
 }
 
+// A file that has fields keeps its variables, unless the deck asks for others.
+static bool should_show_viscosity(const mf_recorder *recorder) {
+  const mf_simulation *simulation = recorder->simulation;
+  return simulation->shocks.is_on && recorder->fields.count > 0
+             ? recorder->fields.show_viscosity
+             : simulation->flow->problem.shock_capturing;
+}
+
+static mf_field_list field_list(const mf_recorder *recorder) {
+  return (mf_field_list){recorder->simulation, recorder->fields.show_viscosity};
+}
+
 static mf_status open_solution(mf_recorder *recorder, mf_error *error) {
-  return mf_fields_open(recorder->simulation,
-                        mf_directory_series(recorder->directory, recorder->fields.series),
+  recorder->fields.show_viscosity = should_show_viscosity(recorder);
+  const mf_field_list list = field_list(recorder);
+  return mf_fields_open(&list, mf_directory_series(recorder->directory, recorder->fields.series),
                         recorder->fields.count, &recorder->solution, error);
 }
 
@@ -61,9 +74,12 @@ mf_status mf_recorder_show(mf_recorder *recorder, mf_error *error) {
   MF_TRY(mf_surfaces_write(recorder->simulation, recorder->directory->path, error));
   if (recorder->fields.last_step == recorder->simulation->step)
     return MF_OK;
+  if (recorder->solution && recorder->fields.show_viscosity != should_show_viscosity(recorder))
+    MF_TRY(mf_recorder_follow(recorder, recorder->simulation, false, error));
   if (!recorder->solution)
     MF_TRY(open_solution(recorder, error));
-  MF_TRY(mf_fields_write(recorder->simulation, recorder->solution, error));
+  const mf_field_list list = field_list(recorder);
+  MF_TRY(mf_fields_write(&list, recorder->solution, error));
   recorder->fields.count = mf_solution_steps(recorder->solution);
   recorder->fields.last_step = recorder->simulation->step;
   recorder->seconds += mf_clock_seconds() - start;
@@ -110,7 +126,7 @@ static mf_status open_history(mf_recorder *recorder, mf_error *error) {
 mf_status mf_recorder_open(mf_recorder *recorder, const mf_checkpoint *resumed, mf_error *error) {
   const mf_simulation *simulation = recorder->simulation;
   mf_fields_written *fields = &recorder->fields;
-  *fields = resumed ? mf_restart_fields(resumed) : (mf_fields_written){1, 0, -1};
+  *fields = resumed ? mf_restart_fields(resumed) : (mf_fields_written){1, 0, -1, false};
   recorder->last_row = resumed ? simulation->step : -1;
   recorder->saved = mf_clock_seconds();
   MF_TRY(open_history(recorder, error));

@@ -8,11 +8,14 @@ mf_progress mf_progress_of(const mf_simulation *simulation) {
                        .time = mf_simulation_time(simulation),
                        .residual = mf_simulation_residual(simulation),
                        .first_residual = simulation->first_residual,
-                       .courant = simulation->steady.courant,
+                       .courant = simulation->steady.control.courant,
+                       .last_motion =
+                           simulation->steady.converged ? simulation->newton->size.motion : 1,
                        .next_step = dirk ? dirk->next_step : 0,
                        .step_error = dirk ? dirk->step_error : 0,
                        .average_from = simulation->average.from,
                        .average_duration = simulation->average.duration,
+                       .shock_capturing = simulation->flow->problem.shock_capturing,
                        .equations = mf_deck_equations_checksum(simulation->flow->deck)};
 }
 
@@ -38,6 +41,21 @@ static void resume_steps(mf_simulation *simulation, const mf_records *records,
   }
 }
 
+// An answer that has converged stays so, as long as nothing has changed that it depends on.
+static void resume_iterations(mf_simulation *simulation, const mf_records *records,
+                              const mf_progress *progress) {
+  mf_steady *steady = &simulation->steady;
+  if (progress->courant > 0)
+    mf_pseudo_time_control_resume(&steady->control, progress->courant);
+  steady->taken = steady->control;
+  if (records->same_space && progress->last_motion <= steady->stillness &&
+      progress->equations == mf_deck_equations_checksum(simulation->flow->deck) &&
+      simulation->newton->norm <= steady->target) {
+    steady->converged = true;
+    simulation->newton->size.motion = progress->last_motion;
+  }
+}
+
 mf_status mf_handover_from_records(mf_simulation *simulation, const mf_records *records,
                                    const mf_progress *progress, bool resume, mf_error *error) {
   MF_TRY(mf_records_unpack_state(records, simulation->state, error));
@@ -47,12 +65,14 @@ mf_status mf_handover_from_records(mf_simulation *simulation, const mf_records *
     simulation->cycle = progress->cycle;
     simulation->first_residual = progress->first_residual;
   }
+  if (resume && simulation->shocks.is_on)
+    *simulation->shocks.is_on = progress->shock_capturing;
   const bool steady = mf_case_is_steady(simulation->flow);
   MF_TRY(mf_simulation_begin(simulation, steady ? 0 : progress->time, error));
   if (resume && !steady)
     resume_steps(simulation, records, progress);
-  if (resume && steady && progress->courant > 0)
-    simulation->steady.courant = fmax(progress->courant, 1);
+  if (resume && steady)
+    resume_iterations(simulation, records, progress);
   return MF_OK;
 }
 

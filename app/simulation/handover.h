@@ -10,9 +10,10 @@ typedef struct {
   int64_t step, adapted_step;
   int cycle;
   double time, residual, first_residual;
-  double courant;               // in a steady run
+  double courant, last_motion;  // in a steady run; the second is 1 until it converges
   double next_step, step_error; // in an unsteady one
   double average_from, average_duration;
+  bool shock_capturing;
   uint32_t equations; // their checksum
 } mf_progress;
 

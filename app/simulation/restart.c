@@ -26,12 +26,15 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
       {"series", fields.series},
       {"fields", (double)fields.count},
       {"fields_step", (double)fields.last_step},
+      {"fields_show_viscosity", fields.show_viscosity},
+      {"shock_capturing", progress.shock_capturing},
       {"residual", progress.residual},
       {"density", scales.density},
       {"sound_speed", scales.sound_speed},
       {"flow_speed", scales.flow_speed},
       {"first_residual", progress.first_residual},
       {"courant", progress.courant},
+      {"last_motion", progress.last_motion},
       {"next_step", progress.next_step},
       {"step_error", progress.step_error},
       {"cycle", progress.cycle},
@@ -125,7 +128,8 @@ mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
 mf_fields_written mf_restart_fields(const mf_checkpoint *checkpoint) {
   return (mf_fields_written){(int)mf_checkpoint_scalar(checkpoint, "series", 1),
                              (int64_t)mf_checkpoint_scalar(checkpoint, "fields", 0),
-                             (int64_t)mf_checkpoint_scalar(checkpoint, "fields_step", -1)};
+                             (int64_t)mf_checkpoint_scalar(checkpoint, "fields_step", -1),
+                             mf_checkpoint_scalar(checkpoint, "fields_show_viscosity", 0) != 0};
 }
 
 double mf_restart_time(const mf_checkpoint *checkpoint) {
@@ -137,19 +141,22 @@ bool mf_restart_is_steady(const mf_checkpoint *checkpoint) {
 }
 
 static mf_progress stored_progress(const mf_checkpoint *checkpoint, const mf_deck *deck) {
-  return (mf_progress){.step = (int64_t)mf_checkpoint_scalar(checkpoint, "step", 0),
-                       .adapted_step = (int64_t)mf_checkpoint_scalar(checkpoint, "adapted_step", 0),
-                       .cycle = (int)mf_checkpoint_scalar(checkpoint, "cycle", 0),
-                       .time = mf_restart_time(checkpoint),
-                       .residual = mf_checkpoint_scalar(checkpoint, "residual", 0),
-                       .first_residual = mf_checkpoint_scalar(checkpoint, "first_residual", 0),
-                       .courant = mf_checkpoint_scalar(checkpoint, "courant", 0),
-                       .next_step = mf_checkpoint_scalar(checkpoint, "next_step", 0),
-                       .step_error = mf_checkpoint_scalar(checkpoint, "step_error", 0),
-                       .average_from = mf_checkpoint_scalar(checkpoint, "average_from", 0),
-                       .average_duration = mf_checkpoint_scalar(checkpoint, "average_duration", 0),
-                       .equations = (uint32_t)mf_checkpoint_scalar(
-                           checkpoint, "equations", mf_deck_equations_checksum(deck))};
+  return (mf_progress){
+      .step = (int64_t)mf_checkpoint_scalar(checkpoint, "step", 0),
+      .adapted_step = (int64_t)mf_checkpoint_scalar(checkpoint, "adapted_step", 0),
+      .cycle = (int)mf_checkpoint_scalar(checkpoint, "cycle", 0),
+      .time = mf_restart_time(checkpoint),
+      .residual = mf_checkpoint_scalar(checkpoint, "residual", 0),
+      .first_residual = mf_checkpoint_scalar(checkpoint, "first_residual", 0),
+      .courant = mf_checkpoint_scalar(checkpoint, "courant", 0),
+      .last_motion = mf_checkpoint_scalar(checkpoint, "last_motion", 1),
+      .next_step = mf_checkpoint_scalar(checkpoint, "next_step", 0),
+      .step_error = mf_checkpoint_scalar(checkpoint, "step_error", 0),
+      .average_from = mf_checkpoint_scalar(checkpoint, "average_from", 0),
+      .average_duration = mf_checkpoint_scalar(checkpoint, "average_duration", 0),
+      .shock_capturing = mf_checkpoint_scalar(checkpoint, "shock_capturing", 0) != 0,
+      .equations = (uint32_t)mf_checkpoint_scalar(checkpoint, "equations",
+                                                  mf_deck_equations_checksum(deck))};
 }
 
 static void keep_record(void *context, mf_global element, const double *values) {
@@ -190,7 +197,7 @@ mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkp
 }
 
 mf_status mf_restart_read_state(const mf_simulation *simulation, const char *path, double *state,
-                                double *courant, mf_error *error) {
+                                mf_error *error) {
   mf_checkpoint *checkpoint = NULL;
   mf_pool scratch = {0};
   mf_records records = {0};
@@ -200,7 +207,6 @@ mf_status mf_restart_read_state(const mf_simulation *simulation, const char *pat
     status = read_records(&records, simulation->space, checkpoint, &scratch, error);
   if (status == MF_OK)
     status = mf_records_unpack_state(&records, state, error);
-  *courant = status == MF_OK ? mf_checkpoint_scalar(checkpoint, "courant", 0) : 0;
   mf_pool_clear(&records.pool);
   mf_pool_clear(&scratch);
   mf_checkpoint_destroy(checkpoint);

@@ -7,9 +7,10 @@
 
 // The fields that a run has written up to some moment.
 typedef struct {
-  int series;        // the number of the file that takes the next, from 1
-  int64_t count;     // in that file
-  int64_t last_step; // -1 if there are none
+  int series;          // the number of the file that takes the next, from 1
+  int64_t count;       // in that file
+  int64_t last_step;   // -1 if there are none
+  bool show_viscosity; // that file has the artificial viscosity
 } mf_fields_written;
 
 mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
@@ -25,10 +26,9 @@ mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
 mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkpoint, bool resume,
                           mf_error *error);
 
-// Fills a state of the simulation's space from the checkpoint at `path`, or in that directory, and
-// gives its step in pseudo-time.
+// Fills a state of the simulation's space from the checkpoint at `path`, or in that directory.
 mf_status mf_restart_read_state(const mf_simulation *simulation, const char *path, double *state,
-                                double *courant, mf_error *error);
+                                mf_error *error);
 
 // What an output directory holds of a run with this mesh and mf_deck_results_checksum.
 typedef enum { MF_SAVED_NOTHING, MF_SAVED_UNFINISHED, MF_SAVED_DONE } mf_saved_run;

@@ -77,6 +77,9 @@ mf_status mf_simulation_create(const mf_comm *comm, mf_case *flow, mf_simulation
                             .log = options.log,
                             .interrupt = options.interrupt,
                             .effort = &made->effort};
+    made->shocks.log = options.log;
+    if (flow->deck->discretization.shock_capturing == MF_DECK_CAPTURING_AUTO)
+      made->shocks.is_on = &flow->problem.shock_capturing;
     status = build(made, error);
   }
   *simulation = status == MF_OK ? made : NULL;
@@ -99,22 +102,25 @@ mf_status mf_simulation_project_initial(mf_simulation *simulation, mf_error *err
   mf_state_function given = {simulation->flow, &initial->state, initial->place, 0};
   MF_TRY(mf_state_project(simulation->space, mf_state_function_sampler(&given), simulation->state,
                           error));
-  return simulation->flow->problem.shock_capturing
+  return mf_case_may_capture(simulation->flow)
              ? mf_state_smooth(simulation->space, simulation->state, error)
              : MF_OK;
 }
 
 static mf_status begin_steady(mf_simulation *simulation, mf_error *error) {
   const double tolerance = simulation->flow->deck->solver.tolerance;
-  const mf_status status =
-      mf_steady_begin(simulation->newton, simulation->state, &simulation->steady, error);
+  const mf_status status = mf_steady_begin(simulation->newton, &simulation->shocks,
+                                           simulation->state, &simulation->steady, error);
   if (status != MF_OK)
     return mf_error_set(error, MF_BAD_INPUT, "%s: the initial state cannot be used: %s",
                         simulation->flow->deck->place.source, error->text);
   if (simulation->first_residual == 0)
     simulation->first_residual = simulation->newton->norm;
-  mf_steady_aim(&simulation->steady,
-                (tolerance > 0 ? tolerance : steady_tolerance) * simulation->first_residual);
+  mf_steady_aim(&simulation->steady, tolerance > 0 ? tolerance : steady_tolerance,
+                simulation->first_residual);
+  // A solution from a file is likely to be near, and dissipation would undo it.
+  if (simulation->is_warm || mf_case_starts_from_file(simulation->flow))
+    mf_pseudo_time_control_resume(&simulation->steady.control, INFINITY);
   return MF_OK;
 }
 
@@ -123,6 +129,9 @@ mf_status mf_simulation_begin(mf_simulation *simulation, double time, mf_error *
       [MF_DECK_DIRK22] = MF_DIRK22, [MF_DECK_DIRK33] = MF_DIRK33, [MF_DECK_ESDIRK43] = MF_ESDIRK43};
   const mf_deck *deck = simulation->flow->deck;
   MF_TRY(mf_space_set_time(simulation->space, time, true, error));
+  mf_shock_switch_engage(&simulation->shocks, simulation->space, simulation->state);
+  simulation->setting.options.selective =
+      simulation->plan.may_cache && simulation->flow->problem.shock_capturing;
   MF_TRY(mf_newton_create(simulation->space, &simulation->setting, &simulation->newton, error));
   if (mf_case_is_steady(simulation->flow))
     return begin_steady(simulation, error);
@@ -139,9 +148,31 @@ mf_status mf_simulation_begin(mf_simulation *simulation, double time, mf_error *
                         &simulation->dirk, error);
 }
 
+static bool is_interrupted(const mf_simulation *simulation) {
+  return mf_comm_reduce_one(simulation->comm, MF_MAX,
+                            mf_interrupt_is_raised(simulation->setting.interrupt)) > 0;
+}
+
+// A failure may come from a jump that is no shock, or from a shock that enters within the step.
+static mf_status take_time_step(mf_simulation *simulation, mf_error *error) {
+  mf_dirk *dirk = simulation->dirk;
+  const double planned = dirk->next_step;
+  mf_status status = mf_dirk_advance(dirk, simulation->state, error);
+  if (status == MF_FAILED && !is_interrupted(simulation) &&
+      mf_shock_switch_rescue(&simulation->shocks, simulation->space, simulation->state)) {
+    mf_dirk_forget_equations(dirk);
+    dirk->next_step = planned;
+    status = mf_dirk_advance(dirk, simulation->state, error);
+  }
+  if (status == MF_OK &&
+      mf_shock_switch_engage(&simulation->shocks, simulation->space, simulation->state))
+    mf_dirk_forget_equations(dirk);
+  return status;
+}
+
 mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error) {
   if (simulation->dirk) {
-    MF_TRY(mf_dirk_advance(simulation->dirk, simulation->state, error));
+    MF_TRY(take_time_step(simulation, error));
     mf_average_add(&simulation->average, simulation->dirk->space,
                    (mf_taken_step){simulation->dirk->time, simulation->dirk->last_step,
                                    simulation->dirk->previous, simulation->state});

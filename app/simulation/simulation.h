@@ -20,6 +20,7 @@ typedef struct {
 
   mf_space *space;
   double *state;
+  mf_shock_switch shocks;
   mf_newton *newton;
   mf_steady steady;
   mf_dirk *dirk; // null in a steady run

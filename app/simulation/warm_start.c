@@ -9,7 +9,6 @@
 typedef struct {
   const mf_simulation *simulation;
   double *guess, *other, *residual;
-  double courant; // that the last run ended with; 0 if it was on another mesh
 } search;
 
 // Infinite if the state is not physical.
@@ -23,8 +22,7 @@ static double residual_of(const search *job, const double *state, mf_error *erro
 // Along the secant, unless that is further from the solution than the last point.
 static void extrapolate(search *job, const mf_warm_start *start, double norm) {
   mf_error error;
-  if (mf_restart_read_state(job->simulation, start->before, job->other, &(double){0}, &error) !=
-      MF_OK)
+  if (mf_restart_read_state(job->simulation, start->before, job->other, &error) != MF_OK)
     return;
   for (size_t i = 0; i < job->simulation->space->size; i++)
     job->other[i] = job->guess[i] + start->reach * (job->guess[i] - job->other[i]);
@@ -51,8 +49,7 @@ static bool keeps_totals(const search *job) {
 
 // MF_BAD_INPUT says why there is none.
 static mf_status find_guess(search *job, const mf_warm_start *start, mf_error *error) {
-  mf_status status =
-      mf_restart_read_state(job->simulation, start->last, job->guess, &job->courant, error);
+  mf_status status = mf_restart_read_state(job->simulation, start->last, job->guess, error);
   if (status == MF_BAD_INPUT)
     status = mf_initial_solution_project(job->simulation, start->last, job->guess, error);
   MF_TRY(status);
@@ -71,9 +68,7 @@ static mf_status begin_anew(mf_simulation *simulation, const search *job, mf_err
   mf_newton_destroy(simulation->newton);
   simulation->newton = NULL;
   simulation->is_warm = true;
-  MF_TRY(mf_simulation_begin(simulation, 0, error));
-  simulation->steady.courant = fmax(simulation->steady.courant, job->courant);
-  return MF_OK;
+  return mf_simulation_begin(simulation, 0, error);
 }
 
 mf_status mf_warm_start_apply(mf_simulation *simulation, const mf_warm_start *start,

@@ -40,4 +40,8 @@ void mf_dense_multiply(double keep, mf_dense c, double factor, mf_dense a, mf_de
 bool mf_dense_invert(mf_dense a, void *work);
 size_t mf_dense_work_bytes(int rows);
 
+// Of a symmetric matrix of the first `dimension` rows and columns. The eigenvectors are rows.
+void mf_symmetric_eigensystem(int dimension, const double matrix[3][3], double values[3],
+                              double vectors[3][3]);
+
 #endif

@@ -71,3 +71,10 @@ bool mf_dense_invert(mf_dense a, void *work) {
   return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, a.data, a.stride, pivots) == 0 &&
          LAPACKE_dgetri_work(LAPACK_COL_MAJOR, n, a.data, a.stride, pivots, work, length) == 0;
 }
+
+void mf_symmetric_eigensystem(int dimension, const double matrix[3][3], double values[3],
+                              double vectors[3][3]) {
+  double work[16];
+  memcpy(vectors, matrix, 3 * sizeof *vectors);
+  LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', dimension, *vectors, 3, values, work, 16);
+}

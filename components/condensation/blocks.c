@@ -90,7 +90,7 @@ void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
           const double *entry = mf_jacobian_find(jacobian, n + first + i, n + first + j);
           for (int c = 0; entry && c < MF_VARIABLES; c++)
             line[c * count + order[j]] += mf_residual_weight(matrix->space, r, 1) *
-                                          entry[r * MF_VARIABLES + c] * matrix->space->scales[c];
+                                          entry[r * MF_VARIABLES + c] * matrix->space->units[c];
         }
         mf_dense_set_row(block, r * count + order[i], line);
       }

@@ -1,6 +1,6 @@
 // A matrix on this rank's faces, with a dense block for each face and, if it is coupled, for each
 // two faces of one macro-element. It holds only what this rank's macro-elements contribute.
-// Columns are in units of space->scales; rows are weighted as for a face of unit area.
+// Columns are in units of space->units; rows are weighted as for a face of unit area.
 #ifndef MF_CONDENSATION_BLOCKS_H
 #define MF_CONDENSATION_BLOCKS_H
 

@@ -123,11 +123,6 @@ static bool condense(mf_condensed *condensed, const mf_macro *macro, mf_dense in
   return true;
 }
 
-static mf_pseudo_step pseudo_step(double flow_speed, const mf_linearization *at) {
-  const double speed = at->courant > 0 ? flow_speed / at->courant : 0;
-  return (mf_pseudo_step){speed, speed + at->trace_damping * flow_speed};
-}
-
 static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_linearization *at,
                               const mf_blocks *blocks, mf_error *error) {
   const mf_space *space = condensed->space;
@@ -135,8 +130,9 @@ static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_lineariza
   const mf_dense inverse = condensed->inverses[e];
   mf_macro_state state;
   mf_macro_state_load(space, macro, at->state, at->stage, &state);
-  mf_coupling_freeze(macro, &state, pseudo_step(space->problem->scales.flow_speed, at),
-                     &condensed->couplings[e]);
+  mf_pseudo_step pseudo = at->steps ? at->steps[e] : (mf_pseudo_step){0};
+  pseudo.trace_speed += at->trace_damping * space->problem->scales.flow_speed;
+  mf_coupling_freeze(macro, &state, pseudo, &condensed->couplings[e]);
   mf_jacobian_assemble(&condensed->jacobian, macro, &state, &condensed->couplings[e].sides);
   if (condensed->one_layer)
     MF_TRY(mf_one_layer_factor(condensed->one_layer, macro, &condensed->jacobian, error));
@@ -194,7 +190,7 @@ static void solve_locally(const mf_condensed *condensed, const mf_macro *macro, 
   }
   for (int v = 0; v < MF_VARIABLES; v++)
     for (int i = 0; i < n; i++)
-      change[v * n + i] *= -condensed->space->scales[v];
+      change[v * n + i] *= -condensed->space->units[v];
 }
 
 MF_INLINE void prefetch_traces(const mf_space *space, const mf_macro *macro, const double *vector) {
@@ -254,7 +250,7 @@ static void restore_units(const mf_space *space, const double *x, double *traces
   for (int f = 0; f < space->owned_face_count; f++)
     for (int v = 0; v < MF_VARIABLES; v++)
       for (int i = 0; i < space->faces[f].node_count; i++)
-        *traces++ = space->scales[v] * *x++;
+        *traces++ = space->units[v] * *x++;
 }
 
 void mf_condensed_apply(mf_condensed *condensed, const double *x, double *y) {

@@ -2,7 +2,7 @@
 //   [S B] [du]
 //   [C D] [dt]
 // only the inverse of S is stored: the trace operator D - C S^-1 B is applied without being formed.
-// Its vectors are owned traces: unknowns in units of space->scales, equations weighted as in a
+// Its vectors are owned traces: unknowns in units of space->units, equations weighted as in a
 // residual. All calls but `create` are collective.
 #ifndef MF_CONDENSATION_CONDENSED_H
 #define MF_CONDENSATION_CONDENSED_H
@@ -14,14 +14,13 @@
 
 typedef struct mf_condensed mf_condensed;
 
-// Where the equations are linearised. A step in pseudo-time lasts, in each macro-element, `courant`
-// times as long as the flow takes to cross it; 0 means no such term.
+// Where the equations are linearised.
 typedef struct {
   const double *state;
   mf_stage stage;
-  double courant;
+  const mf_pseudo_step *steps; // [macro], or null for no step in pseudo-time
   mf_interrupt interrupt;
-  double trace_damping; // one more such step for the traces alone, as 1 / courant
+  double trace_damping; // a further trace_speed for all, in flow speeds
 } mf_linearization;
 
 // Null if there is no memory.

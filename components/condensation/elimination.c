@@ -67,7 +67,7 @@ void mf_eliminate_gradient(const mf_space *space, const mf_macro *macro,
     for (int r = 0; r < MF_VARIABLES; r++) {
       mf_conserved *equation = rows.equations[r];
       for (int c = 0; c < MF_VARIABLES; c++) {
-        const double factor = mf_residual_weight(space, r, macro->surface) * space->scales[c];
+        const double factor = mf_residual_weight(space, r, macro->surface) * space->units[c];
         for (int i = 0; i < lifting.width; i++)
           equation[i].at[c] *= factor;
       }

@@ -12,7 +12,7 @@
 mf_pack *mf_elimination_work(mf_pool *pool, const mf_space *space);
 
 // Rows and columns are [variable][node], followed by [variable][trace node] if the matrix has room
-// for them. Columns are in units of space->scales, and all rows are weighted as the nodes' are.
+// for them. Columns are in units of space->units, and all rows are weighted as the nodes' are.
 void mf_eliminate_gradient(const mf_space *space, const mf_macro *macro,
                            const mf_jacobian *jacobian, mf_pack *work, mf_dense matrix);
 

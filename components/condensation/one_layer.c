@@ -91,7 +91,7 @@ static void append_pair(mf_one_layer *solver, const mf_macro *macro, int row, in
   for (int part = 0; part < parts; part++)
     for (int c = 0; c < MF_VARIABLES; c++)
       append(solver, row, (part * MF_VARIABLES + c) * n + j,
-             weight * solver->space->scales[c] / (part > 0 ? macro->size : 1) *
+             weight * solver->space->units[c] / (part > 0 ? macro->size : 1) *
                  entry[part * MF_PART + r * MF_VARIABLES + c]);
 }
 

@@ -18,7 +18,7 @@ void mf_one_layer_destroy(mf_one_layer *solver);
 mf_status mf_one_layer_factor(mf_one_layer *solver, const mf_macro *macro,
                               const mf_jacobian *jacobian, mf_error *error);
 
-// The change of the state, in units of space->scales, for weighted equations b of the nodes. The
+// The change of the state, in units of space->units, for weighted equations b of the nodes. The
 // equations of the gradient are linear and always hold.
 void mf_one_layer_solve(const mf_one_layer *solver, const mf_macro *macro, const double *b,
                         double *x);

@@ -22,6 +22,7 @@ typedef struct {
   mf_trace_method method;
   mf_preconditioner_kind preconditioner;
   mf_precision precision; // of what is stored
+  bool may_double;        // there is room to raise that precision
   // Each macro-element keeps its condensed matrix, and a set-up in a time step passes over those
   // where the state has hardly moved. That pays where a shock outdates the Jacobian at every stage.
   bool selective;

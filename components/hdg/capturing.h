@@ -1,4 +1,5 @@
-// Shock capturing inside a macro-element: (diffusivity grad U, grad w) in each sub-element.
+// Shock capturing inside a macro-element: -(flux, grad w) in each sub-element, with the flux of
+// physics/shock.h.
 //
 // It takes the derivatives of the state's own polynomials, not the gradient q, and passes the sides
 // only through mf_shock_penalty. So a trace stays between the states on its two sides, however
@@ -7,40 +8,26 @@
 #define MF_HDG_CAPTURING_H
 
 #include "components/hdg/macro.h"
-#include "components/physics/shock.h"
 
-// The diffusivity along a direction is in proportion to `shape`.
+// The state in one sub-element, as shock capturing sees it.
 typedef struct {
-  mf_shock_scales scales;
-  double shape[3][3];
-} mf_resolution;
-
-// One sub-element, as fields over its own nodes.
-typedef struct {
-  const mf_macro *macro;
-  mf_resolution resolution;
-  int sub, count;
-  const int *nodes;
-  mf_conserved u[MF_PACKS(MF_MAX_FUNCTIONS)];
-  mf_pack shares[MF_PACKS(MF_MAX_FUNCTIONS)];
-  mf_vector slopes[MF_PACKS(MF_MAX_FUNCTIONS)];
+  mf_conserved nodes[MF_PACKS(MF_MAX_FUNCTIONS)]; // its own
+  mf_vector slopes[MF_PACKS(MF_MAX_FUNCTIONS)];   // the mean gradient of each node's function
   mf_shock_signs signs;
-  double speed;
-  bool physical;
+  double diffusivity; // 0 if nothing is added there
+  bool physical;      // at its nodes
 } mf_sensor;
 
-// The diffusion at unit speed: its matrix, and that times the diffused variables.
+void mf_sensor_read(mf_sensor *sensor, const mf_macro *macro, const mf_conserved *state, int sub);
+
+// The state and its own gradient at the points of a sub-element.
 typedef struct {
-  double stiffness[MF_MAX_FUNCTIONS][MF_MAX_FUNCTIONS];
-  double loss[MF_MAX_FUNCTIONS][MF_VARIABLES];
-} mf_unit_diffusion;
+  mf_conserved u[MF_MAX_POINT_PACKS];
+  mf_tensor gradient[MF_MAX_POINT_PACKS];
+} mf_capturing_points;
 
-mf_sensor mf_sensor_of(const mf_macro *macro);
-
-// Moves the sensor to a sub-element. False if there is no diffusion in it.
-bool mf_sensor_read(mf_sensor *self, const mf_conserved *state, int sub);
-
-void mf_sensor_diffuse(const mf_sensor *self, mf_unit_diffusion *found);
+void mf_capturing_interpolate(const mf_macro *macro, const mf_conserved *state, int sub,
+                              mf_capturing_points *points);
 
 // Adds nothing without shock capturing. False if the state is not physical at some node.
 bool mf_capturing_residual(const mf_macro *macro, const mf_conserved *state, mf_conserved *nodes);

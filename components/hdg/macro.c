@@ -1,5 +1,7 @@
 #include "components/hdg/macro.h"
 
+#include "components/base/dense.h"
+
 static int rule_point(const mf_basis *basis, int pack, int lane) {
   const int point = pack * MF_LANES + lane;
   return point < basis->rule.count ? point : basis->rule.count - 1;
@@ -12,8 +14,7 @@ static mf_map map_lane(const mf_macro *macro, const mf_mesh *mesh, mf_points *po
   return map;
 }
 
-// Gives the area, and leaves a normal of unit length.
-static double unit_normal(const mf_map *map, int dimension, int side, double normal[3]) {
+double mf_side_unit_normal(const mf_map *map, int dimension, int side, double normal[3]) {
   mf_map_normal(map, dimension, side, normal);
   const double area = sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
   for (int k = 0; k < 3; k++)
@@ -49,7 +50,7 @@ mf_points mf_macro_facet_points(const mf_macro *macro, const mf_mesh *mesh, int 
     mf_patch_from_sub(patch, facet, basis->rule.points[rule_point(basis, pack, lane)], on_side);
     mf_side_point(side, on_side, points.barycentric[lane]);
     const mf_map map = map_lane(macro, mesh, &points, lane);
-    const double area = unit_normal(&map, mesh->dimension, side, normal);
+    const double area = mf_side_unit_normal(&map, mesh->dimension, side, normal);
     points.facet.weight[lane] = area / patch->sub_count * basis->weights[pack][lane];
     for (int k = 0; k < 3; k++)
       points.facet.normal.at[k][lane] = normal[k];
@@ -78,11 +79,27 @@ static mf_supg_scales measure_resolution(const mf_map *map, mf_kind kind) {
   return scales;
 }
 
+// The spacings are 2 metric^(-1/2).
+static mf_shock_scales measure_spacings(const mf_macro *macro) {
+  const mf_kind kind = macro->reference->kind;
+  mf_shock_scales scales = {.degree = kind.degree, .steady = macro->problem->steady};
+  double values[3], vectors[3][3];
+  mf_symmetric_eigensystem(kind.dimension, macro->supg.metric, values, vectors);
+  for (int e = 0; e < kind.dimension; e++) {
+    const double spacing = 2 / sqrt(values[e]);
+    scales.spacing += spacing / kind.dimension;
+    for (int k = 0; k < 3; k++)
+      for (int l = 0; l < 3; l++)
+        scales.spacings[k][l] += spacing * vectors[e][k] * vectors[e][l];
+  }
+  return scales;
+}
+
 static void measure(mf_macro *macro) {
   const mf_kind kind = macro->reference->kind;
   for (int s = 0; s <= kind.dimension; s++) {
     mf_side *side = &macro->sides[s];
-    side->area = unit_normal(&macro->map, kind.dimension, s, side->normal);
+    side->area = mf_side_unit_normal(&macro->map, kind.dimension, s, side->normal);
     macro->surface += side->area;
   }
   macro->size = 2 * kind.dimension * macro->map.volume / macro->surface;
@@ -108,6 +125,7 @@ static void store_frames(mf_macro *macro, const mf_mesh *mesh, mf_pool *pool) {
 void mf_macro_place(mf_macro *macro, const mf_mesh *mesh, mf_pool *pool) {
   macro->map = mf_mesh_centre(mesh, macro->element);
   measure(macro);
+  macro->shock = measure_spacings(macro);
   if (mesh->elements[macro->element].curve >= 0)
     store_frames(macro, mesh, pool);
 }

@@ -38,13 +38,18 @@ typedef struct {
   mf_frame *frames;            // [sub-element][pack], if curved
   double surface;              // the area of all sides
   double size;                 // the diameter of the inscribed sphere
+  double viscous_length, cutoff, fix_floor, unit_speed; // for its mf_face_law
   mf_supg_scales supg;
+  mf_shock_scales shock;
   mf_side sides[4];
   mf_conserved *source; // [sub-element][pack], if there is one
 } mf_macro;
 
 // Sets the geometry of a macro-element that has its `element` and `reference`.
 void mf_macro_place(mf_macro *macro, const mf_mesh *mesh, mf_pool *pool);
+
+// Gives the area that mf_map_normal does, and leaves a normal of unit length.
+double mf_side_unit_normal(const mf_map *map, int dimension, int side, double normal[3]);
 
 // The reference simplex itself, as a macro-element with geometry and nothing else.
 mf_macro mf_macro_identity(const mf_reference *reference);
@@ -109,18 +114,23 @@ MF_INLINE mf_tensor mf_nodal_tensor_at(const mf_nodal_tensor *field, int pack) {
   return (mf_tensor){{field->along[0][pack], field->along[1][pack], field->along[2][pack]}};
 }
 
-// A step in pseudo-time adds to the Jacobian, and not to the residual, the mass matrix times
-// speed / size. The traces' equations get minus their mass matrix times their speed: they have no
-// time derivative of their own, and a short step must hold them back too.
+// A step in pseudo-time adds to the Jacobian, and not to the residual, the mass matrix times a
+// rate. The traces' equations get minus their mass matrix times a speed: they have no time
+// derivative of their own, and a short step must hold them back too. {0} is no such step.
 typedef struct {
-  double speed, trace_speed; // 0 for no such step
+  double rate, trace_speed;
+  double mass_by_energy, energy_by_energy; // further rates, which make the gas more compressible
 } mf_pseudo_step;
 
 // All that the equations of a macro-element are evaluated from.
 typedef struct {
   mf_local u;
+  // In slow flow the differences of energy would drown in the round-off of the whole, so all that
+  // is linear in u works on its excess over the values at the first node.
+  mf_conserved level;
+  mf_local excess;
   mf_nodal_tensor gradient;
-  double rate;                                // of the stage
+  double rate, dissipation;                   // of the stage
   mf_conserved derivative[MF_MAX_NODE_PACKS]; // in time, unless the rate is 0
   mf_nodal_tensor flux;                       // F + G, with SUPG
 } mf_macro_state;

@@ -29,20 +29,29 @@ typedef struct {
   double flow_speed; // the speed of sound where nothing moves
 } mf_scales;
 
+// The most that the data do to move the gas. All are 0 if nothing does.
+typedef struct {
+  double speed, mass_flux;                  // given on a boundary
+  double lowest_pressure, highest_pressure; // given on boundaries; in time, initially too
+  double force, mass_source;                // per volume
+} mf_drive;
+
 typedef struct {
   mf_gas gas;
   mf_stabilization stabilization;
-  bool supg, shock_capturing;
+  bool supg, shock_capturing, steady;
   const mf_boundary_kind *conditions;
   const int *face_conditions; // for each face of the mesh an index into them, or -1 inside
   mf_data data;
   mf_scales scales;
+  mf_drive drive;
 } mf_problem;
 
 // The time derivative in an implicit stage is rate (u - past). A steady problem is {0}.
 typedef struct {
   double rate;
   const double *past; // laid out as a state; only its nodes are read
+  double dissipation; // the speed of dissipation.h
 } mf_stage;
 
 #endif

@@ -1,23 +1,18 @@
 #include "components/hdg/residual.h"
 
 #include "components/hdg/capturing.h"
+#include "components/hdg/dissipation.h"
 #include "components/hdg/lifting.h"
 #include "components/hdg/sides.h"
 #include "components/hdg/volume.h"
 
-// The lifting sees only differences from the first node. At low Mach number the mean energy would
-// otherwise drown them in round-off.
-static void lift(const mf_macro *macro, mf_macro_state *state) {
-  const mf_reference *reference = macro->reference;
-  mf_conserved level;
+static void find_excess(const mf_reference *reference, mf_macro_state *state) {
   for (int v = 0; v < MF_VARIABLES; v++)
-    level.at[v] = mf_splat(state->u.nodes[0].at[v][0]);
-  mf_local excess;
+    state->level.at[v] = mf_splat(state->u.nodes[0].at[v][0]);
   for (int i = 0; i < MF_PACKS(reference->node_count); i++)
-    excess.nodes[i] = mf_difference(state->u.nodes[i], level);
+    state->excess.nodes[i] = mf_difference(state->u.nodes[i], state->level);
   for (int i = 0; i < MF_PACKS(reference->trace_count); i++)
-    excess.traces[i] = mf_difference(state->u.traces[i], level);
-  mf_lifting_apply(macro, excess.nodes, excess.traces, &state->gradient);
+    state->excess.traces[i] = mf_difference(state->u.traces[i], state->level);
 }
 
 void mf_macro_state_load(const mf_space *space, const mf_macro *macro, const double *state,
@@ -26,8 +21,10 @@ void mf_macro_state_load(const mf_space *space, const mf_macro *macro, const dou
   const int count = macro->reference->node_count;
   mf_field_load(loaded->u.nodes, count, state + macro->offset);
   mf_space_gather(space, macro, state + space->node_size, loaded->u.traces);
-  lift(macro, loaded);
+  find_excess(macro->reference, loaded);
+  mf_lifting_apply(macro, loaded->excess.nodes, loaded->excess.traces, &loaded->gradient);
   loaded->rate = stage.rate;
+  loaded->dissipation = stage.dissipation;
   if (stage.rate != 0) {
     mf_field_load(loaded->derivative, count, stage.past + macro->offset);
     for (int i = 0; i < MF_PACKS(count); i++)
@@ -35,8 +32,9 @@ void mf_macro_state_load(const mf_space *space, const mf_macro *macro, const dou
           mf_scale(mf_splat(stage.rate), mf_difference(loaded->u.nodes[i], loaded->derivative[i]));
   }
   for (int i = 0; macro->problem->supg && i < MF_PACKS(count); i++) {
-    const mf_tensor flux = mf_flux(gas, mf_state_of(gas, loaded->u.nodes[i]),
-                                   mf_nodal_tensor_at(&loaded->gradient, i));
+    const mf_tensor flux = mf_gauge_flux(gas, mf_state_of(gas, loaded->u.nodes[i]),
+                                         loaded->excess.nodes[i].at[MF_ENERGY],
+                                         mf_nodal_tensor_at(&loaded->gradient, i));
     for (int k = 0; k < 3; k++)
       loaded->flux.along[k][i] = flux.along[k];
   }
@@ -66,6 +64,7 @@ static void evaluate_macro(evaluation *job, const mf_macro *macro) {
   mf_macro_state_load(space, macro, job->state, job->stage, &state);
   mf_field_clear(local.nodes, reference->node_count);
   mf_field_clear(local.traces, reference->trace_count);
+  mf_dissipation_residual(macro, &state, local.nodes);
   const bool sound = mf_capturing_residual(macro, state.u.nodes, local.nodes) &&
                      mf_volume_residual(macro, &state, local.nodes) &&
                      mf_sides_residual(macro, &state, &local) &&
@@ -120,27 +119,4 @@ double mf_residual_norm(const mf_space *space, const double *residual) {
     sum += residual[i] * residual[i];
   return sqrt(mf_comm_reduce_one(space->comm, MF_SUM, sum) /
               (double)space->layout.mesh->element_count);
-}
-
-static void add_sums(const mf_space *space, const double *values, int count, double signed_area,
-                     double sums[MF_VARIABLES]) {
-  for (int v = 0; v < MF_VARIABLES; v++) {
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-      sum += *values++;
-    sums[v] += sum / mf_residual_weight(space, v, signed_area);
-  }
-}
-
-// The equations of the nodes sum to the gain plus all fluxes out of the macro-elements, and those
-// of the traces to the same fluxes.
-void mf_residual_leak(const mf_space *space, const double *residual, double leak[MF_VARIABLES]) {
-  for (int v = 0; v < MF_VARIABLES; v++)
-    leak[v] = 0;
-  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
-    add_sums(space, residual + macro->offset, macro->reference->node_count, macro->surface, leak);
-  for (int f = 0; f < space->owned_face_count; f++)
-    add_sums(space, residual + space->node_size + space->face_offsets[f],
-             space->faces[f].node_count, -space->faces[f].area, leak);
-  space->comm->reduce(space->comm, MF_SUM, leak, MF_VARIABLES);
 }

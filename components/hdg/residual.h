@@ -1,7 +1,7 @@
 // The discrete equations, in double precision: they define the answer.
 //
 // A residual is laid out as a state, without values on ghost faces. Each equation is divided by the
-// acoustic flux of its variable through its face, or through the surface of its macro-element, so
+// typical flux of its variable through its face, or through the surface of its macro-element, so
 // that it has no unit and small elements count as much as large ones.
 #ifndef MF_HDG_RESIDUAL_H
 #define MF_HDG_RESIDUAL_H
@@ -18,7 +18,7 @@ mf_status mf_residual_evaluate(const mf_space *space, const double *state, mf_st
 
 // The factor on an equation that is integrated over this area.
 static inline double mf_residual_weight(const mf_space *space, int variable, double area) {
-  return 1 / (space->scales[variable] * space->problem->scales.sound_speed * area);
+  return 1 / (space->flux_units[variable] * area);
 }
 
 // Apply those factors: to the equations of a macro-element's nodes, and to those of owned faces.
@@ -28,9 +28,5 @@ void mf_residual_weigh_traces(const mf_space *space, const double *equations, do
 
 // Collective. The root of the mean, over macro-elements, of the sum of squares.
 double mf_residual_norm(const mf_space *space, const double *residual);
-
-// Collective. The rate at which this residual lets each variable appear in the domain from nowhere,
-// where no boundary is meant to let it through.
-void mf_residual_leak(const mf_space *space, const double *residual, double leak[MF_VARIABLES]);
 
 #endif

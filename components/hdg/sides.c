@@ -11,8 +11,14 @@ MF_INLINE void interpolate(const mf_stencil *stencil, const mf_conserved *nodal,
 
 void mf_sides_interpolate(const mf_facet *facet, const mf_macro_state *state,
                           mf_face_point *points) {
-  interpolate(&facet->trace, state->u.traces, &points->trace);
-  interpolate(&facet->element, state->u.nodes, &points->state);
+  interpolate(&facet->trace, state->excess.traces, &points->trace);
+  interpolate(&facet->element, state->excess.nodes, &points->state);
+  mf_conserved level = state->level;
+  level.at[MF_ENERGY] = mf_splat(0);
+  for (int i = 0; i < facet->trace.basis->packs; i++) {
+    points[i].trace = mf_sum(points[i].trace, level);
+    points[i].state = mf_sum(points[i].state, level);
+  }
   for (int k = 0; k < 3; k++)
     interpolate(&facet->element, state->gradient.along[k], &points->gradient.along[k]);
 }
@@ -28,11 +34,11 @@ bool mf_sides_residual(const mf_macro *macro, const mf_macro_state *state, mf_lo
       mf_sides_interpolate(facet, state, points);
       for (int i = 0; i < facet->trace.basis->packs; i++) {
         const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
-        const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
+        const mf_face_law law = mf_sides_law(macro, state, s, f, i, frame.normal);
         const mf_face_terms terms = mf_face_evaluate(&law, &points[i]);
         flux[i] = mf_scale(frame.weight, terms.flux);
         condition[i] = mf_scale(frame.weight, terms.condition);
-        physical &= mf_state_is_physical(mf_state_of(law.gas, points[i].trace));
+        physical &= mf_state_is_physical(mf_face_state(&law, points[i].trace));
       }
       mf_stencil_integrate(&facet->element, 0, 0, flux, residual->nodes);
       mf_stencil_integrate(&facet->trace, 0, 0, condition, residual->traces);

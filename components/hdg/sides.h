@@ -11,8 +11,9 @@ enum { MF_MAX_FACET_PACKS = MF_PACKS(64) };
 void mf_sides_interpolate(const mf_facet *facet, const mf_macro_state *state,
                           mf_face_point *points);
 
-MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, int s, int facet, int pack,
-                                   mf_vector normal) {
+MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, const mf_macro_state *state, int s,
+                                   int facet, int pack, mf_vector normal) {
+  const double dissipation_coupling = 4; // so that a face resists it less than the cell behind
   const mf_problem *problem = macro->problem;
   const mf_side *side = &macro->sides[s];
   const int packs = macro->reference->sides[s].patch->basis->packs;
@@ -21,10 +22,15 @@ MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, int s, int facet, int 
   return (mf_face_law){.gas = &problem->gas,
                        .stabilization = problem->stabilization,
                        .shock_capturing = problem->shock_capturing,
+                       .steady = problem->steady,
                        .boundary = side->boundary,
-                       .length = macro->size,
+                       .length = macro->viscous_length,
                        .layer = macro->size / steepness,
-                       .speed = problem->scales.sound_speed,
+                       .speed = macro->unit_speed,
+                       .cutoff = macro->cutoff,
+                       .dissipation = dissipation_coupling * state->dissipation,
+                       .fix_floor = macro->fix_floor,
+                       .energy_level = state->level.at[MF_ENERGY][0],
                        .normal = normal,
                        .values = side->values ? &side->values[facet * packs + pack] : NULL};
 }

@@ -9,6 +9,7 @@
 #include "components/hdg/halo.h"
 #include "components/hdg/layout.h"
 #include "components/hdg/macro.h"
+#include "components/hdg/scaling.h"
 
 typedef struct {
   mf_global id; // in the mesh
@@ -40,6 +41,10 @@ typedef struct {
 
   size_t node_size, trace_size, owned_trace_size, size;
   double scales[MF_VARIABLES]; // typical values of the variables
+  mf_scaling scaling;
+  // What the flow changes each variable by, and the flux that it gives it. In these units the
+  // linear systems do not depend on the Mach number as it falls.
+  double units[MF_VARIABLES], flux_units[MF_VARIABLES];
 } mf_space;
 
 // Collective. The problem and the layout's arrays must outlive the space.

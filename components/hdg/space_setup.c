@@ -168,6 +168,20 @@ static void connect_sides(mf_space *space, mf_macro *macro, const int *face_of) 
   }
 }
 
+// A viscous stabilization that grew as 1 / h would cost the pressure an order in viscous flow. This
+// length follows the grading of the mesh, but stays as it is when all of the mesh is refined.
+// Diffusion over it sets a speed too, which keeps the flux well scaled in creeping flow.
+static void choose_stabilization(const mf_space *space, mf_macro *macro) {
+  // The floor of the entropy fix: the lesser of these parts of the flow's speed and of sound's.
+  const double part_of_flow = 0.1, part_of_sound = 0.01;
+  const mf_scaling *scaling = &space->scaling;
+  macro->viscous_length = scaling->coarseness * macro->size;
+  macro->unit_speed = scaling->cutoff;
+  macro->cutoff = hypot(scaling->cutoff, scaling->viscosity / macro->viscous_length);
+  macro->fix_floor =
+      fmin(part_of_flow * macro->cutoff, part_of_sound * space->problem->scales.sound_speed);
+}
+
 static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) {
   mf_pool *pool = &space->pool;
   space->references = MF_ALLOCATE(pool, const mf_reference *, space->macro_count);
@@ -184,6 +198,7 @@ static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) 
     macro->offset = space->node_size;
     space->node_size += MF_VARIABLES * patch->node_count;
     mf_macro_place(macro, space->layout.mesh, pool);
+    choose_stabilization(space, macro);
     connect_sides(space, macro, face_of);
     if (macro->frames && !pool->failed) {
       mf_metric_projection_apply(&projection, space->layout.mesh, macro);
@@ -195,14 +210,22 @@ static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) 
   space->size = space->node_size + space->trace_size;
 }
 
+static void choose_units(mf_space *space) {
+  space->scaling = mf_scaling_of(space->problem, space->layout.mesh);
+  const double density = space->problem->scales.density, slow = space->scaling.cutoff;
+  const double sound = space->problem->scales.sound_speed;
+  for (int v = 0; v < MF_VARIABLES; v++) {
+    const int power = v == MF_DENSITY ? 0 : v == MF_ENERGY ? 2 : 1;
+    space->scales[v] = density * pow(sound, power);
+    space->units[v] = density * pow(slow, power);
+    space->flux_units[v] = slow * (v == MF_ENERGY ? space->scales[v] : space->units[v]);
+  }
+}
+
 static mf_status build(mf_space *space, mf_error *error) {
   const mf_layout *layout = &space->layout;
   const int dimension = layout->mesh->dimension;
-  const mf_scales scales = space->problem->scales;
-  for (int v = 0; v < MF_VARIABLES; v++)
-    space->scales[v] = scales.density * pow(scales.sound_speed, v == MF_DENSITY  ? 0
-                                                                : v == MF_ENERGY ? 2
-                                                                                 : 1);
+  choose_units(space);
   space->fine_basis =
       mf_basis_create(&space->pool, dimension, layout->degree,
                       mf_quadrature_create(&space->pool, dimension, 2 * layout->degree + 3));

@@ -22,7 +22,11 @@ void mf_volume_interpolate(const mf_macro *macro, const mf_macro_state *state, i
                            mf_volume_points *points) {
   const mf_stencil *stencil = &macro->reference->patch->subs[sub].stencil;
   const int packs = stencil->basis->packs;
-  mf_stencil_interpolate(stencil, 0, state->u.nodes, points->u);
+  mf_stencil_interpolate(stencil, 0, state->excess.nodes, points->u);
+  for (int i = 0; i < packs; i++) {
+    points->gauge[i] = points->u[i].at[MF_ENERGY];
+    points->u[i] = mf_sum(points->u[i], state->level);
+  }
   for (int k = 0; k < 3; k++)
     mf_stencil_interpolate(stencil, 0, state->gradient.along[k], points->gradient[k]);
   if (state->rate != 0)
@@ -37,18 +41,14 @@ void mf_volume_interpolate(const mf_macro *macro, const mf_macro_state *state, i
   }
 }
 
-// Writes -(flux, grad w) as the factors of the reference derivatives of w, `packs` apart.
-MF_INLINE void weigh_flux(const mf_frame *frame, mf_tensor flux, int packs,
-                          mf_conserved *integrand) {
-  MF_EACH (a, 3)
-    integrand[(1 + a) * packs] = mf_scale(-frame->weight, mf_project(flux, frame->gradients[a]));
-}
-
 bool mf_volume_residual(const mf_macro *macro, const mf_macro_state *state, mf_conserved *nodes) {
   const mf_gas *gas = &macro->problem->gas;
   const mf_patch *patch = macro->reference->patch;
   const int packs = patch->basis->packs;
   const bool gains = state->rate != 0 || macro->source;
+  // A pressure this low is lost in what the solvers leave of the typical one.
+  const mf_scales typical = macro->problem->scales;
+  const double vacuum = 1e-9 * typical.density * typical.sound_speed * typical.sound_speed;
   mf_mask physical = ~(mf_mask){0};
   for (int sub = 0; sub < patch->sub_count; sub++) {
     mf_volume_points points;
@@ -57,12 +57,12 @@ bool mf_volume_residual(const mf_macro *macro, const mf_macro_state *state, mf_c
     for (int i = 0; i < packs; i++) {
       const mf_frame frame = mf_macro_frame(macro, sub, i);
       const mf_state s = mf_state_of(gas, points.u[i]);
-      mf_tensor flux = mf_flux(gas, s, mf_volume_gradient(&points, i));
+      mf_tensor flux = mf_gauge_flux(gas, s, points.gauge[i], mf_volume_gradient(&points, i));
       if (macro->problem->supg)
         flux = mf_tensor_sum(flux, mf_supg_flux(gas, &macro->supg, s, points.residual[i]));
       integrand[i] = mf_scale(frame.weight, points.gain[i]);
-      weigh_flux(&frame, flux, packs, integrand + i);
-      physical &= mf_state_is_physical(s);
+      mf_volume_weigh_flux(&frame, flux, packs, integrand + i);
+      physical &= mf_state_is_physical(s) & (s.pressure > vacuum);
     }
     mf_stencil_integrate(&patch->subs[sub].stencil, gains ? 0 : 1, patch->dimension, integrand,
                          nodes);
@@ -120,7 +120,7 @@ void mf_volume_couple(const mf_macro *macro, const mf_conserved *frozen,
       mf_tensor flux = mf_viscous_flux(gas, s, mf_volume_gradient(&change, i));
       if (supg)
         flux = mf_tensor_sum(flux, mf_supg_flux(gas, &macro->supg, s, change.residual[i]));
-      weigh_flux(&frame, flux, packs, integrand + i);
+      mf_volume_weigh_flux(&frame, flux, packs, integrand + i);
     }
     mf_stencil_integrate(stencil, 1, patch->dimension, integrand, nodes);
   }

@@ -10,6 +10,7 @@
 // A state at the quadrature points of one sub-element.
 typedef struct {
   mf_conserved u[MF_MAX_POINT_PACKS];
+  mf_pack gauge[MF_MAX_POINT_PACKS]; // the energy, from the state's level
   mf_conserved gradient[3][MF_MAX_POINT_PACKS];
   mf_conserved gain[MF_MAX_POINT_PACKS];     // du/dt - f
   mf_conserved residual[MF_MAX_POINT_PACKS]; // of the differential equation, with SUPG
@@ -24,6 +25,13 @@ MF_INLINE mf_tensor mf_volume_gradient(const mf_volume_points *points, int pack)
     MF_EACH (v, MF_VARIABLES)
       gradient.along[k].at[v] = points->gradient[k][pack].at[v];
   return gradient;
+}
+
+// Writes -(flux, grad w) as the factors of the reference derivatives of w, `packs` apart.
+MF_INLINE void mf_volume_weigh_flux(const mf_frame *frame, mf_tensor flux, int packs,
+                                    mf_conserved *integrand) {
+  MF_EACH (a, 3)
+    integrand[(1 + a) * packs] = mf_scale(-frame->weight, mf_project(flux, frame->gradients[a]));
 }
 
 // Adds to `nodes`. False if the state is not physical at some point.

@@ -1,5 +1,6 @@
 #include "components/linear/linear.h"
 
+#include <cblas.h>
 #include <string.h>
 
 #include "components/base/clock.h"
@@ -16,7 +17,10 @@ struct mf_linear {
   const mf_linear_setting *setting;
   mf_preconditioner_kind kind;
   double damping;
+  mf_precision precision; // from the next set-up on
+  mf_pool stored;         // what has that precision
   mf_condensed *condensed;
+  mf_precision stored_precision;
   mf_blocks blocks;
   mf_ilu ilu;
   mf_coarse *coarse; // null with one level
@@ -38,10 +42,19 @@ static mf_status create_krylov(mf_linear *linear, mf_error *error) {
                         &linear->outer, error);
 }
 
+static void release(mf_linear *linear) {
+  mf_coarse_destroy(linear->coarse);
+  mf_condensed_destroy(linear->condensed);
+  mf_pool_clear(&linear->stored);
+  linear->coarse = NULL;
+  linear->condensed = NULL;
+}
+
 static bool allocate(mf_linear *linear) {
   const mf_space *space = linear->space;
-  const mf_linear_options options = linear->setting->options;
-  mf_pool *pool = &linear->pool;
+  mf_linear_options options = linear->setting->options;
+  options.precision = linear->stored_precision = linear->precision;
+  mf_pool *pool = &linear->stored;
   linear->condensed = mf_condensed_create(space, linear->setting->solvers.local_lu, options);
   linear->blocks =
       mf_blocks_create(pool, space, options.precision,
@@ -64,6 +77,7 @@ mf_status mf_linear_create(const mf_space *space, const mf_linear_setting *setti
   if (made) {
     made->space = space;
     made->setting = setting;
+    made->precision = setting->options.precision;
     made->kind = setting->options.preconditioner == MF_AUTOMATIC ? MF_TWO_LEVEL
                                                                  : setting->options.preconditioner;
   }
@@ -85,14 +99,20 @@ void mf_linear_destroy(mf_linear *linear) {
   solvers->krylov->destroy(linear->inner);
   solvers->krylov->destroy(linear->outer);
   solvers->distributed_lu->destroy(linear->factors);
-  mf_coarse_destroy(linear->coarse);
-  mf_condensed_destroy(linear->condensed);
+  release(linear);
   mf_pool_clear(&linear->pool);
 }
 
 mf_status mf_linear_setup(mf_linear *linear, const mf_linearization *at, mf_error *error) {
   const mf_linear_setting *setting = linear->setting;
   const double start = mf_clock_seconds();
+  if (linear->stored_precision != linear->precision) {
+    release(linear);
+    MF_TRY(mf_comm_agree(
+        linear->space->comm,
+        allocate(linear) ? MF_OK : mf_error_no_memory(error, "the factors in double precision"),
+        error));
+  }
   mf_status status = mf_condensed_setup(linear->condensed, at, &linear->blocks, error);
   const double condensed = mf_clock_seconds();
   if (status == MF_OK && linear->coarse)
@@ -168,6 +188,17 @@ static mf_status solve_traces(mf_linear *linear, double tolerance, mf_krylov_res
   return solvers->krylov->solve(linear->outer, &problem, linear->b, linear->x, result, error);
 }
 
+// How much larger the right-hand side for the traces is than the residual that it comes from. Far
+// from a time step, the local solves can make it many times that.
+static double condensation_growth(const mf_linear *linear, const double *residual) {
+  const mf_space *space = linear->space;
+  const int traces = (int)space->owned_trace_size, all = (int)space->node_size + traces;
+  double squares[2] = {cblas_ddot(traces, linear->b, 1, linear->b, 1),
+                       cblas_ddot(all, residual, 1, residual, 1)};
+  space->comm->reduce(space->comm, MF_SUM, squares, 2);
+  return squares[0] > squares[1] ? sqrt(squares[0] / squares[1]) : 1;
+}
+
 mf_status mf_linear_solve(mf_linear *linear, const double *residual, double forcing, double *update,
                           mf_krylov_result *result, mf_error *error) {
   mf_effort *effort = linear->setting->effort;
@@ -175,7 +206,9 @@ mf_status mf_linear_solve(mf_linear *linear, const double *residual, double forc
   mf_condensed_reduce(linear->condensed, residual, linear->b);
   const double reduced = mf_clock_seconds();
   *result = (mf_krylov_result){0};
-  const mf_status status = solve_traces(linear, forcing, result, error);
+  const double growth = linear->space->problem->steady ? condensation_growth(linear, residual) : 1;
+  const mf_status status = solve_traces(linear, forcing / growth, result, error);
+  result->reduction *= growth;
   const double solved = mf_clock_seconds();
   if (status == MF_OK)
     mf_condensed_recover(linear->condensed, residual, linear->x, update);
@@ -201,6 +234,24 @@ bool mf_linear_fall_back(mf_linear *linear) {
               "the preconditioner stalls: auto falls back to damped ILU %s the coarse level",
               linear->coarse ? "with" : "without");
   return true;
+}
+
+bool mf_linear_raise_precision(mf_linear *linear) {
+  if (linear->precision == MF_DOUBLE || !linear->setting->options.may_double)
+    return false;
+  linear->precision = MF_DOUBLE;
+  mf_log_line(linear->setting->log,
+              "single precision is not enough for this Jacobian: going on in double");
+  return true;
+}
+
+void mf_linear_match_precision(mf_linear *linear, const mf_linear *other) {
+  if (other->precision == MF_DOUBLE)
+    linear->precision = MF_DOUBLE;
+}
+
+mf_precision mf_linear_precision(const mf_linear *linear) {
+  return linear->precision;
 }
 
 mf_preconditioner_kind mf_linear_preconditioner(const mf_linear *linear) {

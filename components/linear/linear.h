@@ -39,7 +39,14 @@ mf_status mf_linear_solve(mf_linear *linear, const double *residual, double forc
 // says so. False if the user has fixed the choice or there is none left.
 bool mf_linear_fall_back(mf_linear *linear);
 
-// The one in use.
+// Takes double precision from the next set-up on, and says so. False if it has that or no room.
+bool mf_linear_raise_precision(mf_linear *linear);
+
+// Raises the precision if another solver for the same flow has had to.
+void mf_linear_match_precision(mf_linear *linear, const mf_linear *other);
+
+// Those in use.
+mf_precision mf_linear_precision(const mf_linear *linear);
 mf_preconditioner_kind mf_linear_preconditioner(const mf_linear *linear);
 
 #endif

@@ -29,7 +29,7 @@ typedef struct {
 void mf_assembly_add_rows(mf_jacobian *jacobian, int count, const int *rows, mf_columns columns);
 
 void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
-                            const mf_macro_state *state, double shift);
+                            const mf_macro_state *state, mf_pseudo_step pseudo);
 void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
                            const mf_side_matrices *matrices);
 void mf_assembly_add_capturing(mf_jacobian *jacobian, const mf_macro *macro,

@@ -12,7 +12,7 @@ size_t mf_coupling_bytes(const mf_macro *macro, mf_precision precision) {
 mf_coupling mf_coupling_view(void *memory, const mf_macro *macro, mf_precision precision) {
   mf_conserved *volume = memory;
   return (mf_coupling){volume,
-                       {volume + mf_volume_frozen_size(macro->reference), precision, {0, 0}}};
+                       {volume + mf_volume_frozen_size(macro->reference), precision, {0, 0, 0, 0}}};
 }
 
 void mf_coupling_freeze(const mf_macro *macro, const mf_macro_state *state, mf_pseudo_step pseudo,

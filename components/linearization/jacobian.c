@@ -27,7 +27,7 @@ void mf_jacobian_assemble(mf_jacobian *jacobian, const mf_macro *macro, const mf
   jacobian->parts = mf_gas_is_viscous(&macro->problem->gas) ? 1 + reference->kind.dimension : 1;
   jacobian->used = 0;
   memset(jacobian->places, -1, sizeof(int) * jacobian->size * jacobian->size);
-  mf_assembly_add_volume(jacobian, macro, state, sides->pseudo.speed / macro->size);
+  mf_assembly_add_volume(jacobian, macro, state, sides->pseudo);
   mf_assembly_add_capturing(jacobian, macro, state->u.nodes);
   mf_assembly_add_sides(jacobian, macro, sides);
 }

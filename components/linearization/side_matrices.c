@@ -40,7 +40,7 @@ void mf_side_matrices_fill(const mf_side_matrices *matrices, const mf_macro *mac
       mf_sides_interpolate(&side->facets[f], state, points);
       for (int i = 0; i < side->patch->basis->packs; i++) {
         const mf_facet_frame frame = mf_macro_facet_frame(macro, s, f, i);
-        const mf_face_law law = mf_sides_law(macro, s, f, i, frame.normal);
+        const mf_face_law law = mf_sides_law(macro, state, s, f, i, frame.normal);
         column = differentiate(matrices, column, mf_side_unknowns(macro), &law, &points[i],
                                frame.weight);
       }

@@ -1,4 +1,5 @@
 #include "components/base/dense.h"
+#include "components/hdg/dissipation.h"
 #include "components/hdg/volume.h"
 #include "components/linearization/assembly.h"
 
@@ -93,13 +94,18 @@ static void weigh(mf_jacobian *jacobian, const sub_geometry *geometry, int test,
   }
 }
 
-static void add_mass(mf_jacobian *jacobian, const sub_geometry *geometry, int test, double factor) {
+static void add_mass(mf_jacobian *jacobian, const sub_geometry *geometry, int test, double rate,
+                     mf_pseudo_step pseudo) {
   const mf_basis *basis = geometry->stencil->basis;
   const double *values = (const double *)mf_basis_row(basis, 0, test);
-  for (int p = 0; p < basis->rule.count; p++)
+  for (int p = 0; p < basis->rule.count; p++) {
+    const double mass = ((const double *)geometry->weights)[p] * values[p];
+    double *matrix = jacobian->weighted + p * MF_ENTRY_STRIDE;
     for (int v = 0; v < MF_VARIABLES; v++)
-      jacobian->weighted[p * MF_ENTRY_STRIDE + v * (MF_VARIABLES + 1)] +=
-          factor * ((const double *)geometry->weights)[p] * values[p];
+      matrix[v * MF_VARIABLES + v] += (rate + pseudo.rate) * mass;
+    matrix[MF_DENSITY * MF_VARIABLES + MF_ENERGY] += pseudo.mass_by_energy * mass;
+    matrix[MF_ENERGY * MF_VARIABLES + MF_ENERGY] += pseudo.energy_by_energy * mass;
+  }
 }
 
 // entry += by_flux[direction] times the node's matrices[direction]
@@ -136,8 +142,21 @@ static void add_supg_row(mf_jacobian *jacobian, const sub_geometry *geometry, in
         mf_assembly_entry(jacobian, stencil->nodes[test], stencil->nodes[j], jacobian->parts));
 }
 
+static void add_dissipation(mf_jacobian *jacobian, const mf_macro *macro, int sub, double speed) {
+  const mf_stencil *stencil = &macro->reference->patch->subs[sub].stencil;
+  double matrix[MF_MAX_FUNCTIONS][MF_MAX_FUNCTIONS];
+  mf_dissipation_matrix(macro, sub, matrix);
+  for (int i = 0; i < stencil->basis->functions; i++)
+    for (int j = 0; j < stencil->basis->functions; j++) {
+      double *entry =
+          mf_assembly_entry(jacobian, stencil->nodes[i], stencil->nodes[j], jacobian->parts);
+      MF_EACH (v, MF_VARIABLES)
+        entry[v * MF_VARIABLES + v] += speed * matrix[i][j];
+    }
+}
+
 void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
-                            const mf_macro_state *state, double shift) {
+                            const mf_macro_state *state, mf_pseudo_step pseudo) {
   const mf_patch *patch = macro->reference->patch;
   if (macro->problem->supg)
     differentiate_at_nodes(jacobian, macro, state);
@@ -149,11 +168,13 @@ void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
     differentiate_at_points(jacobian, macro, &points, state->rate);
     for (int test = 0; test < patch->basis->functions; test++) {
       weigh(jacobian, &geometry, test, jacobian->pointwise, jacobian->parts);
-      add_mass(jacobian, &geometry, test, state->rate + shift);
+      add_mass(jacobian, &geometry, test, state->rate, pseudo);
       mf_assembly_add_rows(jacobian, 1, &geometry.stencil->nodes[test],
                            (mf_columns){geometry.stencil, 0, jacobian->parts});
       if (macro->problem->supg)
         add_supg_row(jacobian, &geometry, test);
     }
+    if (state->dissipation > 0)
+      add_dissipation(jacobian, macro, sub, state->dissipation);
   }
 }

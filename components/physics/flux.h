@@ -111,6 +111,13 @@ MF_INLINE mf_tensor mf_flux(const mf_gas *gas, mf_state s, mf_tensor q) {
   return mf_gas_is_viscous(gas) ? mf_tensor_sum(inviscid, mf_viscous_flux(gas, s, q)) : inviscid;
 }
 
+// The same less a uniform pressure, which exerts no force: that of the level which `energy` is
+// measured from.
+MF_INLINE mf_tensor mf_gauge_flux(const mf_gas *gas, mf_state s, mf_pack energy, mf_tensor q) {
+  s.pressure = mf_gauge_pressure(gas, s, energy);
+  return mf_flux(gas, s, q);
+}
+
 // At fixed q.
 MF_INLINE mf_tensor mf_flux_change(const mf_gas *gas, mf_state s, mf_tensor q, mf_state ds) {
   const mf_tensor inviscid = mf_inviscid_flux_change(s, ds);

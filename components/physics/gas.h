@@ -74,6 +74,12 @@ MF_INLINE mf_state mf_state_change(const mf_gas *gas, mf_state s, mf_conserved d
   return d;
 }
 
+// Pressure is linear in the energy, so with the energy measured from a level this is measured from
+// the pressure of that level.
+MF_INLINE mf_pack mf_gauge_pressure(const mf_gas *gas, mf_state s, mf_pack energy) {
+  return (gas->gamma - 1) * (energy - 0.5 * s.density * mf_dot(s.velocity, s.velocity));
+}
+
 // False for NaN too.
 MF_INLINE mf_mask mf_state_is_physical(mf_state s) {
   return (s.density > 0) & (s.energy > 0) & (s.pressure < (double)INFINITY);

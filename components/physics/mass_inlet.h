@@ -5,7 +5,7 @@
 #ifndef MF_PHYSICS_MASS_INLET_H
 #define MF_PHYSICS_MASS_INLET_H
 
-#include "components/physics/face.h"
+#include "components/physics/face_law.h"
 
 MF_INLINE mf_vector mf_mass_inlet_momentum(const mf_face_law *law) {
   mf_vector direction = law->values->velocity;

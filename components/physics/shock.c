@@ -1,18 +1,30 @@
 #include "components/physics/shock.h"
 
-// With these a shock spreads over about six nodes. The first two weigh the signs of one. The
-// diffusion starts at a threshold and rises gently at first: both are in speeds of sound.
-static const double von_neumann = 2, upwinding = 4, threshold = 0.01, onset = 0.1;
+#include "components/physics/smooth_step.h"
 
-// The penalty's speed in signal speeds, and the relative jump at which it has half of that.
-static const double coupling = 10, gap = 0.04;
+typedef struct {
+  double compression;       // k
+  double pressure, density; // the weights of their variances in the roughness
+  double mass_diffusion;    // beta
+  double gap;               // the relative jump at which the penalty has half its speed
+} tuning;
 
-MF_INLINE mf_vector cross(mf_vector a, mf_vector b) {
-  mf_vector product;
-  MF_EACH (k, 3)
-    product.at[k] = a.at[(k + 1) % 3] * b.at[(k + 2) % 3] - a.at[(k + 2) % 3] * b.at[(k + 1) % 3];
-  return product;
+// In time, contacts and weak shocks move through the mesh and need diffusion too. In steady flow it
+// would smear boundary layers, and the less mass it moves, the less the total pressure behind a
+// curved shock depends on the shock's thickness.
+static tuning tuning_of(bool steady) {
+  const tuning in_time = {
+      .compression = 2, .pressure = 4, .density = 4, .mass_diffusion = 1, .gap = 0.04};
+  const tuning standing = {.pressure = 27, .mass_diffusion = 0.3, .gap = 0.1};
+  return steady ? standing : in_time;
 }
+
+// In signal speeds: where the diffusion starts, and over how much it rises gently.
+static const double threshold = 0.01;
+static const double onset = 0.1;
+
+// The most speed of the penalty, in signal speeds.
+static const double coupling = 10;
 
 MF_INLINE mf_pack signal_speed(mf_state s) {
   return mf_sqrt(mf_dot(s.velocity, s.velocity) + s.sound_speed * s.sound_speed);
@@ -22,29 +34,37 @@ MF_INLINE mf_pack signal_speed_change(mf_state s, mf_state ds) {
   return (mf_dot(s.velocity, ds.velocity) + s.sound_speed * ds.sound_speed) / signal_speed(s);
 }
 
-mf_shock_signs mf_shock_signs_of(mf_state s, mf_pack share, mf_vector slope) {
-  return (mf_shock_signs){.density = share * s.density,
+MF_INLINE mf_dual kinematic_viscosity(mf_state s, mf_state ds) {
+  return mf_dual_times(MF_DUAL(s, ds, viscosity), MF_DUAL(s, ds, specific_volume));
+}
+
+// The signs that are linear in the state, and so their own derivative.
+MF_INLINE mf_shock_signs linear_signs(mf_state s, mf_pack share, mf_vector slope) {
+  mf_shock_signs signs = {.density = share * s.density,
                           .specific_volume = share * s.specific_volume,
                           .pressure = share * s.pressure,
-                          .compliance = share / s.pressure,
                           .sound_speed = share * s.sound_speed,
-                          .signal_speed = share * signal_speed(s),
-                          .diffusivity = share * s.viscosity * s.specific_volume,
-                          .divergence = mf_dot(slope, s.velocity),
-                          .curl = cross(slope, s.velocity)};
+                          .velocity = mf_vector_scale(share, s.velocity),
+                          .density_gradient = mf_vector_scale(s.density, slope)};
+  MF_EACH (k, 3)
+    signs.velocity_gradient[k] = mf_vector_scale(slope.at[k], s.velocity);
+  return signs;
+}
+
+mf_shock_signs mf_shock_signs_of(mf_state s, mf_pack share, mf_vector slope) {
+  mf_shock_signs signs = linear_signs(s, share, slope);
+  signs.inverse_pressure = share / s.pressure;
+  signs.signal_speed = share * signal_speed(s);
+  signs.kinematic_viscosity = share * kinematic_viscosity(s, s).value;
+  return signs;
 }
 
 mf_shock_signs mf_shock_signs_change(mf_state s, mf_pack share, mf_vector slope, mf_state ds) {
-  return (mf_shock_signs){
-      .density = share * ds.density,
-      .specific_volume = share * ds.specific_volume,
-      .pressure = share * ds.pressure,
-      .compliance = -share * ds.pressure / (s.pressure * s.pressure),
-      .sound_speed = share * ds.sound_speed,
-      .signal_speed = share * signal_speed_change(s, ds),
-      .diffusivity = share * (ds.viscosity * s.specific_volume + s.viscosity * ds.specific_volume),
-      .divergence = mf_dot(slope, ds.velocity),
-      .curl = cross(slope, ds.velocity)};
+  mf_shock_signs change = linear_signs(ds, share, slope);
+  change.inverse_pressure = -share * ds.pressure / (s.pressure * s.pressure);
+  change.signal_speed = share * signal_speed_change(s, ds);
+  change.kinematic_viscosity = share * kinematic_viscosity(s, ds).change;
+  return change;
 }
 
 void mf_shock_signs_add(mf_shock_signs *sums, const mf_shock_signs *terms) {
@@ -52,66 +72,140 @@ void mf_shock_signs_add(mf_shock_signs *sums, const mf_shock_signs *terms) {
     ((mf_pack *)sums)[i] += mf_total(((const mf_pack *)terms)[i]);
 }
 
-// The rate of compression, times Ducros's switch, which turns it off in eddies and shear layers.
-static mf_pack compression(const mf_shock_signs *signs) {
-  const mf_pack rate = -signs->divergence, square = rate * rate;
-  return mf_keep(rate * square > 0, rate * square / (square + mf_dot(signs->curl, signs->curl)));
+// The square of a gradient of density that is too faint to give a direction.
+static mf_dual faint_square(const mf_shock_scales *scales, const mf_shock_signs *signs,
+                            const mf_shock_signs *change) {
+  const double faint = 0.01 / scales->spacing;
+  const mf_dual density = MF_DUAL(*signs, *change, density);
+  return mf_dual_affine(0, faint * faint, mf_dual_times(density, density));
 }
 
-static mf_pack compression_change(const mf_shock_signs *signs, const mf_shock_signs *change) {
-  const mf_pack rate = -signs->divergence, square = rate * rate;
-  const mf_pack inverse = 1 / (square + mf_dot(signs->curl, signs->curl)), share = square * inverse;
-  return mf_keep(rate * square > 0,
-                 share * ((2 * share - 3) * change->divergence -
-                          2 * rate * inverse * mf_dot(signs->curl, change->curl)));
-}
-
-// While they are small, the relative variances of density and pressure. It grows without bound as
-// either nears zero at a node, and so keeps them positive.
-static mf_pack roughness(mf_shock_scales scales, const mf_shock_signs *signs) {
-  return (signs->density * signs->specific_volume + signs->pressure * signs->compliance - 2) /
-         (double)(scales.degree * scales.degree);
-}
-
-static mf_pack roughness_change(mf_shock_scales scales, const mf_shock_signs *signs,
-                                const mf_shock_signs *change) {
-  return (change->density * signs->specific_volume + signs->density * change->specific_volume +
-          change->pressure * signs->compliance + signs->pressure * change->compliance) /
-         (double)(scales.degree * scales.degree);
-}
-
-// The speed that the flow asks for, less what the gas provides and what a smooth flow may ask.
-static mf_pack demand(mf_shock_scales scales, const mf_shock_signs *signs) {
-  const mf_pack rough = roughness(scales, signs);
-  return von_neumann * scales.spacing * compression(signs) +
-         upwinding * signs->signal_speed * rough / mf_sqrt(1 + upwinding * rough) -
-         threshold * signs->sound_speed - signs->diffusivity / scales.spacing;
-}
-
-static mf_pack demand_change(mf_shock_scales scales, const mf_shock_signs *signs,
-                             const mf_shock_signs *change) {
-  const mf_pack rough = roughness(scales, signs), rest = 1 / (1 + upwinding * rough);
-  return von_neumann * scales.spacing * compression_change(signs, change) +
-         upwinding * mf_sqrt(rest) *
-             (change->signal_speed * rough +
-              signs->signal_speed * 0.5 * (1 + rest) * roughness_change(scales, signs, change)) -
-         threshold * change->sound_speed - change->diffusivity / scales.spacing;
-}
-
-mf_pack mf_shock_speed(mf_shock_scales scales, const mf_shock_signs *signs) {
-  const mf_pack asked = demand(scales, signs);
-  return mf_keep(asked > 0, asked * asked / (asked + onset * signs->sound_speed));
-}
-
-mf_pack mf_shock_speed_change(mf_shock_scales scales, const mf_shock_signs *signs,
+// Along the gradient of density. Where that is faint, the mean spacing.
+static mf_dual spacing_across(const mf_shock_scales *scales, const mf_shock_signs *signs,
                               const mf_shock_signs *change) {
-  const mf_pack asked = demand(scales, signs), share = asked / (asked + onset * signs->sound_speed);
-  return mf_keep(asked > 0, share * ((2 - share) * demand_change(scales, signs, change) -
-                                     share * onset * change->sound_speed));
+  const mf_vector g = signs->density_gradient, dg = change->density_gradient;
+  const mf_dual floor = faint_square(scales, signs, change);
+  mf_vector stretched;
+  MF_EACH (k, 3)
+    stretched.at[k] = mf_dot(mf_vector_splat(scales->spacings[k]), g);
+  const mf_dual form = {mf_dot(stretched, g), 2 * mf_dot(stretched, dg)};
+  return mf_dual_over(mf_dual_add(form, scales->spacing, floor),
+                      mf_dual_add(mf_dual_square(g, dg), 1, floor));
+}
+
+// With r = mean(p) mean(1 / p) - 1, which is the relative variance while it is small, and the same
+// of the density, both weighted and over the square of the degree: r / sqrt(1 + r).
+static mf_dual roughness(const mf_shock_scales *scales, const mf_shock_signs *signs,
+                         const mf_shock_signs *change) {
+  const tuning weights = tuning_of(scales->steady);
+  const mf_dual density =
+      mf_dual_times(MF_DUAL(*signs, *change, density), MF_DUAL(*signs, *change, specific_volume));
+  const mf_dual pressure =
+      mf_dual_times(MF_DUAL(*signs, *change, pressure), MF_DUAL(*signs, *change, inverse_pressure));
+  const mf_dual sum =
+      mf_dual_add(mf_dual_affine(-weights.pressure - weights.density, weights.pressure, pressure),
+                  weights.density, density);
+  const mf_dual r = mf_dual_affine(0, 1.0 / (scales->degree * scales->degree), sum);
+  return mf_dual_over(r, mf_dual_sqrt(mf_dual_affine(1, 1, r)));
+}
+
+// 1 below a ramp, and 0 above it.
+static mf_dual short_of(mf_ramp ramp, mf_dual x) {
+  const mf_smooth_step step = mf_smooth_step_at(ramp, x.value);
+  return (mf_dual){1 - step.value, -step.slope * x.change};
+}
+
+// A steady shock stands where the Mach number along the gradient of density falls through 1 (Lovely
+// and Haimes, AIAA 99-3285). That number is small at a subsonic nose and in a boundary layer, and
+// negative in an expansion. There this part of the roughness r counts only if r is so large that
+// positivity is at stake, or if the flow is so fast that any ripple would turn the number.
+static mf_dual part_that_counts(const mf_shock_scales *scales, const mf_shock_signs *signs,
+                                const mf_shock_signs *change, mf_dual r) {
+  const mf_ramp shock_like = {0, 0.5}, supersonic = {1, 2.5}; // the second in M^2
+  const double dangerous = 1.5;
+  const mf_vector g = signs->density_gradient, dg = change->density_gradient;
+  const mf_dual along = {mf_dot(signs->velocity, g),
+                         mf_dot(change->velocity, g) + mf_dot(signs->velocity, dg)};
+  const mf_dual length =
+      mf_dual_sqrt(mf_dual_add(mf_dual_square(g, dg), 1, faint_square(scales, signs, change)));
+  const mf_dual sound = MF_DUAL(*signs, *change, sound_speed);
+  const mf_dual mach = mf_dual_over(along, mf_dual_times(length, sound));
+  const mf_dual square =
+      mf_dual_over(mf_dual_square(signs->velocity, change->velocity), mf_dual_times(sound, sound));
+  const mf_dual off = mf_dual_times(short_of(shock_like, mach), short_of(supersonic, square));
+  const mf_dual danger = mf_dual_affine(1, 1 / (dangerous * dangerous), mf_dual_times(r, r));
+  return mf_dual_affine(1, -1, mf_dual_over(off, danger));
+}
+
+// -div v where that is positive, times (div v)^2 / |grad v|^2. Like the switch of Ducros et al.
+// (J. Comput. Phys. 152, 1999), that share is 1 in a shock and 0 in shear and eddies.
+static mf_dual compression(const mf_shock_signs *signs, const mf_shock_signs *change) {
+  mf_dual rate = {0}, square = {0};
+  MF_EACH (k, 3) {
+    rate = mf_dual_add(rate, -1, MF_DUAL(*signs, *change, velocity_gradient[k].at[k]));
+    square = mf_dual_add(square, 1,
+                         mf_dual_square(signs->velocity_gradient[k], change->velocity_gradient[k]));
+  }
+  return mf_dual_keep(rate.value * square.value > 0,
+                      mf_dual_times(rate, mf_dual_over(mf_dual_times(rate, rate), square)));
+}
+
+mf_pack mf_shock_steepness(const mf_shock_scales *scales, const mf_shock_signs *signs) {
+  return spacing_across(scales, signs, signs).value * compression(signs, signs).value /
+         signs->signal_speed;
+}
+
+mf_dual mf_shock_diffusivity(const mf_shock_scales *scales, const mf_shock_signs *signs,
+                             const mf_shock_signs *change) {
+  const mf_dual h = spacing_across(scales, signs, change);
+  const mf_dual signal = MF_DUAL(*signs, *change, signal_speed);
+  mf_dual rough = roughness(scales, signs, change);
+  if (scales->steady)
+    rough = mf_dual_times(rough, part_that_counts(scales, signs, change, rough));
+  mf_dual a = mf_dual_times(signal, mf_dual_affine(-threshold, 1, rough));
+  a = mf_dual_add(a, tuning_of(scales->steady).compression,
+                  mf_dual_times(h, compression(signs, change)));
+  a = mf_dual_add(a, -1, mf_dual_over(MF_DUAL(*signs, *change, kinematic_viscosity), h));
+  const mf_dual speed = mf_dual_over(mf_dual_times(a, a), mf_dual_add(a, onset, signal));
+  return mf_dual_keep(a.value > 0, mf_dual_times(h, speed));
+}
+
+// From the conserved variables to rho Y, and likewise for their gradients and changes.
+MF_INLINE mf_conserved with_pressure(mf_conserved u, mf_pack pressure) {
+  u.at[MF_ENERGY] += pressure;
+  return u;
+}
+
+mf_tensor mf_shock_flux(const mf_gas *gas, bool steady, mf_state s, mf_tensor gradient) {
+  const double kept_back = 1 - tuning_of(steady).mass_diffusion;
+  mf_tensor flux;
+  MF_EACH (k, 3) {
+    const mf_conserved slope = gradient.along[k];
+    flux.along[k] = mf_difference(mf_scale(kept_back * slope.at[MF_DENSITY], mf_carried(s)),
+                                  with_pressure(slope, mf_state_change(gas, s, slope).pressure));
+  }
+  return flux;
+}
+
+// grad p = (gamma - 1) (grad(rho E) - v . grad(rho v) + v^2 / 2 grad rho), whose change with v is
+// -(gamma - 1) rho dv . grad v.
+mf_tensor mf_shock_flux_change(const mf_gas *gas, bool steady, mf_state s, mf_tensor gradient,
+                               mf_state ds) {
+  const double kept_back = 1 - tuning_of(steady).mass_diffusion;
+  mf_tensor change;
+  MF_EACH (k, 3) {
+    const mf_conserved slope = gradient.along[k];
+    const mf_vector shear = mf_state_change(gas, s, slope).velocity;
+    change.along[k] =
+        with_pressure(mf_scale(kept_back * slope.at[MF_DENSITY], mf_carried_change(ds)),
+                      (gas->gamma - 1) * s.density * mf_dot(ds.velocity, shear));
+  }
+  return change;
 }
 
 // The squares of the jumps in density, pressure and Mach number, in units of the gap.
-MF_INLINE mf_pack separation(mf_state trace, mf_state s) {
+MF_INLINE mf_pack separation(bool steady, mf_state trace, mf_state s) {
+  const double gap = tuning_of(steady).gap;
   const mf_pack density = s.density / trace.density - 1, pressure = s.pressure / trace.pressure - 1;
   const mf_vector slip = mf_vector_add(s.velocity, mf_splat(-1), trace.velocity);
   return (density * density + pressure * pressure +
@@ -119,7 +213,9 @@ MF_INLINE mf_pack separation(mf_state trace, mf_state s) {
          (gap * gap);
 }
 
-MF_INLINE mf_pack separation_change(mf_state trace, mf_state s, mf_state d_trace, mf_state ds) {
+MF_INLINE mf_pack separation_change(bool steady, mf_state trace, mf_state s, mf_state d_trace,
+                                    mf_state ds) {
+  const double gap = tuning_of(steady).gap;
   const mf_pack density = s.density / trace.density, pressure = s.pressure / trace.pressure;
   const mf_vector slip = mf_vector_add(s.velocity, mf_splat(-1), trace.velocity);
   const mf_vector d_slip = mf_vector_add(mf_vector_add(ds.velocity, mf_splat(-1), d_trace.velocity),
@@ -130,22 +226,24 @@ MF_INLINE mf_pack separation_change(mf_state trace, mf_state s, mf_state d_trace
           mf_dot(slip, d_slip) / (trace.sound_speed * trace.sound_speed));
 }
 
-mf_conserved mf_shock_penalty(const mf_gas *gas, mf_conserved trace, mf_conserved u) {
+mf_conserved mf_shock_penalty(const mf_gas *gas, bool steady, mf_conserved trace, mf_conserved u) {
   const mf_state at = mf_state_of(gas, trace), s = mf_state_of(gas, u);
-  const mf_pack apart = separation(at, s);
+  const mf_pack apart = separation(steady, at, s);
   return mf_scale(coupling * signal_speed(at) * apart / (1 + apart),
-                  mf_difference(mf_shock_diffused(u, s), mf_shock_diffused(trace, at)));
+                  mf_difference(with_pressure(u, s.pressure), with_pressure(trace, at.pressure)));
 }
 
-mf_conserved mf_shock_penalty_change(const mf_gas *gas, mf_conserved trace, mf_conserved u,
-                                     mf_conserved d_trace, mf_conserved du) {
+mf_conserved mf_shock_penalty_change(const mf_gas *gas, bool steady, mf_conserved trace,
+                                     mf_conserved u, mf_conserved d_trace, mf_conserved du) {
   const mf_state at = mf_state_of(gas, trace), d_at = mf_state_change(gas, at, d_trace);
   const mf_state s = mf_state_of(gas, u), ds = mf_state_change(gas, s, du);
-  const mf_pack apart = separation(at, s), rest = 1 / (1 + apart), signal = signal_speed(at);
+  const mf_pack apart = separation(steady, at, s), rest = 1 / (1 + apart),
+                signal = signal_speed(at);
   const mf_pack d_rate = rest * (signal_speed_change(at, d_at) * apart +
-                                 signal * rest * separation_change(at, s, d_at, ds));
-  const mf_conserved jump = mf_difference(mf_shock_diffused(u, s), mf_shock_diffused(trace, at));
+                                 signal * rest * separation_change(steady, at, s, d_at, ds));
+  const mf_conserved jump =
+      mf_difference(with_pressure(u, s.pressure), with_pressure(trace, at.pressure));
   const mf_conserved d_jump =
-      mf_difference(mf_shock_diffused(du, ds), mf_shock_diffused(d_trace, d_at));
+      mf_difference(with_pressure(du, ds.pressure), with_pressure(d_trace, d_at.pressure));
   return mf_add(mf_scale(coupling * d_rate, jump), coupling * signal * apart * rest, d_jump);
 }

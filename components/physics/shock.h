@@ -1,47 +1,68 @@
-// Shock capturing: the speed of an artificial diffusion in a sub-element, from the states at its
-// nodes. It is exactly zero unless they change too much from one node to the next, and it has a
-// continuous derivative, as Newton's method needs.
+// Shock capturing: a flux that is added to F + G,
+//
+//   -eps (rho grad Y + beta Y grad rho),   Y = (1, v, H).
+//
+// With beta = 1 that diffuses rho, rho v and rho H alike. With the total enthalpy H in place of the
+// energy, a steady flow keeps a uniform H (Jameson, Schmidt and Turkel, AIAA 81-1259). The
+// diffusivity eps = h a^2 / (a + onset s) is constant in a sub-element. There h is the spacing of
+// the nodes across the shock, s = sqrt(v^2 + c^2) the signal speed, and
+//
+//   a = k h compression + s roughness - threshold s - nu / h,   where that is positive.
+//
+// The first term is the viscosity of von Neumann and Richtmyer (J. Appl. Phys. 21, 1950). The
+// second grows with the variance of pressure among the nodes, without bound as one nears zero. So
+// eps is exactly zero in a resolved flow, and has a continuous derivative, as Newton's method
+// needs. Steady flow takes only the second term, and only where a shock can stand.
+//
+// eps is a scalar, since a tensor that followed the shape of the elements would push gas along the
+// shock. It is constant, since with one that varies inside a sub-element Newton's method often
+// fails.
 #ifndef MF_PHYSICS_SHOCK_H
 #define MF_PHYSICS_SHOCK_H
 
-#include "components/physics/gas.h"
+#include "components/base/dual.h"
+#include "components/physics/flux.h"
 
-// What the sensor sees: sums over the nodes. Nothing but packs.
+// The resolution of a sub-element.
 typedef struct {
-  mf_pack density, specific_volume, pressure, compliance; // means; the last is of 1 / pressure
-  mf_pack sound_speed, signal_speed, diffusivity;         // means
-  mf_pack divergence;                                     // of the mean gradient of velocity
-  mf_vector curl;
+  double spacings[3][3]; // n . spacings n is the distance between nodes along a unit vector n
+  double spacing;        // its mean over directions
+  int degree;
+  bool steady;
+} mf_shock_scales;
+
+// What the sensor sees of a sub-element: means over its nodes, and of gradients over its volume.
+// Nothing but packs.
+typedef struct {
+  mf_pack density, specific_volume, pressure, inverse_pressure;
+  mf_pack sound_speed, signal_speed, kinematic_viscosity;
+  mf_vector velocity, density_gradient, velocity_gradient[3];
 } mf_shock_signs;
 
-// The terms of those sums for a pack of nodes. Each has a `share` in the means, and `slope` is the
-// mean gradient of its basis function.
+// The terms of those means, with a lane for each node: its `share` of a mean, and the mean gradient
+// of its function.
 mf_shock_signs mf_shock_signs_of(mf_state s, mf_pack share, mf_vector slope);
 mf_shock_signs mf_shock_signs_change(mf_state s, mf_pack share, mf_vector slope, mf_state ds);
 
 // Adds all lanes of the terms to each lane of the sums.
 void mf_shock_signs_add(mf_shock_signs *sums, const mf_shock_signs *terms);
 
-typedef struct {
-  double spacing; // of the nodes: the diffusivity is the speed times this
-  int degree;
-} mf_shock_scales;
+// h compression, over the signal speed.
+mf_pack mf_shock_steepness(const mf_shock_scales *scales, const mf_shock_signs *signs);
 
-mf_pack mf_shock_speed(mf_shock_scales scales, const mf_shock_signs *signs);
-mf_pack mf_shock_speed_change(mf_shock_scales scales, const mf_shock_signs *signs,
-                              const mf_shock_signs *change);
+// eps
+mf_dual mf_shock_diffusivity(const mf_shock_scales *scales, const mf_shock_signs *signs,
+                             const mf_shock_signs *change);
 
-// What diffuses. With enthalpy in place of energy, a steady flow keeps a uniform total enthalpy.
-// Linear in u and s, and so its own derivative.
-MF_INLINE mf_conserved mf_shock_diffused(mf_conserved u, mf_state s) {
-  u.at[MF_ENERGY] += s.pressure;
-  return u;
-}
+// The flux for eps = 1, which is linear in the gradient of the conserved variables.
+mf_tensor mf_shock_flux(const mf_gas *gas, bool steady, mf_state s, mf_tensor gradient);
+mf_tensor mf_shock_flux_change(const mf_gas *gas, bool steady, mf_state s, mf_tensor gradient,
+                               mf_state ds);
 
-// The diffusion passes from a state to its trace by a penalty on the jump between them. That falls
-// as the cube of the jump, and so costs a smooth flow no order of accuracy.
-mf_conserved mf_shock_penalty(const mf_gas *gas, mf_conserved trace, mf_conserved u);
-mf_conserved mf_shock_penalty_change(const mf_gas *gas, mf_conserved trace, mf_conserved u,
-                                     mf_conserved d_trace, mf_conserved du);
+// That flux passes from a state to its trace by a penalty on the jump between them. It falls as the
+// cube of the jump, and so costs a smooth flow no order of accuracy.
+mf_conserved mf_shock_penalty(const mf_gas *gas, bool steady, mf_conserved trace, mf_conserved u);
+mf_conserved mf_shock_penalty_change(const mf_gas *gas, bool steady, mf_conserved trace,
+                                     mf_conserved u, mf_conserved d_trace, mf_conserved du);
 
 #endif

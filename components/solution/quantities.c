@@ -93,26 +93,6 @@ void mf_quantities_primitive(const mf_macro *macro, const double *state, double 
   }
 }
 
-bool mf_quantities_suggest_shock(const mf_space *space, const double *state) {
-  bool found = false;
-  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
-    mf_local local;
-    const int nodes = macro->reference->node_count, traces = macro->reference->trace_count;
-    mf_field_load(local.nodes, nodes, state + macro->offset);
-    mf_space_gather(space, macro, state + space->node_size, local.traces);
-    const double first = mf_state_of(&space->problem->gas, local.nodes[0]).pressure[0];
-    for (int i = 0; i < MF_PACKS(nodes) + MF_PACKS(traces); i++) {
-      const mf_state s =
-          mf_state_of(&space->problem->gas,
-                      i < MF_PACKS(nodes) ? local.nodes[i] : local.traces[i - MF_PACKS(nodes)]);
-      const mf_mask steep = (s.pressure > 1.5 * first) | (s.pressure < first / 1.5);
-      const mf_mask supersonic = mf_dot(s.velocity, s.velocity) > s.sound_speed * s.sound_speed;
-      found |= mf_first_false(~(steep | supersonic)) >= 0;
-    }
-  }
-  return mf_comm_reduce_one(space->comm, MF_MAX, found) > 0;
-}
-
 void mf_quantities_at_point(const mf_macro *macro, const double *state, const double point[4],
                             double values[MF_PRIMITIVE_QUANTITIES]) {
   const mf_patch *patch = macro->reference->patch;

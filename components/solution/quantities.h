@@ -28,10 +28,6 @@ void mf_quantities_at_nodes(const mf_space *space, const mf_macro *macro, const 
 // The same, of only the primitive quantities.
 void mf_quantities_primitive(const mf_macro *macro, const double *state, double *values);
 
-// Collective. Whether the flow is supersonic anywhere, or its pressure changes by half within one
-// macro-element and its traces.
-bool mf_quantities_suggest_shock(const mf_space *space, const double *state);
-
 void mf_quantities_at_point(const mf_macro *macro, const double *state, const double point[4],
                             double values[MF_PRIMITIVE_QUANTITIES]);
 

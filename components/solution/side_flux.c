@@ -47,10 +47,13 @@ void mf_side_flux_visit(const mf_space *space, const mf_macro *macro, const doub
     for (int i = 0; i < reference->patch->basis->packs; i++) {
       mf_side_flux flux = {f, i,
                            .points = mf_macro_facet_points(macro, space->layout.mesh, side, f, i)};
-      const mf_face_law law = mf_sides_law(macro, side, f, i, flux.points.facet.normal);
-      const mf_conserved total = mf_face_evaluate(&law, &values[i]).flux;
+      const mf_face_law law = mf_sides_law(macro, &loaded, side, f, i, flux.points.facet.normal);
+      const mf_vector gauge =
+          mf_vector_scale(mf_splat((law.gas->gamma - 1) * law.energy_level), law.normal);
+      const mf_conserved total = mf_sum(mf_face_evaluate(&law, &values[i]).flux,
+                                        mf_conserved_of(mf_splat(0), gauge, mf_splat(0)));
       flux.is_solid = law.boundary == MF_SLIP || mf_boundary_is_no_slip(law.boundary);
-      flux.trace = mf_state_of(law.gas, values[i].trace);
+      flux.trace = mf_face_state(&law, values[i].trace);
       flux.mass = total.at[MF_DENSITY];
       if (f == 0 && i == 0)
         wall_enthalpy = flux.trace.enthalpy[0];

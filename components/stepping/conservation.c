@@ -1,68 +1,153 @@
 #include "components/stepping/conservation.h"
 
-#include "components/hdg/residual.h"
+#include <string.h>
 
-mf_conservation mf_conservation_create(const mf_space *space, const double *state) {
-  double open[MF_VARIABLES] = {0};
-  for (int f = 0; f < space->face_count; f++) {
-    const mf_boundary_kind kind = space->faces[f].boundary;
-    if (kind == MF_INNER)
-      continue;
-    for (int k = 0; k < 3; k++)
-      open[MF_MOMENTUM + k] = 1;
-    if (kind != MF_SLIP && kind != MF_HEATED_WALL)
-      open[MF_ENERGY] = 1;
-    if (kind != MF_SLIP && !mf_boundary_is_no_slip(kind))
-      open[MF_DENSITY] = 1;
-  }
-  space->comm->reduce(space->comm, MF_MAX, open, MF_VARIABLES);
-  mf_conservation conservation = {.space = space, .totals = mf_state_integrate(space, state)};
-  for (int v = 0; v < MF_VARIABLES; v++)
-    conservation.closed[v] = open[v] == 0;
+#include "components/hdg/residual.h"
+#include "components/mesh/regions.h"
+
+static int region_of_face(const mf_conservation *conservation, mf_global face) {
+  return conservation->regions[conservation->space->layout.mesh->faces[face].elements[0]];
+}
+
+static void note_boundary(mf_boundary_kind kind, double passes[MF_VARIABLES]) {
+  for (int k = 0; k < 3; k++)
+    passes[MF_MOMENTUM + k] = 1;
+  if (kind != MF_SLIP && kind != MF_HEATED_WALL)
+    passes[MF_ENERGY] = 1;
+  if (kind != MF_SLIP && !mf_boundary_is_no_slip(kind))
+    passes[MF_DENSITY] = 1;
+}
+
+mf_conservation mf_conservation_create(mf_pool *pool, const mf_space *space) {
+  const mf_mesh *mesh = space->layout.mesh;
+  const mf_problem *problem = space->problem;
+  mf_conservation conservation = {.space = space,
+                                  .regions = MF_ALLOCATE(pool, int, mesh->element_count)};
+  if (!conservation.regions)
+    return conservation;
+  conservation.region_count = mf_mesh_find_regions(mesh, conservation.regions);
+  conservation.passes =
+      mf_pool_allocate(pool, conservation.region_count, sizeof *conservation.passes);
+  conservation.totals = MF_ALLOCATE(pool, mf_totals, conservation.region_count);
+  conservation.work = MF_ALLOCATE(pool, mf_totals, conservation.region_count);
+  if (pool->failed)
+    return conservation;
+  for (mf_global f = 0; f < mesh->face_count; f++)
+    if (problem->face_conditions[f] >= 0)
+      note_boundary(problem->conditions[problem->face_conditions[f]],
+                    conservation.passes[region_of_face(&conservation, f)]);
+  for (int r = 0; r < conservation.region_count; r++)
+    conservation.any_sealed |= conservation.passes[r][MF_DENSITY] == 0;
   return conservation;
 }
 
-static double *shift_block(double *values, int count, const double shifts[MF_VARIABLES]) {
-  for (int v = 0; v < MF_VARIABLES; v++)
-    for (int i = 0; i < count; i++)
-      *values++ += shifts[v];
-  return values;
+static void sum_over_ranks(const mf_conservation *conservation, mf_totals *totals) {
+  const mf_comm *comm = conservation->space->comm;
+  comm->reduce(comm, MF_SUM, totals->conserved,
+               conservation->region_count * sizeof *totals / sizeof(double));
 }
 
-// Spreads these amounts evenly over the domain.
-static void deposit(const mf_conservation *conservation, const double amounts[MF_VARIABLES],
-                    double *state) {
+// By the equations' own quadrature.
+static void add_integrals(const mf_macro *macro, const double *state, mf_totals *totals) {
+  const mf_patch *patch = macro->reference->patch;
+  mf_conserved nodes[MF_MAX_NODE_PACKS], points[MF_MAX_POINT_PACKS], sums = {0};
+  mf_pack volume = {0};
+  mf_field_load(nodes, patch->node_count, state + macro->offset);
+  for (int sub = 0; sub < patch->sub_count; sub++) {
+    mf_stencil_interpolate(&patch->subs[sub].stencil, 0, nodes, points);
+    for (int i = 0; i < patch->basis->packs; i++) {
+      const mf_pack weight = mf_macro_frame(macro, sub, i).weight;
+      volume += weight;
+      sums = mf_add(sums, weight, points[i]);
+    }
+  }
+  totals->volume += mf_total(volume);
+  for (int v = 0; v < MF_VARIABLES; v++)
+    totals->conserved[v] += mf_total(sums.at[v]);
+}
+
+static void integrate(const mf_conservation *conservation, const double *state, mf_totals *totals) {
   const mf_space *space = conservation->space;
-  double shifts[MF_VARIABLES];
-  for (int v = 0; v < MF_VARIABLES; v++)
-    shifts[v] = conservation->closed[v] ? amounts[v] / conservation->totals.volume : 0;
-  for (int e = 0; e < space->macro_count; e++)
-    state = shift_block(state, space->macros[e].reference->node_count, shifts);
-  for (int f = 0; f < space->face_count; f++)
-    state = shift_block(state, space->faces[f].node_count, shifts);
+  memset(totals, 0, conservation->region_count * sizeof *totals);
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
+    add_integrals(macro, state, &totals[conservation->regions[macro->element]]);
+  sum_over_ranks(conservation, totals);
 }
 
-// Mass is restored by a factor on all variables, which leaves velocity and temperature alone.
+void mf_conservation_open(mf_conservation *conservation, const double *state) {
+  if (conservation->any_sealed)
+    integrate(conservation, state, conservation->totals);
+}
+
+// Sets the values at `count` nodes of a region, and returns where the next ones start.
+typedef double *correction(const mf_conservation *conservation, int region, int count,
+                           double *values);
+
+static void correct(const mf_conservation *conservation, correction *apply, double *state) {
+  const mf_space *space = conservation->space;
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
+    state = apply(conservation, conservation->regions[macro->element], macro->reference->node_count,
+                  state);
+  for (const mf_face *face = space->faces; face < space->faces + space->face_count; face++)
+    state = apply(conservation, region_of_face(conservation, face->id), face->node_count, state);
+}
+
+// `work` has the present totals. Mass is restored by a factor on all variables, which leaves
+// velocity and temperature alone. What is missing of the others is spread evenly.
+static double *restore(const mf_conservation *conservation, int region, int count, double *values) {
+  const double *passes = conservation->passes[region], *now = conservation->work[region].conserved;
+  const mf_totals *wanted = &conservation->totals[region];
+  const double factor = wanted->conserved[MF_DENSITY] / now[MF_DENSITY];
+  for (int v = 0; v < MF_VARIABLES && passes[MF_DENSITY] == 0; v++) {
+    const double missing = passes[v] == 0 ? wanted->conserved[v] - factor * now[v] : 0;
+    for (int i = v * count; i < (v + 1) * count; i++)
+      values[i] = factor * values[i] + missing / wanted->volume;
+  }
+  return values + MF_VARIABLES * count;
+}
+
 void mf_conservation_restore(const mf_conservation *conservation, double *state) {
-  if (!conservation->closed[MF_DENSITY])
+  if (!conservation->any_sealed)
     return;
-  const mf_integrals now = mf_state_integrate(conservation->space, state);
-  const double factor = conservation->totals.conserved[MF_DENSITY] / now.conserved[MF_DENSITY];
-  for (size_t i = 0; i < conservation->space->size; i++)
-    state[i] *= factor;
-  double missing[MF_VARIABLES];
-  for (int v = 0; v < MF_VARIABLES; v++)
-    missing[v] = conservation->totals.conserved[v] - factor * now.conserved[v];
-  deposit(conservation, missing, state);
+  integrate(conservation, state, conservation->work);
+  correct(conservation, restore, state);
 }
 
+// `work` has the defect: what has come in from nowhere.
+static double *remove_defect(const mf_conservation *conservation, int region, int count,
+                             double *values) {
+  const double *passes = conservation->passes[region];
+  for (int v = 0; v < MF_VARIABLES && passes[MF_DENSITY] == 0; v++)
+    for (int i = v * count; i < (v + 1) * count && passes[v] == 0; i++)
+      values[i] -= conservation->work[region].conserved[v] / conservation->totals[region].volume;
+  return values + MF_VARIABLES * count;
+}
+
+static void add_defect(const mf_space *space, const double *residual, int count, double area,
+                       double rate, mf_totals *defect) {
+  for (int v = 0; v < MF_VARIABLES; v++) {
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+      sum += *residual++;
+    defect->conserved[v] += sum / (rate * mf_residual_weight(space, v, area));
+  }
+}
+
+// The equations of the nodes sum to the gain plus all fluxes out of the macro-elements, and those
+// of the traces to the same fluxes.
 void mf_conservation_fix_up(const mf_conservation *conservation, const double *residual,
                             double rate, double *state) {
-  if (!conservation->closed[MF_DENSITY])
+  const mf_space *space = conservation->space;
+  if (!conservation->any_sealed)
     return;
-  double amounts[MF_VARIABLES];
-  mf_residual_leak(conservation->space, residual, amounts);
-  for (int v = 0; v < MF_VARIABLES; v++)
-    amounts[v] /= -rate;
-  deposit(conservation, amounts, state);
+  memset(conservation->work, 0, conservation->region_count * sizeof *conservation->work);
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
+    add_defect(space, residual + macro->offset, macro->reference->node_count, macro->surface, rate,
+               &conservation->work[conservation->regions[macro->element]]);
+  for (int f = 0; f < space->owned_face_count; f++)
+    add_defect(space, residual + space->node_size + space->face_offsets[f],
+               space->faces[f].node_count, space->faces[f].area, -rate,
+               &conservation->work[region_of_face(conservation, space->faces[f].id)]);
+  sum_over_ranks(conservation, conservation->work);
+  correct(conservation, remove_defect, state);
 }

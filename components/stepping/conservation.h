@@ -1,18 +1,36 @@
-// The totals that a closed domain keeps. The discrete equations conserve them, but an inexact
-// solve does so only to its tolerance, and a steady problem does not determine them at all.
+// The totals that each sealed region of a mesh keeps. The discrete equations conserve them, but an
+// inexact solve does so only to its tolerance, and a steady problem does not determine them at all.
 #ifndef MF_STEPPING_CONSERVATION_H
 #define MF_STEPPING_CONSERVATION_H
 
-#include "components/solution/integrals.h"
+#include "components/hdg/space.h"
+
+// Nothing but doubles.
+typedef struct {
+  double conserved[MF_VARIABLES], volume;
+} mf_totals;
 
 typedef struct {
   const mf_space *space;
-  bool closed[MF_VARIABLES]; // no boundary lets more of it through than the user prescribes
-  mf_integrals totals;
+  int region_count;
+  int *regions;                   // [element of the mesh]
+  double (*passes)[MF_VARIABLES]; // [region]: 1 if a boundary lets more through than is prescribed
+  bool any_sealed;
+  mf_totals *totals, *work; // [region]
 } mf_conservation;
 
-// All calls are collective. The totals are those of `state`.
-mf_conservation mf_conservation_create(const mf_space *space, const double *state);
+// All calls but the first two are collective. This one leaves the totals unset.
+mf_conservation mf_conservation_create(mf_pool *pool, const mf_space *space);
+
+// Whether the region of a macro-element keeps its total of a variable.
+static inline bool mf_conservation_keeps(const mf_conservation *conservation, const mf_macro *macro,
+                                         int variable) {
+  const double *passes = conservation->passes[conservation->regions[macro->element]];
+  return passes[MF_DENSITY] == 0 && passes[variable] == 0;
+}
+
+// Takes the totals from a state.
+void mf_conservation_open(mf_conservation *conservation, const double *state);
 
 // Gives a state those totals again.
 void mf_conservation_restore(const mf_conservation *conservation, double *state);

@@ -90,7 +90,7 @@ static mf_status solve_stage(mf_dirk *dirk, const mf_tableau *tableau, int stage
   const double step = plan->end - plan->start;
   const double time = plan->start + step * mf_tableau_time(tableau, stage);
   mf_newton *newton = dirk->solver.newton;
-  const mf_stage equations = {1 / (step * tableau->a[stage][stage]), dirk->past};
+  const mf_stage equations = {.rate = 1 / (step * tableau->a[stage][stage]), .past = dirk->past};
   double weights[1 + MF_MAX_STAGES];
   for (int j = 0; j < stage; j++)
     weights[j] = step * tableau->a[stage][j];

@@ -37,6 +37,12 @@ mf_status mf_dirk_create(mf_space *space, mf_newton *newton, const double *state
                          mf_dirk_options options, mf_dirk **dirk, mf_error *error);
 void mf_dirk_destroy(mf_dirk *dirk);
 
+// After the equations have changed: drops the Jacobian and the derivative of the old ones.
+static inline void mf_dirk_forget_equations(mf_dirk *dirk) {
+  dirk->solver.rate = 0;
+  dirk->has_derivative = false;
+}
+
 // One accepted step; the last ends exactly at options.end. After a failure the state is unchanged.
 mf_status mf_dirk_advance(mf_dirk *dirk, double *state, mf_error *error);
 

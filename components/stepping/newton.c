@@ -3,7 +3,16 @@
 #include <string.h>
 
 #include "components/base/clock.h"
+#include "components/hdg/pseudo_time.h"
 #include "components/hdg/residual.h"
+
+// The most that an update may do, by the measures of mf_update_size. So density and pressure may
+// lose half of their value. The second holds in steady flow, where no time step limits it.
+static const double largest_relative = 0.5, largest_velocity = 1;
+
+// The line search halves an update this often, and takes no smaller fraction than the second.
+enum { most_halvings = 3 };
+static const double least_fraction = 0.01;
 
 mf_status mf_newton_create(const mf_space *space, const mf_linear_setting *setting,
                            mf_newton **newton, mf_error *error) {
@@ -16,6 +25,11 @@ mf_status mf_newton_create(const mf_space *space, const mf_linear_setting *setti
     made->update = MF_ALLOCATE(&made->pool, double, space->size);
     made->trial = MF_ALLOCATE(&made->pool, double, space->size);
     made->trial_residual = MF_ALLOCATE(&made->pool, double, space->size);
+    made->conservation = mf_conservation_create(&made->pool, space);
+  }
+  if (made && space->problem->steady) {
+    made->steps = MF_ALLOCATE(&made->pool, mf_pseudo_step, space->macro_count);
+    made->inertia = MF_ALLOCATE(&made->pool, double, space->size);
   }
   mf_status status = mf_comm_agree(
       space->comm, made && !made->pool.failed ? MF_OK : mf_error_no_memory(error, "the state"),
@@ -48,7 +62,7 @@ static mf_status evaluate(const mf_newton *newton, const double *state, double *
 mf_status mf_newton_begin(mf_newton *newton, const double *state, mf_stage stage, mf_error *error) {
   newton->stage = stage;
   newton->fresh = false;
-  newton->change = INFINITY;
+  newton->size.absolute = INFINITY;
   return evaluate(newton, state, newton->residual, &newton->norm, error);
 }
 
@@ -60,21 +74,22 @@ double mf_newton_trace_damping(const mf_newton *newton) {
     return 0;
   if (newton->fresh) // its own update has failed
     return fmin(fmax(5 * newton->trace_damping, 0.3), 10);
-  return fmin(3 * newton->strain, fmax(newton->trace_damping / 2, 0.3));
+  return fmin(3 * newton->size.relative, fmax(newton->trace_damping / 2, 0.3));
 }
 
-mf_status mf_newton_linearize(mf_newton *newton, const double *state, double courant,
-                              mf_error *error) {
+mf_status mf_newton_linearize(mf_newton *newton, const double *state, mf_error *error) {
   newton->trace_damping = mf_newton_trace_damping(newton);
-  const mf_linearization at = {state, newton->stage, courant, newton->setting->interrupt,
+  const mf_linearization at = {state, newton->stage, newton->steps, newton->setting->interrupt,
                                newton->trace_damping};
   newton->fresh = true;
+  newton->imprecise = false;
   mf_anderson_clear(&newton->anderson);
   newton->solve = (mf_krylov_result){0};
   return mf_linear_setup(newton->linear, &at, error);
 }
 
-mf_status mf_newton_direct(mf_newton *newton, double forcing, double enough, mf_error *error) {
+mf_status mf_newton_direct(mf_newton *newton, const double *state, double forcing, double enough,
+                           mf_error *error) {
   newton->setting->effort->nonlinear_iterations++;
   double weights[MF_ANDERSON_DEPTH], *rest = newton->trial_residual;
   mf_anderson_project(&newton->anderson, newton->residual, weights, rest);
@@ -86,100 +101,118 @@ mf_status mf_newton_direct(mf_newton *newton, double forcing, double enough, mf_
                        error));
   if (status == MF_RETRY)
     newton->solve.reduction = 1;
+  newton->imprecise = newton->fresh && newton->solve.reduction > forcing;
   if (status == MF_OK && mf_newton_has_stalled(newton))
     return mf_error_set(error, MF_RETRY, "the solver for the traces stalls");
+  if (status == MF_OK)
+    newton->size = mf_update_measure(newton->space, state, newton->update);
   return status;
 }
 
-// The largest of each: relative change of density, pressure or Mach number; change of any scaled
-// variable; change of velocity; speed.
-enum { physical, overall, velocity_change, speed, measures };
-
-// A node between quadrature points may have lost positivity, so the denominators have a floor.
-static void measure(const mf_space *space, int count, const double *state, const double *update,
-                    double most[measures]) {
-  const mf_gas *gas = &space->problem->gas;
-  mf_conserved u[MF_MAX_NODE_PACKS], du[MF_MAX_NODE_PACKS];
-  mf_field_load(u, count, state);
-  mf_field_load(du, count, update);
-  for (int i = 0; i < MF_PACKS(count); i++) {
-    const mf_state s = mf_state_of(gas, u[i]), ds = mf_state_change(gas, s, du[i]);
-    const mf_pack density = mf_max(s.density, mf_splat(1e-3 * space->scales[MF_DENSITY]));
-    const mf_pack pressure = mf_max(s.pressure, mf_splat(1e-3 * space->scales[MF_ENERGY]));
-    const mf_pack push = mf_sqrt(mf_dot(ds.velocity, ds.velocity));
-    mf_pack change = push * mf_sqrt(density / pressure) / 2;
-    change = mf_max(change, mf_max(-ds.density, ds.density / 4) / density);
-    change = mf_max(change, mf_max(-ds.pressure, ds.pressure / 4) / pressure);
-    mf_pack any = {0};
-    for (int v = 0; v < MF_VARIABLES; v++)
-      any = mf_max(any, mf_max(du[i].at[v], -du[i].at[v]) / space->scales[v]);
-    most[physical] = fmax(most[physical], mf_largest(change));
-    most[velocity_change] = fmax(most[velocity_change], mf_largest(push));
-    most[speed] = fmax(most[speed], sqrt(mf_largest(mf_dot(s.velocity, s.velocity))));
-    most[overall] = fmax(most[overall], mf_largest(any));
-  }
+static mf_status try_fraction(mf_newton *newton, const double *state, double fraction, double *norm,
+                              mf_error *error) {
+  for (size_t i = 0; i < newton->space->size; i++)
+    newton->trial[i] = state[i] + fraction * newton->update[i];
+  if (newton->steps)
+    mf_conservation_restore(&newton->conservation, newton->trial);
+  return evaluate(newton, newton->trial, newton->trial_residual, norm, error);
 }
 
-// Density and pressure may lose half of their value in one update, or gain twice it.
-static double safe_fraction(mf_newton *newton, const double *state) {
-  const mf_space *space = newton->space;
-  double most[measures] = {0};
-  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
-    measure(space, macro->reference->node_count, state + macro->offset,
-            newton->update + macro->offset, most);
-  for (int f = 0; f < space->owned_face_count; f++) {
-    const size_t offset = space->node_size + space->face_offsets[f];
-    measure(space, space->faces[f].node_count, state + offset, newton->update + offset, most);
-  }
-  space->comm->reduce(space->comm, MF_MAX, most, measures);
-  newton->change = most[overall];
-  newton->strain = most[physical];
-  newton->stir =
-      most[velocity_change] /
-      fmax(most[speed], fmax(most[velocity_change], 0.01 * space->problem->scales.flow_speed));
-  return most[physical] > 0.5 ? 0.5 / most[physical] : 1;
+// The norm of a + factor b.
+static double norm_of_sum(const mf_space *space, const double *a, double factor, const double *b) {
+  double sum = 0;
+  for (size_t i = 0; i < space->node_size + space->owned_trace_size; i++)
+    sum += (a[i] + factor * b[i]) * (a[i] + factor * b[i]);
+  return sqrt(mf_comm_reduce_one(space->comm, MF_SUM, sum) /
+              (double)space->layout.mesh->element_count);
 }
 
-mf_status mf_newton_advance(mf_newton *newton, double *state, double growth,
-                            mf_adjustment adjustment, double *fraction, mf_error *error) {
+// What the update leaves of the residual in the true linear model, found by central differences of
+// the residual. GMRES cannot know: it sees only the rounded operator.
+static double true_linear_residual(mf_newton *newton, const double *state) {
   const mf_space *space = newton->space;
-  *fraction = safe_fraction(newton, state);
+  const double size = fmax(newton->size.relative, newton->size.velocity);
+  const double step = fmin(1e-3 / size, 1);
+  double norm, *sum = newton->inertia;
+  mf_error ignored;
+  for (size_t i = 0; i < space->size; i++)
+    sum[i] += newton->residual[i];
+  for (int sign = -1; sign <= 1; sign += 2) {
+    for (size_t i = 0; i < space->size; i++)
+      newton->trial[i] = state[i] + sign * step * newton->update[i];
+    if (evaluate(newton, newton->trial, newton->trial_residual, &norm, &ignored) != MF_OK)
+      return 0;
+    for (size_t i = 0; i < space->size; i++)
+      sum[i] += sign / (2 * step) * newton->trial_residual[i];
+  }
+  return mf_residual_norm(space, sum);
+}
+
+static void check_precision(mf_newton *newton, const double *state) {
+  if (mf_linear_precision(newton->linear) == MF_DOUBLE || newton->size.motion == 0)
+    return;
+  const double left = true_linear_residual(newton, state) / newton->norm;
+  newton->imprecise |= left > newton->solve.reduction + 0.1;
+  mf_pseudo_time_apply(newton->space, newton->steps, newton->update, newton->inertia);
+}
+
+static void accept(mf_newton *newton, double *state, double norm) {
+  double *accepted = newton->trial_residual;
+  mf_anderson_add(&newton->anderson, newton->fraction, newton->update, newton->residual, accepted);
+  newton->trial_residual = newton->residual;
+  newton->residual = accepted;
+  newton->norm = norm;
+  newton->fresh = false;
+  memcpy(state, newton->trial, newton->space->size * sizeof *state);
+}
+
+mf_status mf_newton_advance(mf_newton *newton, double *state, double ceiling, mf_error *error) {
+  const mf_space *space = newton->space;
+  const bool in_pseudo_time = newton->steps && newton->fresh;
+  if (in_pseudo_time)
+    mf_pseudo_time_apply(space, newton->steps, newton->update, newton->inertia);
+  if (in_pseudo_time)
+    check_precision(newton, state);
+  newton->fraction = fmin(largest_relative / newton->size.relative, 1);
+  if (newton->steps)
+    newton->fraction = fmin(newton->fraction, largest_velocity / newton->size.velocity);
+  newton->backtracked = false;
   mf_status status = MF_RETRY;
-  if (!(*fraction > 0.01))
+  if (!(newton->fraction > least_fraction))
     mf_error_set(error, status,
                  "the update would not keep density and pressure positive; the "
                  "residual is largest in %s",
                  mf_newton_worst(newton).text);
-  for (int attempt = 0; attempt < 4 && *fraction > 0.01; attempt++) {
-    for (size_t i = 0; i < space->size; i++)
-      newton->trial[i] = state[i] + *fraction * newton->update[i];
-    if (adjustment.apply)
-      adjustment.apply(adjustment.context, newton->trial);
+  for (int attempt = 0; attempt <= most_halvings && newton->fraction > least_fraction; attempt++) {
     double norm;
-    status = evaluate(newton, newton->trial, newton->trial_residual, &norm, error);
-    if (status == MF_OK && (norm <= growth * newton->norm || newton->change < 1e-11)) {
-      double *accepted = newton->trial_residual;
-      mf_anderson_add(&newton->anderson, *fraction, newton->update, newton->residual, accepted);
-      newton->trial_residual = newton->residual;
-      newton->residual = accepted;
-      newton->norm = norm;
-      newton->fresh = false;
-      memcpy(state, newton->trial, space->size * sizeof *state);
+    status = try_fraction(newton, state, newton->fraction, &norm, error);
+    newton->misfit = in_pseudo_time ? norm_of_sum(space, newton->trial_residual, newton->fraction,
+                                                  newton->inertia)
+                                    : norm;
+    if (status == MF_OK && (newton->misfit <= ceiling || newton->size.absolute < 1e-11)) {
+      accept(newton, state, norm);
       return MF_OK;
     }
     if (status == MF_OK)
       status = mf_error_set(error, MF_RETRY, "the residual grows; it is largest in %s",
                             mf_newton_worst(newton).text);
-    *fraction /= 2;
+    newton->fraction /= 2;
+    newton->backtracked = true;
   }
   return status;
+}
+
+bool mf_newton_raise_precision(mf_newton *newton) {
+  return newton->imprecise && mf_linear_raise_precision(newton->linear);
 }
 
 // The residual has no unit, and its terms are near 1 unless viscosity or a short step makes them
 // larger. Then it stalls higher up, while the updates no longer change the state.
 bool mf_newton_at_round_off(const mf_newton *newton, double previous_norm) {
-  return newton->norm < 1e-15 ||
-         (newton->change < 1e-11 && newton->norm < 1e-9 && newton->norm > 0.5 * previous_norm);
+  const double mach = newton->space->scaling.cutoff / newton->space->problem->scales.sound_speed;
+  const double norm = mach * mach * newton->norm;
+  return norm < 1e-15 ||
+         (newton->size.absolute < 1e-11 && norm < 1e-9 && newton->norm > 0.5 * previous_norm);
 }
 
 mf_whereabouts mf_newton_worst(const mf_newton *newton) {

@@ -4,18 +4,18 @@
 
 mf_stage_solver mf_stage_solver_create(mf_newton *newton, const double *state, int max_iterations) {
   const mf_space *space = newton->space;
+  mf_conservation_open(&newton->conservation, state);
   double setup = 0;
   for (int i = 0; i < space->reference_count; i++)
     setup = fmax(setup, mf_cost_setup(space->references[i]->kind));
   return (mf_stage_solver){.newton = newton,
-                           .conservation = mf_conservation_create(space, state),
                            .max_iterations = max_iterations,
                            .setup_work = mf_comm_reduce_one(space->comm, MF_MAX, setup)};
 }
 
 static mf_status renew(mf_stage_solver *solver, const double *state, mf_error *error) {
   solver->rate = 0;
-  MF_TRY(mf_newton_linearize(solver->newton, state, 0, error));
+  MF_TRY(mf_newton_linearize(solver->newton, state, error));
   solver->rate = solver->newton->stage.rate;
   solver->total_work = solver->setup_work;
   solver->step_work = 0;
@@ -27,14 +27,13 @@ static mf_status iterate(mf_stage_solver *solver, double *state, double target, 
   mf_newton *newton = solver->newton;
   const long applications = newton->setting->effort->operator_applications;
   // An old Jacobian gains about a digit in an iteration, however well its system is solved.
-  MF_TRY(mf_newton_direct(newton, 0.04, 0.3 * target, error));
+  MF_TRY(mf_newton_direct(newton, state, 0.04, 0.3 * target, error));
   // The residual and the two local passes cost about as much as two iterations.
   solver->step_work += 2 + (double)(newton->setting->effort->operator_applications - applications);
-  double fraction;
   // Beside a shock, one bad update from an old Jacobian can lead where no new one finds the way
   // back.
   const double growth = newton->space->problem->shock_capturing && !newton->fresh ? 1 : 2;
-  return mf_newton_advance(newton, state, growth, (mf_adjustment){0}, &fraction, error);
+  return mf_newton_advance(newton, state, growth * newton->norm, error);
 }
 
 // A failure is not the last with an old Jacobian, with one whose traces can be held back more, or
@@ -43,6 +42,7 @@ static bool may_go_on(mf_newton *newton, mf_status status, bool was_fresh) {
   return status == MF_OK ||
          (status == MF_RETRY &&
           (!was_fresh || mf_newton_trace_damping(newton) > 2 * newton->trace_damping ||
+           mf_newton_raise_precision(newton) ||
            (mf_newton_has_stalled(newton) && mf_linear_fall_back(newton->linear))));
 }
 
@@ -78,7 +78,7 @@ mf_status mf_stage_solve(mf_stage_solver *solver, double *state, mf_error *error
     due = status != MF_OK || is_too_slow(solver, sqrt(newton->norm / earlier), target);
   }
   solver->reduction = first > 0 ? newton->norm / first : 0;
-  mf_conservation_fix_up(&solver->conservation, newton->residual, rate, state);
+  mf_conservation_fix_up(&newton->conservation, newton->residual, rate, state);
   return MF_OK;
 }
 

@@ -3,12 +3,10 @@
 #ifndef MF_STEPPING_STAGE_H
 #define MF_STEPPING_STAGE_H
 
-#include "components/stepping/conservation.h"
 #include "components/stepping/newton.h"
 
 typedef struct {
   mf_newton *newton;
-  mf_conservation conservation;
   double tolerance; // relative to the first residual of a stage; the caller sets it
   int max_iterations;
   double rate; // of the Jacobian; 0 if a new one is due

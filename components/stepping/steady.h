@@ -2,37 +2,39 @@
 #ifndef MF_STEPPING_STEADY_H
 #define MF_STEPPING_STEADY_H
 
-#include "components/stepping/conservation.h"
 #include "components/stepping/newton.h"
+#include "components/stepping/pseudo_time_control.h"
+#include "components/stepping/shock_switch.h"
+
+enum { MF_STEADY_MEMORY = 3 };
 
 typedef struct {
   mf_newton *newton;
-  mf_conservation conservation;
-  double target;  // for the residual's norm
-  double courant; // of the pseudo-time step; the caller may set it before the first iteration
-  double forcing;
-  double least;         // the residual at its last marked fall
-  int idle;             // long steps since then
-  double trace_damping; // the most that the Courant number times the residual may be
-  bool reuse;           // the Jacobian for the next iteration
+  mf_shock_switch *shocks;
+  mf_pseudo_time_control control;  // for the next Jacobian; the caller may resume it
+  mf_pseudo_time_control taken;    // as it was for the last
+  double target;                   // for the residual's norm
+  double stillness;                // for the motion of a Newton step
+  double forcing;                  // of the next linear solve
+  double recent[MF_STEADY_MEMORY]; // norms of the residual, the latest first
+  int stalls;                      // of the linear solver
+  bool reuse;                      // the Jacobian for the next iteration
   bool converged;
   double *cold; // the state that a warm start has replaced, while there is a way back to it
 } mf_steady;
 
-// The totals of a closed domain are taken from this state.
-mf_status mf_steady_begin(mf_newton *newton, const double *state, mf_steady *steady,
-                          mf_error *error);
+// The totals of a sealed region are taken from this state.
+mf_status mf_steady_begin(mf_newton *newton, mf_shock_switch *shocks, const double *state,
+                          mf_steady *steady, mf_error *error);
 
-// Sets the target, which the current state may already meet.
-void mf_steady_aim(mf_steady *steady, double target);
+// Sets the targets, from a tolerance and the residual that it is relative to.
+void mf_steady_aim(mf_steady *steady, double tolerance, double first_residual);
 
 // One accepted update. After a failure the state is the last good one.
 mf_status mf_steady_iterate(mf_steady *steady, double *state, mf_error *error);
 
-// Replaces the state by a rough solution of lower degree, if that is a better start.
+// Replaces the state by a rough solution of degree 1, if that is a better start. If it is
+// interrupted, the state is as far as that has come.
 mf_status mf_steady_warm_up(mf_steady *steady, double *state, mf_error *error);
-
-// What is known of why a run does not converge, to end a message with. It may be empty.
-const char *mf_steady_advice(const mf_steady *steady);
 
 #endif

@@ -2,7 +2,14 @@
 // well as any, for a small part of the cost.
 #include <string.h>
 
+#include "components/solution/projection.h"
 #include "components/stepping/steady.h"
+
+enum { most_iterations = 100 };
+
+// The rough solve ends when it has reached this CFL number, and its updates are below this size.
+static const double rough_courant = 300;
+static const double rough_size = 0.05;
 
 typedef struct {
   mf_pool pool;
@@ -10,12 +17,32 @@ typedef struct {
   mf_newton *newton;
   mf_steady steady;
   double *state;
+  double lowest_norm;
   int iterations;
 } rough_solve;
 
-static mf_status solve_roughly(rough_solve *rough, const mf_newton *fine, const double *state,
-                               mf_error *error) {
-  const mf_space *space = fine->space;
+// Linear elements are of no use beyond the first CFL number if shocks will sharpen again at the
+// full degree, or if they are so coarse for the flow that the residual climbs as the dissipation
+// goes.
+static bool must_keep_dissipation(const rough_solve *rough) {
+  const double climb = 3;
+  return rough->space->problem->shock_capturing || rough->newton->norm > climb * rough->lowest_norm;
+}
+
+static bool is_rough_enough(const rough_solve *rough) {
+  const mf_newton *newton = rough->newton;
+  const mf_pseudo_time_control *control = &rough->steady.control;
+  if (rough->steady.converged || rough->iterations == 0)
+    return rough->steady.converged;
+  return newton->fraction == 1 && control->courant >= fmin(control->newtonian, rough_courant) &&
+         (must_keep_dissipation(rough) ||
+          fmax(newton->size.velocity, newton->size.relative) < rough_size);
+}
+
+static mf_status prepare(rough_solve *rough, const mf_steady *fine, const double *state,
+                         mf_error *error) {
+  const double tolerance = 1e-4;
+  const mf_space *space = fine->newton->space;
   mf_layout layout = space->layout;
   layout.degree = 1;
   MF_TRY(mf_space_create(space->comm, space->problem, layout, &rough->space, error));
@@ -24,45 +51,79 @@ static mf_status solve_roughly(rough_solve *rough, const mf_newton *fine, const 
                        error));
   MF_TRY(mf_space_set_time(rough->space, 0, true, error));
   MF_TRY(mf_state_transfer(space, state, rough->space, rough->state, error));
-  MF_TRY(mf_newton_create(rough->space, fine->setting, &rough->newton, error));
-  MF_TRY(mf_steady_begin(rough->newton, rough->state, &rough->steady, error));
-  mf_steady_aim(&rough->steady, 1e-4 * rough->newton->norm);
-  for (; !rough->steady.converged && rough->iterations < 100; rough->iterations++)
-    MF_TRY(mf_steady_iterate(&rough->steady, rough->state, error));
-  return rough->steady.converged ? MF_OK : MF_RETRY;
+  MF_TRY(mf_newton_create(rough->space, fine->newton->setting, &rough->newton, error));
+  MF_TRY(mf_steady_begin(rough->newton, fine->shocks, rough->state, &rough->steady, error));
+  mf_steady_aim(&rough->steady, tolerance, rough->newton->norm);
+  mf_pseudo_time_control_resume(&rough->steady.control, fine->control.courant);
+  return MF_OK;
 }
 
-// Keeps the state that was there if the new one is clearly further from the solution.
+static mf_status solve_roughly(rough_solve *rough, mf_error *error) {
+  const mf_newton *newton = rough->newton;
+  const double first = newton->norm;
+  rough->lowest_norm = INFINITY;
+  while (!is_rough_enough(rough)) {
+    if (rough->iterations == most_iterations)
+      return MF_RETRY;
+    MF_TRY(mf_steady_iterate(&rough->steady, rough->state, error));
+    rough->lowest_norm = fmin(rough->lowest_norm, newton->norm);
+    mf_log_line(newton->setting->log,
+                "degree 1  %3d  residual %.2e  linear iterations %3d  CFL %.1e",
+                ++rough->iterations, newton->norm / first, newton->solve.iterations,
+                rough->steady.taken.courant);
+  }
+  return MF_OK;
+}
+
+// Keeps the state that was there if the new one is not physical at the full degree.
 static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *state,
                            mf_error *error) {
   mf_newton *newton = steady->newton;
-  const double before = newton->norm;
-  MF_TRY(mf_state_transfer(rough->space, rough->state, newton->space, newton->trial, error));
-  mf_conservation_restore(&steady->conservation, newton->trial);
-  if (mf_newton_begin(newton, newton->trial, (mf_stage){0}, error) != MF_OK ||
-      !(newton->norm < 3 * before))
+  const mf_space *space = newton->space;
+  MF_TRY(mf_state_transfer(rough->space, rough->state, space, newton->trial, error));
+  mf_conservation_restore(&newton->conservation, newton->trial);
+  if (mf_newton_begin(newton, newton->trial, (mf_stage){0}, error) != MF_OK)
     return mf_newton_begin(newton, state, (mf_stage){0}, error);
-  steady->cold = MF_ALLOCATE(&newton->pool, double, newton->space->size);
-  MF_TRY(mf_comm_agree(newton->space->comm,
-                       steady->cold ? MF_OK : mf_error_no_memory(error, "the state"), error));
-  memcpy(steady->cold, state, newton->space->size * sizeof *state);
-  memcpy(state, newton->trial, newton->space->size * sizeof *state);
-  steady->courant = rough->steady.courant;
-  mf_steady_aim(steady, steady->target);
+  steady->cold = MF_ALLOCATE(&newton->pool, double, space->size);
+  MF_TRY(mf_comm_agree(space->comm, steady->cold ? MF_OK : mf_error_no_memory(error, "the state"),
+                       error));
+  memcpy(steady->cold, state, space->size * sizeof *state);
+  memcpy(state, newton->trial, space->size * sizeof *state);
+  const double courant = rough->steady.control.courant;
+  mf_pseudo_time_control_resume(
+      &steady->control, must_keep_dissipation(rough) ? fmin(courant, rough_courant) : courant);
+  mf_linear_match_precision(newton->linear, rough->newton->linear);
   mf_log_line(newton->setting->log, "starting from %d iterations at degree 1", rough->iterations);
   return MF_OK;
 }
 
+// In slow inviscid flow, linear elements shed vorticity that nothing would take away again. Such a
+// flow is nearly linear anyway.
+static bool is_worth_it(const mf_steady *steady) {
+  const double least_inviscid_mach = 0.6;
+  const mf_space *space = steady->newton->space;
+  return space->layout.degree > 1 && !steady->converged &&
+         (mf_gas_is_viscous(&space->problem->gas) ||
+          space->scaling.speed > least_inviscid_mach * space->problem->scales.sound_speed);
+}
+
 mf_status mf_steady_warm_up(mf_steady *steady, double *state, mf_error *error) {
-  if (steady->newton->space->layout.degree == 1 || steady->converged)
+  if (!is_worth_it(steady))
     return MF_OK;
+  const mf_newton *newton = steady->newton;
   rough_solve rough = {0};
-  mf_status status = solve_roughly(&rough, steady->newton, state, error);
+  mf_status status = prepare(&rough, steady, state, error);
   if (status == MF_OK)
+    status = solve_roughly(&rough, error);
+  const bool interrupted =
+      mf_comm_reduce_one(newton->space->comm, MF_MAX,
+                         mf_interrupt_is_raised(newton->setting->interrupt)) > 0;
+  if (status == MF_OK || (interrupted && rough.iterations > 0))
     status = take_over(steady, &rough, state, error);
+  else if (status <= MF_FAILED) // A flow too fine for linear elements is no failure of the run.
+    status = mf_newton_begin(steady->newton, state, (mf_stage){0}, error);
   mf_newton_destroy(rough.newton);
   mf_space_destroy(rough.space);
   mf_pool_clear(&rough.pool);
-  // A flow too fine for linear elements is no failure of the run.
-  return status <= MF_FAILED ? MF_OK : status;
+  return status;
 }

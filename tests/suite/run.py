@@ -26,7 +26,7 @@ import table
 
 CONVERGING = 0.98  # the least share of the sweep
 QUICK = ["small/slow-*", "small/conduction-*", "small/rooms", "small/plate-1e-7",
-         "small/back-pressure*", "sweep/*-0"]
+         "small/back-pressure*", "sweep/*-1"]
 _selected = []  # Workers inherit the cases, which hold closures and so cannot be sent to them.
 
 

@@ -201,6 +201,8 @@ sample *sample_create(const mf_comm *comm, const recipe *kind, flow_field *flow,
                                .stabilization = kind->stabilization,
                                .supg = kind->supg,
                                .shock_capturing = kind->shock_capturing,
+                               .steady = !kind->unsteady,
+                               .drive = {.speed = 0.9},
                                .conditions = conditions,
                                .face_conditions = assign_conditions(self, kind, boundaries),
                                .data = {.context = self, .boundary = give_boundary},
@@ -212,7 +214,8 @@ sample *sample_create(const mf_comm *comm, const recipe *kind, flow_field *flow,
   assert_ok(mf_state_project(self->space, sample_sampler(self), self->state, &error));
   if (kind->unsteady)
     self->stage = (mf_stage){
-        7, memcpy(sample_vector(self), self->state, self->space->size * sizeof *self->state)};
+        .rate = 7,
+        .past = memcpy(sample_vector(self), self->state, self->space->size * sizeof *self->state)};
   return self;
 }
 

@@ -47,6 +47,9 @@ void scene_set(scene *self, int number) {
                             .length = 0.7,
                             .layer = 0.2,
                             .speed = 1.9,
+                            .cutoff = 0.05,
+                            .fix_floor = 0.02,
+                            .steady = number % 2,
                             .normal = unit(mf_momentum(random_conserved(seed))),
                             .values = &self->values};
   self->point = random_point(seed);

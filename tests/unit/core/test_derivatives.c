@@ -4,6 +4,7 @@
 #include "components/physics/boundary.h"
 #include "components/physics/outside.h"
 #include "components/physics/shock.h"
+#include "components/physics/stabilization.h"
 #include "components/physics/supg.h"
 #include "tests/unit/core/harness.h"
 #include "tests/unit/core/scene.h"
@@ -119,24 +120,22 @@ static void speeds(const inputs *in, outputs *out) {
   const mf_state s = in->s, ds = in->ds;
   const mf_vector normal = in->law->normal;
   const mf_speeds a = mf_wave_speeds(s, normal), da = mf_wave_speeds(ds, normal);
-  const mf_pack width = mf_rounding(s), d_width = mf_rounding_change(s, ds);
   OUTPUT(a, da);
-  OUTPUT(width, d_width);
-  OUTPUT(mf_magnitude(a.slow, width), mf_magnitude_change(a.slow, width, da.slow, d_width));
-  for (mf_stabilization kind = MF_LAX_FRIEDRICHS; kind <= MF_HLL; kind++)
-    OUTPUT(mf_stabilizing_speeds(kind, s, normal),
-           mf_stabilizing_speeds_change(kind, s, normal, ds));
+  OUTPUT(mf_floored_speed(s, 0.02), mf_floored_speed_change(s, 0.02, ds));
+  OUTPUT(mf_low_mach_factor(s, 0.05), mf_low_mach_factor_change(s, 0.05, ds));
+  mf_face_law law = *in->law;
+  for (law.stabilization = MF_LAX_FRIEDRICHS; law.stabilization <= MF_HLL; law.stabilization++) {
+    const mf_varied_speeds found = mf_stabilizing_speeds(&law, mf_narrow_fix, s, ds);
+    OUTPUT(found.value, found.change);
+  }
 }
 
 static void waves(const inputs *in, outputs *out) {
   const mf_state s = in->s, ds = in->ds;
   const mf_vector normal = in->law->normal;
-  const mf_speeds any = {mf_splat(0.7), mf_splat(-1.1), mf_splat(2.3)};
-  for (int sign = -1; sign <= 1; sign += 2) {
-    OUTPUT(mf_sound_wave(s, normal, sign), mf_sound_wave_change(s, normal, sign, ds));
-    OUTPUT(mf_sound_strength(in->gas, s, normal, sign, in->fixed),
-           mf_sound_strength_change(in->gas, s, normal, sign, in->fixed, ds));
-  }
+  const mf_speeds any = {mf_splat(0.7), mf_splat(-1.1), mf_splat(2.3), mf_splat(0.4)};
+  OUTPUT(mf_sound_in(in->gas, s, normal, in->fixed),
+         mf_sound_in_change(in->gas, s, normal, in->fixed, ds));
   OUTPUT(mf_waves_apply(in->gas, s, normal, any, in->fixed),
          mf_waves_change(in->gas, s, normal, any, in->fixed, ds));
 }
@@ -160,7 +159,10 @@ static void penalty(const inputs *in, outputs *out) {
 
 // The sensor sees two nodes: the trace, and the state with four times its pressure.
 static void shock(const inputs *in, outputs *out) {
-  const mf_shock_scales scales = {.spacing = 30, .degree = 2};
+  const mf_shock_scales scales = {.spacings = {{20, 3, -2}, {3, 30, 5}, {-2, 5, 40}},
+                                  .spacing = 30,
+                                  .degree = 2,
+                                  .steady = in->law->steady};
   const mf_conserved u = mf_scale(mf_splat(4), in->x.state),
                      du = mf_scale(mf_splat(4), in->dx.state);
   const mf_state s = mf_state_of(in->gas, u), ds = mf_state_change(in->gas, s, du);
@@ -175,21 +177,34 @@ static void shock(const inputs *in, outputs *out) {
     mf_shock_signs_add(&signs, &terms[i]);
     mf_shock_signs_add(&change, &changes[i]);
   }
-  assert_true(mf_shock_speed(scales, &signs)[0] > 0);
+  const mf_dual diffusivity = mf_shock_diffusivity(&scales, &signs, &change);
+  assert_true(diffusivity.value[0] > 0);
   OUTPUT(signs, change);
-  OUTPUT(mf_shock_speed(scales, &signs), mf_shock_speed_change(scales, &signs, &change));
-  OUTPUT(mf_shock_penalty(in->gas, in->x.trace, in->x.state),
-         mf_shock_penalty_change(in->gas, in->x.trace, in->x.state, in->dx.trace, in->dx.state));
+  OUTPUT(diffusivity.value, diffusivity.change);
+}
+
+static void shock_flux(const inputs *in, outputs *out) {
+  const bool steady = in->law->steady;
+  OUTPUT(mf_shock_flux(in->gas, steady, in->s, in->x.gradient),
+         mf_tensor_sum(mf_shock_flux_change(in->gas, steady, in->s, in->x.gradient, in->ds),
+                       mf_shock_flux(in->gas, steady, in->s, in->dx.gradient)));
+  OUTPUT(mf_shock_penalty(in->gas, steady, in->x.trace, in->x.state),
+         mf_shock_penalty_change(in->gas, steady, in->x.trace, in->x.state, in->dx.trace,
+                                 in->dx.state));
 }
 
 static void outside(const inputs *in, outputs *out) {
-  const mf_outside_state found = mf_outside(in->law, in->x.state, in->dx.state);
-  OUTPUT(found.state, found.change);
+  const mf_varied_state found = mf_outside(in->law, in->x.state, in->dx.state);
+  OUTPUT(found.value, found.change);
 }
 
-// On a boundary, the second half is mf_boundary_condition.
+// The condition of an inner face has its derivative only in the sum of both sides.
 static void face(const inputs *in, outputs *out) {
-  OUTPUT(mf_face_evaluate(in->law, &in->x), mf_face_change(in->law, &in->x, &in->dx));
+  const mf_face_terms value = mf_face_evaluate(in->law, &in->x);
+  const mf_face_terms change = mf_face_change(in->law, &in->x, &in->dx);
+  OUTPUT(value.flux, change.flux);
+  if (in->law->boundary != MF_INNER)
+    OUTPUT(value.condition, change.condition);
 }
 
 static void test_pointwise(void **state) {
@@ -217,9 +232,9 @@ static void test_scenes_lie_on_both_sides_of_the_entropy_fix(void **state) {
     scene_set(&at, number);
     const mf_state s = mf_state_of(&at.gas, at.point.trace);
     const mf_speeds a = mf_wave_speeds(s, at.law.normal);
-    const mf_pack families[3] = {a.slow, a.carried, a.fast};
+    const mf_pack families[3] = {a.normal - a.cross, a.carried, a.normal + a.cross};
     for (int i = 0; i < 3; i++)
-      inside[i] += fabs(families[i][0]) < mf_fix_factor(MF_NARROW_FIX) * mf_rounding(s)[0];
+      inside[i] += fabs(families[i][0]) < mf_narrow_fix * mf_floored_speed(s, at.law.fix_floor)[0];
   }
   for (int i = 0; i < 3; i++)
     assert_in_range(inside[i], 1, scene_count - 1);
@@ -242,6 +257,7 @@ int run_derivative_tests(void) {
       POINTWISE(supg),
       POINTWISE(penalty),
       POINTWISE(shock),
+      POINTWISE(shock_flux),
       cmocka_unit_test(test_outside),
       cmocka_unit_test(test_faces),
       cmocka_unit_test(test_scenes_lie_on_both_sides_of_the_entropy_fix)};

@@ -1,4 +1,5 @@
 // The values of the pointwise physics. test_derivatives.c ties the derivatives to them.
+#include "components/physics/stabilization.h"
 #include "tests/unit/core/harness.h"
 #include "tests/unit/core/scene.h"
 
@@ -74,6 +75,22 @@ static void test_waves_at_their_own_speeds_are_the_flux_jacobian(void **state) {
   }
 }
 
+typedef struct {
+  mf_pack slow, carried, fast;
+} families;
+
+static families families_of(mf_speeds speeds) {
+  return (families){speeds.normal - speeds.cross, speeds.carried, speeds.normal + speeds.cross};
+}
+
+static families stabilized(const scene *at, mf_stabilization kind, mf_vector normal) {
+  mf_face_law law = at->law;
+  law.stabilization = kind;
+  law.normal = normal;
+  const mf_state s = mf_state_of(&at->gas, at->point.trace);
+  return families_of(mf_stabilizing_speeds(&law, mf_wide_fix, s, s).value);
+}
+
 // A speed no less than the wave's own lets nothing travel upstream, and
 // a positive sum over the two sides determines the trace.
 static void test_stabilization_upwinds_every_wave(void **state) {
@@ -84,8 +101,8 @@ static void test_stabilization_upwinds_every_wave(void **state) {
       scene_set(&at, number);
       const mf_state s = mf_state_of(&at.gas, at.point.trace);
       const mf_vector out = at.law.normal, in = mf_vector_scale(mf_splat(-1), out);
-      const mf_speeds a = mf_wave_speeds(s, out), here = mf_stabilizing_speeds(kind, s, out);
-      const mf_speeds there = mf_stabilizing_speeds(kind, s, in);
+      const families a = families_of(mf_wave_speeds(s, out));
+      const families here = stabilized(&at, kind, out), there = stabilized(&at, kind, in);
       assert_int_equal(mf_first_false((here.slow > a.slow - 1e-14) & (here.fast > a.fast - 1e-14) &
                                       (here.carried > a.carried - 1e-14)),
                        -1);

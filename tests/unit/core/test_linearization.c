@@ -55,7 +55,8 @@ static double *newton_update(sample *s, mf_linear_options options) {
   mf_krylov_result result;
   assert_ok(mf_linear_create(s->space, &setting, &linear, &error));
   if (s->mesh->dimension == 2)
-    assert_ok(mf_linear_setup(linear, &(mf_linearization){.state = other, .courant = 2}, &error));
+    assert_ok(
+        mf_linear_setup(linear, &(mf_linearization){.state = other, .trace_damping = 2}, &error));
   assert_ok(
       mf_linear_setup(linear, &(mf_linearization){.state = s->state, .stage = s->stage}, &error));
   assert_ok(mf_linear_solve(linear, residual_of(s, s->state), 1e-10, update, &result, &error));
@@ -95,7 +96,7 @@ static void test_update_is_newtons(void **state) {
   for (mf_layers layers = MF_TWO_LAYER; layers <= MF_ONE_LAYER; layers++)
     for (mf_trace_method method = MF_FGMRES; method <= MF_DIRECT; method++)
       if (kind->dimension == 2 || layers == MF_TWO_LAYER || method == (kind - recipes) % 3)
-        check_update(s, kind, (mf_linear_options){layers, method, MF_ILU, MF_DOUBLE, false});
+        check_update(s, kind, (mf_linear_options){layers, method, MF_ILU, .precision = MF_DOUBLE});
   sample_destroy(s);
 }
 
@@ -105,7 +106,8 @@ static void test_every_preconditioner(void **state) {
   sample *s = create_rough(world, &kind);
   for (mf_layers layers = MF_TWO_LAYER; layers <= MF_ONE_LAYER; layers++)
     for (mf_preconditioner_kind choice = MF_AUTOMATIC; choice <= MF_TWO_LEVEL; choice++)
-      check_update(s, &kind, (mf_linear_options){layers, MF_FGMRES, choice, MF_DOUBLE, false});
+      check_update(s, &kind,
+                   (mf_linear_options){layers, MF_FGMRES, choice, .precision = MF_DOUBLE});
   sample_destroy(s);
 }
 
@@ -176,7 +178,7 @@ static void test_mixed_precision_agrees_with_double(void **state) {
   (void)state;
   for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
     sample *s = create_rough(world, kind);
-    mf_linear_options options = {MF_TWO_LAYER, MF_DIRECT, MF_ILU, MF_DOUBLE, false};
+    mf_linear_options options = {MF_TWO_LAYER, MF_DIRECT, MF_ILU, .precision = MF_DOUBLE};
     const double *exact = newton_update(s, options);
     options.precision = MF_SINGLE;
     options.method = (kind - recipes) % 3;

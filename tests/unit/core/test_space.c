@@ -1,5 +1,6 @@
 // The lifting, the residual and the projection, on one rank.
 #include "components/hdg/residual.h"
+#include "components/stepping/conservation.h"
 #include "tests/unit/core/harness.h"
 #include "tests/unit/core/sample.h"
 
@@ -40,12 +41,15 @@ static void test_nothing_leaks_from_a_periodic_box(void **state) {
     if (kind->periodic < kind->dimension)
       continue;
     sample *s = sample_create(mf_comm_serial(), kind, wavy_flow, every_kind);
-    double *residual = sample_vector(s), leak[MF_VARIABLES];
+    double *residual = sample_vector(s), *defect = sample_vector(s);
     assert_ok(mf_residual_evaluate(s->space, s->state, s->stage, residual, &error));
     assert_true(mf_residual_norm(s->space, residual) > 1e-3);
-    mf_residual_leak(s->space, residual, leak);
-    for (int v = 0; v < MF_VARIABLES; v++)
-      assert_near(leak[v], 0, 1e-12, "%s, variable %d", kind->name, v);
+    mf_conservation conservation = mf_conservation_create(&s->pool, s->space);
+    assert_true(conservation.any_sealed);
+    mf_conservation_open(&conservation, s->state);
+    mf_conservation_fix_up(&conservation, residual, 1, defect);
+    for (size_t i = 0; i < s->space->size; i++)
+      assert_near(defect[i] * conservation.totals[0].volume, 0, 1e-12, "%s", kind->name);
     sample_destroy(s);
   }
 }

@@ -1,0 +1,65 @@
+#include "components/hdg/pseudo_time.h"
+
+#include "components/hdg/residual.h"
+
+typedef struct {
+  const mf_space *space;
+  const mf_pseudo_step *steps;
+  const double *update;
+  double *product;
+} application;
+
+static void apply_inside(const mf_macro *macro, mf_pseudo_step step, const mf_conserved *update,
+                         mf_conserved *product) {
+  const mf_patch *patch = macro->reference->patch;
+  for (int sub = 0; sub < patch->sub_count; sub++) {
+    mf_conserved points[MF_MAX_POINT_PACKS];
+    mf_stencil_interpolate(&patch->subs[sub].stencil, 0, update, points);
+    for (int i = 0; i < patch->basis->packs; i++) {
+      mf_conserved gain = mf_scale(mf_splat(step.rate), points[i]);
+      gain.at[MF_DENSITY] += step.mass_by_energy * points[i].at[MF_ENERGY];
+      gain.at[MF_ENERGY] += step.energy_by_energy * points[i].at[MF_ENERGY];
+      points[i] = mf_scale(mf_macro_frame(macro, sub, i).weight, gain);
+    }
+    mf_stencil_integrate(&patch->subs[sub].stencil, 0, 0, points, product);
+  }
+}
+
+static void apply_on_sides(const mf_macro *macro, mf_pseudo_step step, const mf_conserved *update,
+                           mf_conserved *product) {
+  for (int s = 0; s < macro->reference->side_count; s++) {
+    const mf_reference_side *side = &macro->reference->sides[s];
+    for (int f = 0; f < side->patch->sub_count; f++) {
+      mf_conserved points[MF_MAX_POINT_PACKS];
+      mf_stencil_interpolate(&side->facets[f].trace, 0, update, points);
+      for (int i = 0; i < side->patch->basis->packs; i++)
+        points[i] =
+            mf_scale(-step.trace_speed * mf_macro_facet_frame(macro, s, f, i).weight, points[i]);
+      mf_stencil_integrate(&side->facets[f].trace, 0, 0, points, product);
+    }
+  }
+}
+
+static void apply_to_macros(void *context, const mf_macro *macros, int count) {
+  const application *job = context;
+  const mf_space *space = job->space;
+  for (const mf_macro *macro = macros; macro < macros + count; macro++) {
+    const mf_pseudo_step step = job->steps[macro - space->macros];
+    mf_local update, product;
+    mf_field_load(update.nodes, macro->reference->node_count, job->update + macro->offset);
+    mf_space_gather(space, macro, job->update + space->node_size, update.traces);
+    mf_field_clear(product.nodes, macro->reference->node_count);
+    mf_field_clear(product.traces, macro->reference->trace_count);
+    apply_inside(macro, step, update.nodes, product.nodes);
+    apply_on_sides(macro, step, update.traces, product.traces);
+    mf_residual_weigh_nodes(space, macro, product.nodes, job->product + macro->offset);
+    mf_space_scatter_add(space, macro, product.traces, job->product + space->node_size);
+  }
+}
+
+void mf_pseudo_time_apply(const mf_space *space, const mf_pseudo_step *steps, const double *update,
+                          double *product) {
+  application job = {space, steps, update, product};
+  mf_space_sweep(space, NULL, product + space->node_size, apply_to_macros, &job);
+  mf_residual_weigh_traces(space, product + space->node_size, product + space->node_size);
+}

@@ -1,0 +1,78 @@
+#include "components/hdg/scaling.h"
+
+#include "components/hdg/macro.h"
+
+// The least Mach numbers that the speed may stand for. A steady flow at the first has its dynamic
+// pressure in the last four digits of the energy. In time the level of pressure moves too, and
+// single precision could not tell the flow from that below the second.
+static const double least_steady_mach = 1e-6, least_unsteady_mach = 1e-2;
+
+// Poiseuille's law: in a duct of hydraulic diameter D, a force f per volume drives about
+// f D^2 / (32 mu).
+static const double poiseuille = 32;
+
+static void measure_domain(const mf_problem *problem, const mf_mesh *mesh, mf_scaling *scaling) {
+  double volume = 0, boundary = 0, largest = 0, squares = 0;
+  for (mf_global e = 0; e < mesh->element_count; e++) {
+    const mf_map map = mf_mesh_centre(mesh, e);
+    double surface = 0;
+    for (int s = 0; s <= mesh->dimension; s++) {
+      double normal[3];
+      const double area = mf_side_unit_normal(&map, mesh->dimension, s, normal);
+      surface += area;
+      boundary += problem->face_conditions[mesh->elements[e].faces[s]] < 0 ? 0 : area;
+    }
+    volume += map.volume;
+    largest = fmax(largest, 2 * mesh->dimension * map.volume / surface);
+  }
+  for (int k = 0; k < mesh->dimension; k++) {
+    double low = INFINITY, high = -INFINITY;
+    for (mf_global v = 0; v < mesh->vertex_count; v++) {
+      low = fmin(low, mesh->vertices[v][k]);
+      high = fmax(high, mesh->vertices[v][k]);
+    }
+    squares += (high - low) * (high - low);
+  }
+  scaling->extent = sqrt(squares);
+  scaling->domain_size = pow(volume, 1.0 / mesh->dimension);
+  if (boundary > 0)
+    scaling->domain_size = fmin(scaling->domain_size, 2 * mesh->dimension * volume / boundary);
+  scaling->coarseness = fmax(scaling->domain_size / largest, 1);
+}
+
+// Inertia limits the speed that a head p / rho drives, and so does friction over a given length.
+static double driven_speed(const mf_scaling *scaling, double head, double length) {
+  const double size = scaling->domain_size, free_fall = sqrt(2 * head);
+  if (scaling->viscosity == 0)
+    return free_fall;
+  return fmin(free_fall, head / length * size * size / (poiseuille * scaling->viscosity));
+}
+
+static double estimate_speed(const mf_problem *problem, const mf_scaling *scaling) {
+  const mf_scales scales = problem->scales;
+  const mf_drive drive = problem->drive;
+  const double size = scaling->domain_size, extent = scaling->extent;
+  const double drop = drive.highest_pressure - drive.lowest_pressure;
+  double speed =
+      fmax(drive.speed, fmax(drive.mass_flux, drive.mass_source * size) / scales.density);
+  speed = fmax(speed, driven_speed(scaling, drop / scales.density, extent));
+  speed = fmax(speed, driven_speed(scaling, drive.force * extent / scales.density, extent));
+  if (!problem->steady)
+    return fmax(fmax(speed, scales.flow_speed), least_unsteady_mach * scales.sound_speed);
+  // With nothing to drive it, a flow has only the motion that it starts with.
+  if (speed == 0 && (scales.flow_speed != scales.sound_speed || scaling->viscosity == 0))
+    speed = scales.flow_speed;
+  return fmax(fmax(speed, scaling->viscosity / size), least_steady_mach * scales.sound_speed);
+}
+
+mf_scaling mf_scaling_of(const mf_problem *problem, const mf_mesh *mesh) {
+  const mf_gas *gas = &problem->gas;
+  const double sound = problem->scales.sound_speed;
+  const double temperature = sound * sound / (gas->gamma * gas->gas_constant);
+  mf_scaling scaling = {.viscosity =
+                            mf_viscosity(gas, mf_splat(temperature))[0] / problem->scales.density};
+  measure_domain(problem, mesh, &scaling);
+  scaling.speed = estimate_speed(problem, &scaling);
+  scaling.cutoff = problem->stabilization == MF_ROE ? fmin(scaling.speed, sound) : sound;
+  return scaling;
+}

@@ -1,0 +1,22 @@
+// The speeds and lengths of a problem as a whole, on which the stabilization and the solvers rest.
+#ifndef MF_HDG_SCALING_H
+#define MF_HDG_SCALING_H
+
+#include "components/hdg/problem.h"
+#include "components/mesh/mesh.h"
+
+typedef struct {
+  // The hydraulic diameter 2 d V / A, which is the side of a cube; but at most V^(1/d).
+  double domain_size;
+  double extent;     // the diagonal of the box around the mesh
+  double coarseness; // domain_size over the size of the largest macro-element, and at least 1
+  double viscosity;  // kinematic, at the typical density and temperature
+  // That the data would drive the flow at. It is an estimate, good to a factor of ten or so. In a
+  // steady problem it owes nothing to the initial velocity, so that the answer does not.
+  double speed;
+  double cutoff; // that speed, but at most that of sound; with fluxes other than Roe's, always
+} mf_scaling;
+
+mf_scaling mf_scaling_of(const mf_problem *problem, const mf_mesh *mesh);
+
+#endif

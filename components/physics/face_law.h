@@ -1,0 +1,79 @@
+// What holds at points on a side of a macro-element, and the values that are found there.
+#ifndef MF_PHYSICS_FACE_LAW_H
+#define MF_PHYSICS_FACE_LAW_H
+
+#include "components/physics/shock.h"
+#include "components/physics/waves.h"
+
+// Beside each, the members of mf_boundary_values that it reads.
+typedef enum {
+  MF_INNER,           // no boundary
+  MF_PRESCRIBED,      // density, velocity, pressure
+  MF_ISOTHERMAL_WALL, // velocity, temperature
+  MF_HEATED_WALL,     // velocity, heat_flux
+  MF_SLIP,
+  MF_MASS_INLET,     // density (the mass flux), temperature (total), velocity (the direction, or 0)
+  MF_FARFIELD,       // density, velocity, pressure
+  MF_VELOCITY_INLET, // velocity, temperature; pressure where supersonic
+  MF_TOTAL_INLET,    // total_pressure, temperature (total), velocity (the unit direction), and
+                     // pressure where that makes the flow supersonic
+  MF_OUTLET,         // pressure; temperature where the flow comes back in
+} mf_boundary_kind;
+
+static inline bool mf_boundary_is_open(mf_boundary_kind kind) {
+  return kind >= MF_FARFIELD;
+}
+
+static inline bool mf_boundary_is_no_slip(mf_boundary_kind kind) {
+  return kind == MF_ISOTHERMAL_WALL || kind == MF_HEATED_WALL;
+}
+
+typedef struct {
+  mf_pack density;
+  mf_vector velocity;
+  mf_pack pressure, temperature, total_pressure;
+  mf_pack heat_flux; // into the fluid
+} mf_boundary_values;
+
+typedef struct {
+  const mf_gas *gas;
+  mf_stabilization stabilization;
+  bool shock_capturing, steady;
+  mf_boundary_kind boundary;
+  double length;       // of the viscous stabilization
+  double layer;        // the thinnest that the solution can form along the side
+  double speed;        // a typical one: it gives a condition on the state the units of a flux
+  double cutoff;       // of mf_low_mach_factor
+  double fix_floor;    // of the entropy fix
+  double dissipation;  // a further speed in the stabilization, while a steady solve starts
+  double energy_level; // see mf_face_point
+  mf_vector normal;    // outward, of unit length
+  const mf_boundary_values *values;
+} mf_face_law;
+
+// The energy of the trace and of the state is measured from the law's level, as a gauge measures
+// pressure. In slow flow its differences would otherwise drown in the round-off of the whole.
+typedef struct {
+  mf_conserved trace, state;
+  mf_tensor gradient;
+} mf_face_point;
+
+// From the gauge to the whole, and back.
+MF_INLINE mf_conserved mf_face_whole(const mf_face_law *law, mf_conserved u) {
+  u.at[MF_ENERGY] += law->energy_level;
+  return u;
+}
+
+MF_INLINE mf_conserved mf_face_gauge(const mf_face_law *law, mf_primitive w) {
+  const mf_pack internal = w.pressure / (law->gas->gamma - 1) - law->energy_level;
+  w.pressure = mf_splat(0);
+  mf_conserved u = mf_conserve(law->gas, w);
+  u.at[MF_ENERGY] += internal;
+  return u;
+}
+
+MF_INLINE mf_state mf_face_state(const mf_face_law *law, mf_conserved u) {
+  return mf_state_of(law->gas, mf_face_whole(law, u));
+}
+
+#endif
