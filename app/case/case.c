@@ -8,6 +8,7 @@
 #include "components/mesh/box.h"
 #include "components/mesh/periodic.h"
 #include "components/mesh/sets.h"
+#include "io/mesh/notes.h"
 
 // Gives an error of the mesh the place in the deck that led to it.
 static mf_status blame(mf_status status, mf_deck_place place, mf_deck_mistakes *mistakes,
@@ -87,6 +88,14 @@ static mf_status read_file(mf_case *flow, mf_error *error) {
   return mf_mesh_read(deck->mesh.file.path, &options, &flow->mesh, &flow->notes, error);
 }
 
+static void note_rotation(mf_case *flow, const mf_side_set *first, const mf_side_set *second) {
+  const mf_rotation *rotation = mf_mesh_side_rotation(flow->mesh, second->sides[0]);
+  if (rotation)
+    mf_mesh_note(&flow->notes, "side sets %s and %s are periodic by %s",
+                 mf_title_of(first->id, first->name).text,
+                 mf_title_of(second->id, second->name).text, mf_rotation_describe(rotation).text);
+}
+
 // False if a pair could not be joined, so that its faces look like a boundary.
 static bool join_periodic(mf_case *flow, mf_deck_mistakes *mistakes) {
   bool joined = true;
@@ -97,8 +106,10 @@ static bool join_periodic(mf_case *flow, mf_deck_mistakes *mistakes) {
     const mf_side_set *second =
         pair->count == 2 ? mf_find_sides(flow->mesh, pair->items[1], mistakes) : NULL;
     mf_error error;
-    if (first && second && mf_mesh_join_periodic(flow->mesh, first, second, &error) == MF_OK)
+    if (first && second && mf_mesh_join_periodic(flow->mesh, first, second, &error) == MF_OK) {
+      note_rotation(flow, first, second);
       continue;
+    }
     if (first && second)
       mf_deck_mistakes_add(mistakes, pair->place, "%s", error.text);
     joined = false;

@@ -63,15 +63,38 @@ static void list_sources(const mf_macro *macro, int s, int *sources) {
           v * reference->trace_count + reference->sides[s].first + i;
 }
 
+// Makes a block in the variables of two faces one in those of their sides, so that a macro-element
+// can add to it; with `way` -1, the reverse. They differ where sides are periodic by a rotation.
+static void turn_block(mf_dense block, const mf_side *of_rows, const mf_side *of_columns, int way) {
+  enum { longest = MF_VARIABLES * MF_MAX_FACE_NODES };
+  const int rows = block.rows / MF_VARIABLES, columns = block.columns / MF_VARIABLES;
+  for (int i = 0; (of_rows->rotation || of_columns->rotation) && i < rows; i++) {
+    double lines[MF_VARIABLES * longest];
+    for (int v = 0; v < MF_VARIABLES; v++) {
+      mf_dense_get_row(block, v * rows + i, lines + v * longest);
+      for (int j = 0; j < columns; j++)
+        mf_side_turn(of_columns, way, lines + v * longest + j, columns);
+    }
+    for (int j = 0; j < block.columns; j++)
+      mf_side_turn(of_rows, way, lines + j, longest);
+    for (int v = 0; v < MF_VARIABLES; v++)
+      mf_dense_set_row(block, v * rows + i, lines + v * longest);
+  }
+}
+
 void mf_blocks_add_condensed(const mf_blocks *matrix, const mf_macro *macro, mf_dense condensed) {
   const int sides = macro->reference->side_count;
   int sources[4][MF_VARIABLES * MF_MAX_FACE_NODES];
   for (int s = 0; s < sides; s++)
     list_sources(macro, s, sources[s]);
   for (int s = 0; s < sides; s++)
-    for (int t = 0; t < sides; t++)
-      mf_dense_add_selected(*mf_blocks_find(matrix, macro->sides[s].face, macro->sides[t].face),
-                            macro->surface, condensed, sources[s], sources[t]);
+    for (int t = 0; t < sides; t++) {
+      const mf_side *row = &macro->sides[s], *column = &macro->sides[t];
+      const mf_dense block = *mf_blocks_find(matrix, row->face, column->face);
+      turn_block(block, row, column, 1);
+      mf_dense_add_selected(block, macro->surface, condensed, sources[s], sources[t]);
+      turn_block(block, row, column, -1);
+    }
 }
 
 void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
@@ -82,6 +105,7 @@ void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
     const int count = reference->sides[s].patch->node_count, first = reference->sides[s].first;
     const int *order = macro->sides[s].order;
     const mf_dense block = matrix->rows[macro->sides[s].face].blocks[0];
+    turn_block(block, &macro->sides[s], &macro->sides[s], 1);
     for (int r = 0; r < MF_VARIABLES; r++)
       for (int i = 0; i < count; i++) {
         double line[MF_VARIABLES * MF_MAX_FACE_NODES];
@@ -94,5 +118,6 @@ void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
         }
         mf_dense_set_row(block, r * count + order[i], line);
       }
+    turn_block(block, &macro->sides[s], &macro->sides[s], -1);
   }
 }

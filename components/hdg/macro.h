@@ -19,8 +19,9 @@ typedef struct {
 } mf_facet_frame;
 
 typedef struct {
-  int face;         // among this rank's
-  const int *order; // the face's number for each of the side's trace nodes
+  int face;                    // among this rank's
+  const int *order;            // the face's number for each of the side's trace nodes
+  const mf_rotation *rotation; // from the face's momentum to the side's; null if they are the same
   mf_boundary_kind boundary;
   double normal[3], area;
   mf_facet_frame *frames;     // [facet][pack], if curved
@@ -44,6 +45,13 @@ typedef struct {
   mf_side sides[4];
   mf_conserved *source; // [sub-element][pack], if there is one
 } mf_macro;
+
+// Turns the variables at a point, which lie `stride` apart, from those of the face into those of
+// the side, or with `way` -1 back.
+static inline void mf_side_turn(const mf_side *side, int way, double *variables, int stride) {
+  if (side->rotation)
+    mf_rotation_turn(side->rotation, way, variables + MF_MOMENTUM * stride, stride);
+}
 
 // Sets the geometry of a macro-element that has its `element` and `reference`.
 void mf_macro_place(mf_macro *macro, const mf_mesh *mesh, mf_pool *pool);

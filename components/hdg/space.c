@@ -79,6 +79,8 @@ void mf_space_gather(const mf_space *space, const mf_macro *macro, const double 
     for (int i = 0; i < count; i++)
       MF_EACH (v, MF_VARIABLES)
         ((double *)traces)[offsets[i] + v * MF_LANES] = face[v * count + side->order[i]];
+    for (int i = 0; side->rotation && i < count; i++)
+      mf_side_turn(side, 1, (double *)traces + offsets[i], MF_LANES);
   }
 }
 
@@ -90,9 +92,14 @@ void mf_space_scatter_add(const mf_space *space, const mf_macro *macro, const mf
     const int count = reference->sides[s].patch->node_count;
     const int *offsets = reference->offsets + reference->sides[s].first;
     double *face = trace_vector + space->face_offsets[side->face];
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
+      double values[MF_VARIABLES];
       MF_EACH (v, MF_VARIABLES)
-        face[v * count + side->order[i]] += ((const double *)traces)[offsets[i] + v * MF_LANES];
+        values[v] = ((const double *)traces)[offsets[i] + v * MF_LANES];
+      mf_side_turn(side, -1, values, 1);
+      MF_EACH (v, MF_VARIABLES)
+        face[v * count + side->order[i]] += values[v];
+    }
   }
 }
 

@@ -61,7 +61,8 @@ mf_status mf_space_set_time(mf_space *space, double time, bool all, mf_error *er
 // This rank's part of the inner product of two states' nodes, in units of `scales`.
 double mf_space_local_product(const mf_space *space, const double *a, const double *b);
 
-// Between a trace vector and the traces around one macro-element.
+// Between a trace vector and the traces around one macro-element. On a side that is periodic by a
+// rotation these turn the momentum.
 void mf_space_gather(const mf_space *space, const mf_macro *macro, const double *trace_vector,
                      mf_conserved *traces);
 void mf_space_scatter_add(const mf_space *space, const mf_macro *macro, const mf_conserved *traces,

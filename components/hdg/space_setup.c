@@ -161,6 +161,7 @@ static void connect_sides(mf_space *space, mf_macro *macro, const int *face_of) 
     mf_side *side = &macro->sides[s];
     side->face = face_of[id];
     side->order = reference->orders[first ? 0 : mf_corner_rotation(mesh->dimension, face->corners)];
+    side->rotation = mf_mesh_side_rotation(mesh, (mf_mesh_side){macro->element, s});
     side->boundary = space->faces[side->face].boundary;
     if (side->boundary != MF_INNER)
       side->values = MF_ALLOCATE(&space->pool, mf_boundary_values,

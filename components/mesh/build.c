@@ -190,7 +190,14 @@ static mf_status assemble(mf_assembly *assembly, const mf_mesh_options *options,
 
 // Where periodic sides match loosely, two corners of nearly equal height may rank differently on
 // each. So the heights are taken anew from a mesh whose sides have been made to match exactly.
-static void align_heights(mf_assembly *assembly, const mf_mesh_options *options, mf_mesh *mesh) {
+// A side that is rotated takes those of its partner.
+static mf_status align_heights(mf_assembly *assembly, const mf_mesh_options *options, mf_mesh *mesh,
+                               mf_error *error) {
+  mf_global *originals = MF_ALLOCATE(&assembly->pool, mf_global, mesh->vertex_count);
+  if (!originals)
+    return mf_error_no_memory(error, "the periodic sides");
+  for (mf_global v = 0; v < mesh->vertex_count; v++)
+    originals[v] = v;
   for (int pair = 0; pair < options->periodic_pair_count; pair++) {
     const mf_side_set *first, *second;
     mf_error left_to_the_join;
@@ -198,11 +205,12 @@ static void align_heights(mf_assembly *assembly, const mf_mesh_options *options,
             MF_OK &&
         mf_mesh_find_side_set(mesh, options->periodic[2 * pair + 1], &second, &left_to_the_join) ==
             MF_OK)
-      mf_mesh_align_periodic(mesh, first, second, &left_to_the_join);
+      mf_mesh_align_periodic(mesh, first, second, originals, &left_to_the_join);
   }
   for (mf_global n = 0; n < assembly->grid->node_count; n++)
     if (assembly->vertices[n] >= 0)
-      assembly->heights[n] = mf_split_height(mesh->vertices[assembly->vertices[n]]);
+      assembly->heights[n] = mf_split_height(mesh->vertices[originals[assembly->vertices[n]]]);
+  return MF_OK;
 }
 
 static mf_status build(mf_assembly *assembly, const mf_mesh_options *options, mf_mesh **mesh,
@@ -215,7 +223,7 @@ static mf_status build(mf_assembly *assembly, const mf_mesh_options *options, mf
   MF_TRY(assemble(assembly, options, mesh, error));
   if (options->periodic_pair_count > 0 && assembly->dimension == 3 &&
       assembly->report.split_cells > 0) {
-    align_heights(assembly, options, *mesh);
+    MF_TRY(align_heights(assembly, options, *mesh, error));
     mf_mesh_destroy(*mesh);
     MF_TRY(assemble(assembly, options, mesh, error));
   }

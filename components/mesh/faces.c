@@ -72,7 +72,7 @@ mf_status mf_mesh_connect(mf_mesh *mesh, mf_error *error) {
     for (int s = 0; s <= mesh->dimension; s++) {
       const mf_global face = mesh->elements[e].faces[s];
       if (face == met)
-        mesh->faces[met++] = (mf_mesh_face){{e, -1}, {s, -1}, {0, 1, 2}};
+        mesh->faces[met++] = (mf_mesh_face){{e, -1}, {s, -1}, {0, 1, 2}, NULL};
       else
         MF_TRY(add_second_side(mesh, face, (mf_mesh_side){e, s}, error));
     }

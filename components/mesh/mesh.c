@@ -23,6 +23,11 @@ mf_mesh_side mf_mesh_other_side(const mf_mesh *mesh, mf_mesh_side side) {
   return (mf_mesh_side){face->elements[is_first], face->sides[is_first]};
 }
 
+const mf_rotation *mf_mesh_side_rotation(const mf_mesh *mesh, mf_mesh_side side) {
+  const mf_mesh_face *face = &mesh->faces[mf_mesh_face_of(mesh, side)];
+  return face->elements[1] == side.element && face->sides[1] == side.side ? face->rotation : NULL;
+}
+
 mf_global mf_mesh_count_boundary_faces(const mf_mesh *mesh) {
   mf_global count = 0;
   for (mf_global f = 0; f < mesh->face_count; f++)

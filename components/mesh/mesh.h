@@ -8,6 +8,7 @@
 #include "components/base/index.h"
 #include "components/base/pool.h"
 #include "components/base/status.h"
+#include "components/mesh/rotation.h"
 
 // Side s lies opposite vertex s, and its corners are the other vertices in ascending order.
 // The vertices are right-handed, and of the three lines between the middles of opposite edges,
@@ -26,6 +27,8 @@ typedef struct {
   mf_global elements[2]; // the second is -1 on a boundary
   int sides[2];
   int corners[3]; // corner i of the second element's side is the face's corner corners[i]
+  const mf_rotation
+      *rotation; // from the first side to the second, if that is how they are periodic
 } mf_mesh_face;
 
 typedef struct {
@@ -79,6 +82,9 @@ static inline mf_global mf_mesh_face_of(const mf_mesh *mesh, mf_mesh_side side) 
 
 // Of an inner face.
 mf_mesh_side mf_mesh_other_side(const mf_mesh *mesh, mf_mesh_side side);
+
+// How the vectors of a face are turned to become those of this side of it; null if they are not.
+const mf_rotation *mf_mesh_side_rotation(const mf_mesh *mesh, mf_mesh_side side);
 
 mf_global mf_mesh_count_boundary_faces(const mf_mesh *mesh);
 

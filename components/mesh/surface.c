@@ -117,8 +117,7 @@ static const double *corner_of(const mf_mesh *mesh, mf_mesh_side side, int corne
   return mesh->vertices[vertices[corner]];
 }
 
-// Outward, and in proportion to the area between the corners.
-static void find_flat_normal(const mf_mesh *mesh, mf_mesh_side side, double normal[3]) {
+void mf_mesh_flat_normal(const mf_mesh *mesh, mf_mesh_side side, double normal[3]) {
   double edges[2][3] = {{0}, {0, 0, 1}};
   for (int c = 1; c < mesh->dimension; c++)
     mf_subtract3(corner_of(mesh, side, c), corner_of(mesh, side, 0), edges[c - 1]);
@@ -136,7 +135,7 @@ static bool faces_backwards(const arrangement *job, mf_global count) {
   for (mf_global i = 0; i < count; i++) {
     const mf_mesh_side side = job->surface->sides[job->queue[i]];
     double normal[3], arm[3];
-    find_flat_normal(mesh, side, normal);
+    mf_mesh_flat_normal(mesh, side, normal);
     mf_scale3(normal, job->turned[job->queue[i]] ? -1 : 1);
     mf_subtract3(corner_of(mesh, side, 0), origin, arm);
     mf_add3(sum, 1, normal);

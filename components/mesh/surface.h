@@ -23,4 +23,7 @@ typedef struct {
 // least y; a closed one starts at its greatest x, and has its elements on the left.
 mf_status mf_surface_arrange(const mf_mesh *mesh, mf_surface *surface, mf_error *error);
 
+// Outward, and in proportion to the area between the corners.
+void mf_mesh_flat_normal(const mf_mesh *mesh, mf_mesh_side side, double normal[3]);
+
 #endif

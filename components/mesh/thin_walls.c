@@ -45,7 +45,7 @@ static void part_faces(mf_mesh *mesh, const unsigned char *walls, mf_mesh_face *
     const mf_mesh_face face = faces[f] = mesh->faces[f];
     for (int i = 0; count_wall_sides(mesh, walls, f) > 0 && i < 2; i++) {
       const mf_global index = i == 0 ? f : mesh->face_count++;
-      faces[index] = (mf_mesh_face){{face.elements[i], -1}, {face.sides[i], -1}, {0, 1, 2}};
+      faces[index] = (mf_mesh_face){{face.elements[i], -1}, {face.sides[i], -1}, {0, 1, 2}, NULL};
       mesh->elements[face.elements[i]].faces[face.sides[i]] = index;
     }
   }

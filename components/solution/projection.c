@@ -105,9 +105,12 @@ static void add_to_traces(const mf_space *space, const mf_macro *macro, double *
       mf_patch_node(patch, i, on_side);
       mf_side_point(s, on_side, point);
       const mf_sample sample = mf_patch_sample(reference->patch, point);
+      double values[MF_VARIABLES];
       for (int v = 0; v < MF_VARIABLES; v++)
-        face[v * patch->node_count + side->order[i]] +=
-            mf_sample_value(&sample, state + macro->offset + v * reference->node_count);
+        values[v] = mf_sample_value(&sample, state + macro->offset + v * reference->node_count);
+      mf_side_turn(side, -1, values, 1);
+      for (int v = 0; v < MF_VARIABLES; v++)
+        face[v * patch->node_count + side->order[i]] += values[v];
     }
   }
 }

@@ -76,9 +76,13 @@ static void blend(const mf_space *space, const mf_macro *macro, const survey *su
     if (own->steep[s] + other->steep[face->sides[across]] == 0)
       continue;
     const double part = share * fmin(1, other->volume / own->volume);
+    double mean[MF_VARIABLES];
+    memcpy(mean, other->mean, sizeof mean);
+    if (face->rotation)
+      mf_rotation_turn(face->rotation, across ? -1 : 1, mean + MF_MOMENTUM, 1);
     kept -= part;
     for (int v = 0; v < MF_VARIABLES; v++)
-      taken[v] += part * other->mean[v];
+      taken[v] += part * mean[v];
   }
   for (int i = 0; i < MF_VARIABLES * n; i++)
     values[i] = kept * values[i] + taken[i / n];

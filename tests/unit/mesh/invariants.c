@@ -48,11 +48,15 @@ static const char *check_face(const mf_mesh *mesh, const mf_mesh_face *face) {
   const double size = mf_simplex_size(&simplex);
   double shifts[2][3], slack = 0;
   for (int p = 0; p < 2; p++) {
-    const mf_map first = map_on_face(mesh, face, 0, points[mesh->dimension == 3][p]);
+    mf_map first = map_on_face(mesh, face, 0, points[mesh->dimension == 3][p]);
     const mf_map second = map_on_face(mesh, face, 1, points[mesh->dimension == 3][p]);
     double sum[3], normal[3];
     mf_map_normal(&first, mesh->dimension, face->sides[0], sum);
     mf_map_normal(&second, mesh->dimension, face->sides[1], normal);
+    if (face->rotation) {
+      mf_rotation_turn(face->rotation, 1, sum, 1);
+      mf_rotation_move(face->rotation, 1, first.position);
+    }
     mf_add3(sum, 1, normal);
     slack = 1e-13 * (size + mf_norm3(first.position) + mf_norm3(second.position));
     if (!(mf_norm3(sum) <= slack * pow(size, mesh->dimension - 2)))
