@@ -1,7 +1,7 @@
 // Prints the time and the memory that reading and checking a mesh of tetrahedra take, at 100,000
-// and at a million elements. The files are Gmsh's and Exodus's, in the current directory for as
-// long as the program runs. The last line of each size is a pipe with thin layers, which is also
-// curved.
+// and at a million elements. The files are Gmsh's, Exodus's and Plot3D's, in the current directory
+// for as long as the program runs. The last line of each size is a pipe with thin layers, which is
+// also curved.
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,6 +15,7 @@
 #include "io/mesh/convert.h"
 
 static const char *const gmsh_path = "mesh_scaling.msh", *const exodus_path = "mesh_scaling.exo";
+static const char *const plot3d_path = "mesh_scaling.xyz";
 
 static void write_gmsh(const mf_mesh *mesh, FILE *file) {
   fprintf(file, "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n%ld\n", (long)mesh->vertex_count);
@@ -54,6 +55,19 @@ static void map_to_pipe(mf_mesh *mesh) {
     x[1] = radius * sin(angle);
     x[2] *= M_PI;
   }
+}
+
+static mf_status write_plot3d(const trial *plan, mf_error *error) {
+  FILE *file = fopen(plot3d_path, "w");
+  if (!file)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "cannot write %s", plot3d_path);
+  const int row = plan->cells + 1, count = row * row * row;
+  fprintf(file, "1\n%d %d %d\n", row, row, row);
+  for (int stride = 1; stride < count; stride *= row)
+    for (int n = 0; n < count; n++)
+      fprintf(file, "%.17g\n", (double)(n / stride % row) / plan->cells);
+  fclose(file);
+  return MF_OK;
 }
 
 static mf_status write_files(const trial *plan, mf_error *error) {
@@ -117,9 +131,12 @@ int main(void) {
     done = run_apart(write_files, (trial){.cells = cells[i]}) &&
            run_apart(measure, (trial){.path = exodus_path}) &&
            run_apart(measure, (trial){.path = gmsh_path}) &&
+           run_apart(write_plot3d, (trial){.cells = cells[i]}) &&
+           run_apart(measure, (trial){.path = plot3d_path}) &&
            run_apart(write_files, (trial){.cells = cells[i], .is_pipe = true}) &&
            run_apart(measure, (trial){.path = exodus_path, .is_pipe = true});
   remove(gmsh_path);
   remove(exodus_path);
+  remove(plot3d_path);
   return done ? 0 : 1;
 }
