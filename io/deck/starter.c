@@ -100,9 +100,41 @@ static void write_velocity(const overview *all, const double along[3]) {
   fputc(']', all->file);
 }
 
-static void write_flow(const overview *all) {
+// On a length of 1, and to one digit.
+static double easy_reynolds(const mf_starter_mesh *mesh) {
   const double reynolds = 40; // on the typical size: laminar and steady around any body
-  const double per_length = reynolds / all->mesh->size, unit = pow(10, floor(log10(per_length)));
+  const double per_length = reynolds / mesh->size, unit = pow(10, floor(log10(per_length)));
+  return round(per_length / unit) * unit;
+}
+
+static bool has_guesses(const overview *all) {
+  for (mf_side_role role = 0; role < MF_SIDE_ROLES; role++)
+    if (role != MF_ROLE_UNKNOWN && all->counts[role] > 0)
+      return true;
+  return false;
+}
+
+// Scripts rely on these units and on the names of the constants.
+static void write_unit_flow(const overview *all) {
+  fprintf(all->file,
+          "# Uniform flow along x, with density, speed and temperature 1. For air in SI units,\n"
+          "# replace these three sections with freestream: {mach: ..., reynolds: ...}\n"
+          "constants:\n"
+          "  mach: 0.1\n"
+          "  reynolds: %-13g # on a length of 1\n"
+          "  p0: 1/(1.4*mach^2)\n"
+          "gas:\n"
+          "  gas_constant: p0\n"
+          "  viscosity: 1/reynolds   # 0 gives the Euler equations\n"
+          "freestream:\n"
+          "  mach: mach\n"
+          "  angle_of_attack: 0      # degrees from +x\n"
+          "  temperature: 1\n"
+          "  pressure: p0\n\n",
+          easy_reynolds(all->mesh));
+}
+
+static void write_air_flow(const overview *all) {
   fprintf(all->file,
           "# Air. Put in your own flow conditions: these are only easy to solve.\n"
           "freestream:\n"
@@ -112,7 +144,7 @@ static void write_flow(const overview *all) {
           "  angle_of_attack: 0      # degrees from +x\n%s"
           "  temperature: 288.15\n"
           "  pressure: 101325\n\n",
-          round(per_length / unit) * unit,
+          easy_reynolds(all->mesh),
           all->z_is_span ? "  up: y                   # the plane of symmetry lies across z\n"
                          : "");
   const bool is_turned =
@@ -309,7 +341,10 @@ mf_status mf_starter_write(const mf_starter_mesh *mesh, FILE *file, FILE *notes,
         "it.\n\n",
         file);
   write_resolution(mesh, file);
-  write_flow(&all);
+  if (has_guesses(&all))
+    write_air_flow(&all);
+  else
+    write_unit_flow(&all);
   write_boundaries(&all);
   fputs("\n# The run is steady unless it has a scheme:\n"
         "# time: {scheme: dirk33, end: 0.1, step: 1e-3}\n\n",

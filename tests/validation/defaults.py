@@ -10,11 +10,12 @@ import figures
 from figures import harness
 
 FLOWS = {
-    "Mach 0.01, inviscid": ["freestream={mach: 0.01}", "gas.viscosity=0"],
-    "Mach 0.1, inviscid": ["freestream={mach: 0.1}", "gas.viscosity=0"],
-    "Mach 0.5, inviscid": ["freestream={mach: 0.5}", "gas.viscosity=0"],
+    "Mach 0.01, inviscid": ["constants.mach=0.01", "gas.viscosity=0"],
+    "Mach 0.1, inviscid": ["constants.mach=0.1", "gas.viscosity=0"],
+    "Mach 0.5, inviscid": ["constants.mach=0.5", "gas.viscosity=0"],
     "Mach 0.5, Re = 5000": [],
-    "Mach 0.8, Re = 500, 10°": ["freestream={mach: 0.8, reynolds: 500, angle_of_attack: 10}"],
+    "Mach 0.8, Re = 500, 10°": ["constants.mach=0.8", "constants.reynolds=500",
+                                "constants.angle=pi/18"],
 }
 
 

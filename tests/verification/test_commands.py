@@ -128,7 +128,7 @@ class Commands(harness.Case):
         self.assertEqual((process.returncode, process.stdout, process.stderr), (0, "", ""))
         results = harness.Results(folder / "deck.out")
         self.assertEqual(results.summary["status"], "converged")
-        self.assert_close(results.fields["mach"], 0.2, 1e-10)
+        self.assert_close(results.fields["velocity_x"], 1, 1e-10)
 
     def test_forces_by_name_and_on_the_rest(self):
         """In a fluid at rest each is the pressure times the projected length."""

@@ -60,6 +60,12 @@ class Init(harness.Case):
         self.assertEqual((deck.count("NOT GUESSED"), deck.count("guessed from its name")), (3, 1))
         self.assertEqual(self.solve_coarsely(deck).summary["status"], "converged")
 
+    def test_names_that_tell_nothing_give_a_flow_in_units_of_itself(self):
+        deck, _ = self.draft([2, 2], grids.warped)
+        fields = self.solve_coarsely(deck, "constants.mach=0.3", "constants.reynolds=7").fields
+        for name, value in {"mach": 0.3, "velocity_x": 1, "density": 1, "temperature": 1}.items():
+            self.assert_close(fields[name], value, 1e-10, name)
+
     def test_a_finer_mesh_gets_a_lower_order(self):
         orders = [np.prod(list(yaml.safe_load(self.draft(cells, grids.warped)[0])
                                ["discretization"].values())) for cells in ([4, 4], [60, 60])]
