@@ -7,3 +7,8 @@ endforeach()
 
 add_executable(exodus_reader exodus_reader.c)
 target_link_libraries(exodus_reader PRIVATE mf_base Exodus::Exodus)
+
+# It sees the header beside it, and not today's.
+add_executable(released_sweep fixtures/released/sweep.c)
+target_include_directories(released_sweep BEFORE PRIVATE fixtures/released)
+target_link_libraries(released_sweep PRIVATE macroflow::macroflow)
