@@ -52,6 +52,54 @@ void shorten_mpi_start() {
     setenv("OMPI_MCA_pml", "ob1", 0);
 }
 
+// The variable in which the launcher gives its count of processes, or null. Slurm's comes last,
+// since an mpirun may run within one of its steps; the shell of `srun --pty` is a single process.
+const char *launcher_count_variable() {
+  for (const char *name : {"OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE", "PMI_SIZE"})
+    if (std::getenv(name))
+      return name;
+  const char *slurm = "SLURM_STEP_NUM_TASKS";
+  return std::getenv(slurm) && !std::getenv("SLURM_PTY_PORT") ? slurm : nullptr;
+}
+
+// Under the launcher of another MPI each process finds itself alone, and would do the whole run.
+mf_status check_launcher(mf_error *error) {
+  int ranks = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  const char *variable = launcher_count_variable();
+  const char *count = variable ? std::getenv(variable) : nullptr;
+  const long launched = count ? std::strtol(count, nullptr, 10) : 1;
+  if (ranks > 1 || launched <= 1)
+    return MF_OK;
+  char mpi[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+  int length = 0;
+  MPI_Get_library_version(mpi, &length);
+  return mf_error_set(error, MF_SYSTEM_ERROR,
+                      "the launcher started %ld processes, but they would run as separate copies: "
+                      "it does not belong to this program's MPI, which is %.*s. Use the mpirun of "
+                      "that MPI, or the option --mpi of srun. If separate copies are meant, set "
+                      "%s=1 in each",
+                      launched, static_cast<int>(std::strcspn(mpi, ",\n")), mpi, variable);
+}
+
+mf_status start_mpi(mf_error *error) {
+  shorten_mpi_start();
+  if (MPI_Init(nullptr, nullptr) != MPI_SUCCESS)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "MPI failed to start");
+  const mf_status status = check_launcher(error);
+  if (status != MF_OK)
+    MPI_Finalize();
+  return status;
+}
+
+// A Kokkos with OpenMP would start a thread for each core on every rank, and warn that they are not
+// bound. Its versions take settings in different structs, but all read these variables.
+void start_kokkos() {
+  setenv("KOKKOS_NUM_THREADS", "1", 0);
+  setenv("KOKKOS_DISABLE_WARNINGS", "1", 0);
+  Kokkos::initialize();
+}
+
 } // namespace
 
 mf_status mf_runtime_start(mf_runtime *runtime, mf_error *error) {
@@ -63,14 +111,12 @@ mf_status mf_runtime_start(mf_runtime *runtime, mf_error *error) {
   if (finished)
     return mf_error_set(error, MF_SYSTEM_ERROR, "MPI has been finalised and cannot start again");
   if (!started) {
-    shorten_mpi_start();
-    if (MPI_Init(nullptr, nullptr) != MPI_SUCCESS)
-      return mf_error_set(error, MF_SYSTEM_ERROR, "MPI failed to start");
+    MF_TRY(start_mpi(error));
     runtime->owns_mpi = true;
   }
   return mf::guard("Kokkos", error, [runtime] {
     if (!Kokkos::is_initialized()) {
-      Kokkos::initialize();
+      start_kokkos();
       runtime->owns_kokkos = true;
     }
     return MF_OK;

@@ -12,8 +12,9 @@ typedef struct {
   bool owns_mpi, owns_kokkos;
 } mf_runtime;
 
-// Starts MPI and Kokkos unless they run already, and sets BLAS to one thread. Collective over
-// MPI_COMM_WORLD if MPI is not yet initialised. Call mf_runtime_finish whatever the status.
+// Starts MPI and Kokkos unless they run already, with one thread for Kokkos and for BLAS. If MPI is
+// not yet initialised it is collective over MPI_COMM_WORLD, and refuses the launcher of another
+// MPI. Call mf_runtime_finish whatever the status.
 mf_status mf_runtime_start(mf_runtime *runtime, mf_error *error);
 
 // After every solver and communicator is destroyed. What it ends cannot be started again.

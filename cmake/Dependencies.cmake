@@ -24,6 +24,7 @@ endfunction()
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS C CXX)
 find_package(ZLIB REQUIRED)
+find_package(Iconv REQUIRED) # part of glibc, but a prefix may bring its own header and library
 find_package(LAPACK REQUIRED)
 
 mf_find_library(NetCDF HEADER netcdf.h LIBRARY netcdf)

@@ -6,4 +6,4 @@ mf_add_library(io_deck
     keys.c reader.c values.c numbers.c rules.c   # from the tree to the struct
     freestream.c deck.c notes.c starter.c reference.c schema.c
   USES mf_base
-  LINKS Yaml::Yaml MuParser::MuParser)
+  LINKS Iconv::Iconv Yaml::Yaml MuParser::MuParser)

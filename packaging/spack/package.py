@@ -25,6 +25,7 @@ class Macroflow(CMakePackage):  # type: ignore[misc]
     depends_on("hdf5")
     depends_on("suite-sparse")
     depends_on("openblas")
+    depends_on("iconv")
     depends_on("libyaml")
     depends_on("muparser")
     depends_on("zlib-api")
