@@ -177,6 +177,8 @@ mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error) {
                    (mf_taken_step){simulation->dirk->time, simulation->dirk->last_step,
                                    simulation->dirk->previous, simulation->state});
   } else {
+    if (simulation->step == 0)
+      MF_TRY(mf_steady_level_pressure(&simulation->steady, simulation->state, error));
     if (simulation->step == 0 && !simulation->is_warm &&
         !mf_case_starts_from_file(simulation->flow))
       MF_TRY(mf_steady_warm_up(&simulation->steady, simulation->state, error));

@@ -11,6 +11,20 @@ static const double least_steady_mach = 1e-6, least_unsteady_mach = 1e-2;
 // f D^2 / (32 mu).
 static const double poiseuille = 32;
 
+// Between periodic sides the flow has no end to fall towards, and only friction holds it. Even when
+// turbulent, it then runs about this many times as fast as it would fall through the domain once.
+static const double endless_run = 20;
+
+static bool is_joined(const mf_mesh *mesh, mf_global id) {
+  const mf_mesh_face *face = &mesh->faces[id];
+  mf_global difference = 0;
+  for (int corner = 0; corner <= mesh->dimension; corner++)
+    for (int i = 0; i < 2; i++)
+      difference += (corner != face->sides[i]) * (1 - 2 * i) *
+                    mesh->elements[face->elements[i]].vertices[corner];
+  return difference != 0;
+}
+
 static void measure_domain(const mf_problem *problem, const mf_mesh *mesh, mf_scaling *scaling) {
   double volume = 0, boundary = 0, largest = 0, squares = 0;
   for (mf_global e = 0; e < mesh->element_count; e++) {
@@ -20,7 +34,9 @@ static void measure_domain(const mf_problem *problem, const mf_mesh *mesh, mf_sc
       double normal[3];
       const double area = mf_side_unit_normal(&map, mesh->dimension, s, normal);
       surface += area;
-      boundary += problem->face_conditions[mesh->elements[e].faces[s]] < 0 ? 0 : area;
+      const bool is_inner = problem->face_conditions[mesh->elements[e].faces[s]] < 0;
+      scaling->is_periodic |= is_inner && is_joined(mesh, mesh->elements[e].faces[s]);
+      boundary += is_inner ? 0 : area;
     }
     volume += map.volume;
     largest = fmax(largest, 2 * mesh->dimension * map.volume / surface);
@@ -34,15 +50,16 @@ static void measure_domain(const mf_problem *problem, const mf_mesh *mesh, mf_sc
     squares += (high - low) * (high - low);
   }
   scaling->extent = sqrt(squares);
-  scaling->domain_size = pow(volume, 1.0 / mesh->dimension);
-  if (boundary > 0)
-    scaling->domain_size = fmin(scaling->domain_size, 2 * mesh->dimension * volume / boundary);
+  const double side = pow(volume, 1.0 / mesh->dimension);
+  scaling->hydraulic_diameter = boundary > 0 ? 4 * volume / boundary : side;
+  scaling->domain_size = fmin(side, boundary > 0 ? 2 * mesh->dimension * volume / boundary : side);
   scaling->coarseness = fmax(scaling->domain_size / largest, 1);
 }
 
 // Inertia limits the speed that a head p / rho drives, and so does friction over a given length.
 static double driven_speed(const mf_scaling *scaling, double head, double length) {
-  const double size = scaling->domain_size, free_fall = sqrt(2 * head);
+  const double size = scaling->hydraulic_diameter;
+  const double free_fall = sqrt(2 * head) * (scaling->is_periodic ? endless_run : 1);
   if (scaling->viscosity == 0)
     return free_fall;
   return fmin(free_fall, head / length * size * size / (poiseuille * scaling->viscosity));

@@ -6,9 +6,10 @@
 #include "components/mesh/mesh.h"
 
 typedef struct {
-  // The hydraulic diameter 2 d V / A, which is the side of a cube; but at most V^(1/d).
-  double domain_size;
-  double extent;     // the diagonal of the box around the mesh
+  bool is_periodic;
+  double hydraulic_diameter; // 4 V / A
+  double domain_size;        // 2 d V / A, which is the side of a cube; but at most V^(1/d)
+  double extent;             // the diagonal of the box around the mesh
   double coarseness; // domain_size over the size of the largest macro-element, and at least 1
   double viscosity;  // kinematic, at the typical density and temperature
   // That the data would drive the flow at. It is an estimate, good to a factor of ten or so. In a

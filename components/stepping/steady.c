@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "components/solution/integrals.h"
+
 // The range of the factor by which the linear solver lowers the residual.
 static const double loosest_forcing = 0.01;
 static const double tightest_forcing = 1e-3;
@@ -188,6 +190,28 @@ static mf_status start_cold(mf_steady *steady, double *state, mf_error *error) {
   steady->cold = NULL;
   steady->control = mf_pseudo_time_control_start(steady->control.newtonian);
   steady->reuse = false;
+  return mf_newton_begin(newton, state, (mf_stage){0}, error);
+}
+
+// In slow flow a guess may miss the pressure at the openings by a million dynamic pressures, and no
+// linear model reaches that far. A factor on all variables mends the level and changes nothing
+// else.
+mf_status mf_steady_level_pressure(mf_steady *steady, double *state, mf_error *error) {
+  const double tolerated = 100; // dynamic pressures
+  mf_newton *newton = steady->newton;
+  const mf_space *space = newton->space;
+  const mf_drive drive = space->problem->drive;
+  const mf_integrals sums = mf_state_integrate(space, state);
+  const double mean = (space->problem->gas.gamma - 1) *
+                      (sums.conserved[MF_ENERGY] - sums.kinetic_energy) / sums.volume;
+  const double level = fmin(fmax(mean, drive.lowest_pressure), drive.highest_pressure);
+  const double dynamic = space->problem->scales.density * pow(space->scaling.speed, 2);
+  if (level == 0 || fabs(mean - level) < tolerated * dynamic)
+    return MF_OK;
+  mf_log_line(newton->setting->log, "starting at the boundaries' pressure, %.10g", level);
+  for (size_t i = 0; i < space->size; i++)
+    state[i] *= level / mean;
+  mf_conservation_restore(&newton->conservation, state);
   return mf_newton_begin(newton, state, (mf_stage){0}, error);
 }
 

@@ -30,6 +30,9 @@ mf_status mf_steady_begin(mf_newton *newton, mf_shock_switch *shocks, const doub
 // Sets the targets, from a tolerance and the residual that it is relative to.
 void mf_steady_aim(mf_steady *steady, double tolerance, double first_residual);
 
+// Brings a first guess to the pressure of the open boundaries, if it is far off.
+mf_status mf_steady_level_pressure(mf_steady *steady, double *state, mf_error *error);
+
 // One accepted update. After a failure the state is the last good one.
 mf_status mf_steady_iterate(mf_steady *steady, double *state, mf_error *error);
 
