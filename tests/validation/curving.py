@@ -8,6 +8,7 @@ import numpy as np
 
 import figures
 import curved_walls  # from tests/verification, which figures has put on the path
+import harness
 
 
 def uniform(mesh, dimension, degree, **sections):
@@ -51,10 +52,12 @@ def pipe(report):
 
 
 def cylinder(report):
+    """On the facets the flow separates and need not settle, so its last state is taken."""
     with tempfile.TemporaryDirectory() as folder:
-        deck = curved_walls.cylinder(pathlib.Path(folder))
-        straight, curved = (curved_walls.entropy_error(report.solve(deck, f"mesh.curve={curve}"))
-                            for curve in (False, True))
+        deck = harness.changed(curved_walls.cylinder(pathlib.Path(folder)),
+                               discretization={"subdivisions": 1})
+        straight = curved_walls.entropy_error(harness.Run(deck))
+        curved = curved_walls.entropy_error(report.solve(deck, "mesh.curve=true"))
     report.between(f"entropy error {straight:.2e} over {curved:.2e}", straight / curved, 100,
                    math.inf)
 

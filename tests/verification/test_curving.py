@@ -54,7 +54,7 @@ class Curving(harness.Case):
             self.assertEqual(yaml.safe_load(text)["mesh"].get("curve", False), applies)
 
     def test_a_cylinder_of_facets_sheds_no_entropy(self):
-        """With its facets as they are the error is 3e-3."""
+        """With its facets as they are the error is 1e-3."""
         run = self.solve(curved_walls.cylinder(self.new_folder(), half=True), "mesh.curve=true",
                          "discretization.subdivisions=1", ranks=2)
         self.assertLess(curved_walls.entropy_error(run), 1e-5)
