@@ -131,7 +131,8 @@ static const mf_deck_key discretization[] = {
         "m, the sub-elements along an edge of a macro-element.", "2", .range = &subdivisions),
     KEY(mf_deck_discretization, degree, INTEGER,
         "p, the polynomial degree; m times p is at most 12.", "3", .range = &degrees),
-    KEY(mf_deck_discretization, flux, CHOICE, "The stabilization between macro-elements.", "roe",
+    KEY(mf_deck_discretization, flux, CHOICE,
+        "The stabilization between macro-elements; only roe suits low Mach numbers.", "roe",
         .choices = fluxes),
     KEY(mf_deck_discretization, supg, BOOLEAN, "Streamline upwinding inside macro-elements.",
         "false"),
@@ -228,11 +229,13 @@ static const mf_deck_key solver[] = {
     KEY(mf_deck_solver, preconditioner, CHOICE,
         "Of the trace system; inner-gmres does not go with krylov: gmres.", "auto",
         .choices = preconditioners),
-    KEY(mf_deck_solver, precision, CHOICE, "Of the factors; the residual is always in double.",
+    KEY(mf_deck_solver, precision, CHOICE,
+        "Of the factors; mixed turns to double where it must. The residual is always in double.",
         "mixed", .choices = precisions),
     KEY(mf_deck_solver, tolerance, REAL,
-        "Of the nonlinear residual, relative; by default 1e-8 in a steady run, and in each "
-        "stage of an unsteady one from 1e-4 to 3e-3, as the error of the steps allows.",
+        "The factor by which the nonlinear residual must fall. In a steady run it is 1e-8 by "
+        "default, and the flow must also have stopped moving. In each stage of an unsteady one it "
+        "is by default 1e-4 to 3e-3, as the error of the steps allows.",
         .range = &fraction),
     KEY(mf_deck_solver, max_iterations, INTEGER,
         "Nonlinear iterations in a steady run or in one stage.", "200", .range = &at_least_one),
