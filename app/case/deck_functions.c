@@ -67,11 +67,11 @@ static mf_primitive read_state(reader *from, const mf_case *flow, const mf_deck_
         mf_splat(stream->density),
         mf_vector_scale(mf_splat(stream->speed), mf_vector_splat(flow->wind.drag)),
         mf_splat(stream->pressure)};
-  const mf_pack stiffness =
+  const mf_pack rt =
       gas->gas_constant * read_or(from, "temperature", state->temperature, mf_splat(1));
   const mf_pack density = read_or(from, "density", state->density, mf_splat(1));
-  const mf_pack pressure = read_or(from, "pressure", state->pressure, density * stiffness);
-  return (mf_primitive){state->density ? density : pressure / stiffness,
+  const mf_pack pressure = read_or(from, "pressure", state->pressure, density * rt);
+  return (mf_primitive){state->density ? density : pressure / rt,
                         read_vector(from, "velocity", &state->velocity), pressure};
 }
 
@@ -95,7 +95,7 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
   const mf_deck_boundary *given = &flow->deck->boundaries.items[condition];
   const mf_boundary_kind kind = flow->problem.conditions[condition];
   const mf_scales scales = flow->problem.scales;
-  const double stiffness = scales.sound_speed * scales.sound_speed / gas->gamma;
+  const double rt = scales.sound_speed * scales.sound_speed / gas->gamma;
   reader from = {event, given->place, MF_OK, error};
   if (kind == MF_PRESCRIBED || kind == MF_FARFIELD) {
     const mf_primitive state = read_state(&from, flow, &given->state);
@@ -121,12 +121,12 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
         .total_pressure = total};
   } else {
     const double pressure =
-        kind == MF_OUTLET ? flow->deck->freestream.pressure : scales.density * stiffness;
+        kind == MF_OUTLET ? flow->deck->freestream.pressure : scales.density * rt;
     *values = (mf_boundary_values){
         .velocity = read_vector(&from, "velocity", &given->state.velocity),
         .pressure = read_or(&from, "pressure", given->state.pressure, mf_splat(pressure)),
         .temperature = read_or(&from, "temperature", given->state.temperature,
-                               mf_splat(stiffness / gas->gas_constant)),
+                               mf_splat(rt / gas->gas_constant)),
         .heat_flux = read_scalar(&from, "heat_flux", given->heat_flux, any_sign)};
   }
   return from.status;
@@ -187,16 +187,16 @@ static mf_status sample_initial_fields(const mf_case *flow, const mf_points *poi
 static mf_status sample_state(void *context, const mf_macro *macro, const mf_points *points,
                               mf_conserved *values, mf_error *error) {
   (void)macro;
-  const mf_state_function *given = context;
-  if (given->flow->initial_fields && given->state == &given->flow->deck->initial.state)
-    return sample_initial_fields(given->flow, points, values, error);
-  const mf_gas *gas = &given->flow->problem.gas;
-  const mf_event event = {points->position, given->time};
-  reader from = {&event, given->place, MF_OK, error};
-  *values = mf_conserve(gas, read_state(&from, given->flow, given->state));
+  const mf_state_function *function = context;
+  if (function->flow->initial_fields && function->state == &function->flow->deck->initial.state)
+    return sample_initial_fields(function->flow, points, values, error);
+  const mf_gas *gas = &function->flow->problem.gas;
+  const mf_event event = {points->position, function->time};
+  reader from = {&event, function->place, MF_OK, error};
+  *values = mf_conserve(gas, read_state(&from, function->flow, function->state));
   return from.status;
 }
 
-mf_sampler mf_state_function_sampler(mf_state_function *given) {
-  return (mf_sampler){given, sample_state};
+mf_sampler mf_state_function_sampler(mf_state_function *function) {
+  return (mf_sampler){function, sample_state};
 }

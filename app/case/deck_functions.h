@@ -16,7 +16,7 @@ typedef struct {
 } mf_state_function;
 
 // `given` must outlive the sampler.
-mf_sampler mf_state_function_sampler(mf_state_function *given);
+mf_sampler mf_state_function_sampler(mf_state_function *function);
 
 // Tries all of the data at points throughout the mesh, and sets the problem's scales from them.
 mf_status mf_case_find_scales(mf_case *flow, mf_error *error);

@@ -69,8 +69,8 @@ static mf_status open_initial_checkpoint(const mf_run *run, mf_case *flow,
 }
 
 // The first case of a run is described to the user.
-static mf_status plan_case(mf_run *run, const mf_case *flow, mf_memory_plan *plan,
-                           mf_error *error) {
+static mf_status plan_memory(mf_run *run, const mf_case *flow, mf_memory_plan *plan,
+                             mf_error *error) {
   MF_TRY(mf_memory_plan_make(flow, run->comm->size, run->available, plan, error));
   if (!run->simulation)
     mf_console_describe(&run->console, flow, plan, run->comm->size);
@@ -80,7 +80,7 @@ static mf_status plan_case(mf_run *run, const mf_case *flow, mf_memory_plan *pla
 static mf_status allocate_simulation(mf_run *run, mf_case *flow, mf_simulation **simulation,
                                      mf_error *error) {
   mf_simulation_options options = {.log = mf_console_log(&run->console), .interrupt = &run->alarm};
-  MF_TRY(plan_case(run, flow, &options.plan, error));
+  MF_TRY(plan_memory(run, flow, &options.plan, error));
   return mf_simulation_create(run->comm, flow, options, simulation, error);
 }
 
@@ -285,7 +285,7 @@ mf_result mf_run_check(MPI_Comm comm, const mf_run_options *options, mf_message 
     status = mf_initial_solution_open(&solution, run->comm, run->flow, &error);
   mf_initial_solution_close(&solution);
   if (status == MF_OK)
-    status = plan_case(run, run->flow, &(mf_memory_plan){0}, &error);
+    status = plan_memory(run, run->flow, &(mf_memory_plan){0}, &error);
   if (status == MF_OK)
     mf_log_line(mf_console_log(&run->console), "%s is ready to run", run->flow->deck->place.source);
   mf_checkpoint_destroy(checkpoint);

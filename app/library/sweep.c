@@ -59,7 +59,7 @@ static mf_status check_point(sweep *job, sweep_point *point, int override_count,
   return status == MF_OK ? agree_on_memory(job, error) : status;
 }
 
-static mf_status plan_point(sweep *job, const char *const *values, int index, mf_error *error) {
+static mf_status prepare_point(sweep *job, const char *const *values, int index, mf_error *error) {
   const char *key = job->table.key, *value = values[index];
   int count = 0;
   while (job->options.overrides && job->options.overrides[count])
@@ -84,7 +84,7 @@ static mf_status plan_point(sweep *job, const char *const *values, int index, mf
 
 // A mistake at any point is found before the first is solved. The deck's text is kept, so that the
 // file may change meanwhile.
-static mf_status plan(sweep *job, const char *const *values, mf_error *error) {
+static mf_status prepare_points(sweep *job, const char *const *values, mf_error *error) {
   mf_sweep_table *table = &job->table;
   while (values[table->row_count])
     table->row_count++;
@@ -100,7 +100,7 @@ static mf_status plan(sweep *job, const char *const *values, mf_error *error) {
   job->points = MF_ALLOCATE(&job->pool, sweep_point, table->row_count);
   MF_TRY(agree_on_memory(job, error));
   for (int i = 0; i < table->row_count; i++)
-    MF_TRY(plan_point(job, values, i, error));
+    MF_TRY(prepare_point(job, values, i, error));
   return MF_OK;
 }
 
@@ -138,7 +138,7 @@ static mf_status open_output(sweep *job, mf_error *error) {
 }
 
 static mf_warm_start warm_start_of(const sweep *job, const sweep_point *point) {
-  const double longest_reach = 3; // beyond that the secant says little
+  const double longest_reach = 3; // in spacings of the last two points
   const sweep_point *last = job->last, *before = job->before;
   if (!before)
     return (mf_warm_start){.last = last->directory};
@@ -232,7 +232,7 @@ static mf_status visit(sweep *job, int index, bool *stopped, mf_error *error) {
 
 static mf_status carry_out(sweep *job, const char *const *values, mf_error *error) {
   job->console = mf_console_create(job->comm->rank == 0 ? job->options.log : NULL);
-  MF_TRY(plan(job, values, error));
+  MF_TRY(prepare_points(job, values, error));
   MF_TRY(open_output(job, error));
   bool stopped = false;
   for (int i = 0; i < job->table.row_count && !stopped; i++)

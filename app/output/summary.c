@@ -7,13 +7,13 @@
 // None if they were not asked for, or if the exact solution has no value at this time.
 static int measure_errors(const mf_simulation *simulation, mf_named_value named[5]) {
   const mf_deck_exact *exact = &simulation->flow->deck->exact;
-  mf_state_function given = {simulation->flow, &exact->state, exact->place,
-                             mf_simulation_time(simulation)};
+  mf_state_function function = {simulation->flow, &exact->state, exact->place,
+                                mf_simulation_time(simulation)};
   mf_errors errors;
   mf_error error;
   if (!exact->place.given)
     return 0;
-  if (mf_state_errors(simulation->space, simulation->state, mf_state_function_sampler(&given),
+  if (mf_state_errors(simulation->space, simulation->state, mf_state_function_sampler(&function),
                       &errors, &error) != MF_OK) {
     mf_log_line(simulation->setting.log, "errors are left out: %s", error.text);
     return 0;

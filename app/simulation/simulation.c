@@ -99,9 +99,9 @@ void mf_simulation_destroy(mf_simulation *simulation) {
 
 mf_status mf_simulation_project_initial(mf_simulation *simulation, mf_error *error) {
   const mf_deck_initial *initial = &simulation->flow->deck->initial;
-  mf_state_function given = {simulation->flow, &initial->state, initial->place, 0};
-  MF_TRY(mf_state_project(simulation->space, mf_state_function_sampler(&given), simulation->state,
-                          error));
+  mf_state_function function = {simulation->flow, &initial->state, initial->place, 0};
+  MF_TRY(mf_state_project(simulation->space, mf_state_function_sampler(&function),
+                          simulation->state, error));
   return mf_case_may_capture(simulation->flow)
              ? mf_state_smooth(simulation->space, simulation->state, error)
              : MF_OK;

@@ -19,7 +19,7 @@ static double residual_of(const search *job, const double *state, mf_error *erro
              : INFINITY;
 }
 
-// Along the secant, unless that is further from the solution than the last point.
+// Linearly from the last two points, unless that is further from the solution than the last point.
 static void extrapolate(search *job, const mf_warm_start *start, double norm) {
   mf_error error;
   if (mf_restart_read_state(job->simulation, start->before, job->other, &error) != MF_OK)

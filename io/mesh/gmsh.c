@@ -146,7 +146,7 @@ static void read_nodes_4(mf_gmsh_file *file) {
 // False for a section that is of no use here.
 static bool read_section(mf_gmsh_file *file, const char *name) {
   const bool elements = strcmp(name, "Elements") == 0;
-  if (!elements && !file->surveying)
+  if (!elements && !file->first_pass)
     return false;
   if (elements)
     mf_gmsh_read_elements(file);
@@ -225,7 +225,7 @@ static mf_status read_file(mf_gmsh_file *file, mf_error *error) {
     return mf_error_set(error, MF_BAD_INPUT,
                         "the mesh has no elements of dimension 2 or 3; where there are physical "
                         "groups Gmsh saves only their elements, so the fluid needs one too");
-  file->surveying = false;
+  file->first_pass = false;
   scanner->at = first_section;
   read_sections(file);
   if (file->grid->failed)
@@ -242,7 +242,7 @@ mf_status mf_gmsh_read(const char *path, mf_grid *grid, mf_mesh_notes *notes, mf
                        .nodes.value_size = sizeof(mf_global),
                        .names.value_size = sizeof(const char *),
                        .entities.value_size = sizeof(mf_gmsh_groups),
-                       .surveying = true};
+                       .first_pass = true};
   mf_status status = mf_scanner_load(&file.scanner, path, &file.pool, error);
   if (status == MF_OK)
     status = read_file(&file, error);

@@ -141,7 +141,7 @@ static void add_facets(mf_gmsh_file *file, const element *item, const mf_global 
   }
 }
 
-static void survey(mf_gmsh_file *file, const element *item) {
+static void note_dimension_and_tag(mf_gmsh_file *file, const element *item) {
   int64_t *largest = &file->largest_tag[item->type.dimension];
   if (item->type.dimension > file->dimension)
     file->dimension = item->type.dimension;
@@ -154,7 +154,7 @@ static void read_element(mf_gmsh_file *file, const element *item) {
   mf_global nodes[MF_MAX_LATTICE_NODES] = {0};
   for (int i = 0; i < item->type.node_count; i++) {
     const int64_t tag = mf_scanner_size(&file->scanner);
-    if (file->surveying)
+    if (file->first_pass)
       continue;
     const mf_global *node = mf_table_find(&file->nodes, (mf_key){{tag}});
     if (node)
@@ -167,8 +167,8 @@ static void read_element(mf_gmsh_file *file, const element *item) {
   }
   if (file->scanner.failed)
     return;
-  if (file->surveying)
-    survey(file, item);
+  if (file->first_pass)
+    note_dimension_and_tag(file, item);
   else if (item->type.dimension == file->dimension)
     add_cell(file, item, nodes);
   else if (item->type.dimension == file->dimension - 1)

@@ -24,7 +24,7 @@ typedef struct {
   mf_table names;    // const char *: of a physical group
   mf_table entities; // mf_gmsh_groups
   // The elements are gone through twice: first only to find the next two.
-  bool surveying;
+  bool first_pass;
   int dimension;
   int64_t largest_tag[4];  // of the physical groups of each dimension
   bool shared_cells;       // some are in several physical groups

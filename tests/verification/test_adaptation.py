@@ -103,13 +103,13 @@ class Steady(harness.Case):
             found.append(cycle["error_indicator"])
         self.assert_close(np.log2(found[0] / found[1]), 3, 0.3)
 
-    def test_budgets_hold(self):
+    def test_limits_hold(self):
         deck = boundary_layer(6, adaptation={"max_subdivisions": 4})
         free = self.solve(deck).summary
         first = unknowns(free["cycles"][0])
-        budget = (first + unknowns(free)) // 2
-        held = self.solve(deck, f"adaptation.max_unknowns={budget}").summary
-        self.assertTrue(first < unknowns(held) <= budget)
+        limit = (first + unknowns(free)) // 2
+        held = self.solve(deck, f"adaptation.max_unknowns={limit}").summary
+        self.assertTrue(first < unknowns(held) <= limit)
         self.assertEqual(unknowns(self.solve(deck, "adaptation.memory=1e6").summary), first)
 
     def test_uniform_flow_stays_and_coarsens(self):

@@ -147,18 +147,18 @@ class Invariance(harness.Case):
 
     def duct(self, length, speed, density, temperature):
         """A heated duct at Mach 0.2 and Re = 50, with every figure made non-dimensional again."""
-        stiffness = speed**2 / (GAMMA * 0.2**2)
+        rt = speed**2 / (GAMMA * 0.2**2)
         viscosity = {"viscosity": density * speed * length / 50, "temperature": temperature,
                      "constant": 0.4 * temperature}
         run = self.solve({
             "mesh": {"file": grids.write(self.new_folder(), [4, 3], curved=True), "scale": length},
-            "gas": {"gas_constant": stiffness / temperature,
+            "gas": {"gas_constant": rt / temperature,
                     "viscosity": {"sutherland": viscosity}},
             "initial": {"density": density, "velocity": [speed, 0], "temperature": temperature},
             "boundaries": [
                 {"sides": "xmin", "type": "inlet", "velocity": [speed, 0],
                  "temperature": temperature},
-                {"sides": "xmax", "type": "outlet", "pressure": density * stiffness},
+                {"sides": "xmax", "type": "outlet", "pressure": density * rt},
                 {"sides": "ymin", "type": "wall", "heat_flux": 0.5 * density * speed**3},
                 {"sides": "ymax", "type": "farfield", "velocity": [speed, 0], "density": density,
                  "temperature": temperature}],

@@ -35,7 +35,7 @@ class Tubes(harness.Case):
                 self.assertGreater(min(fields["density"].min(), fields["pressure"].min()), 0)
                 self.assertLess(tube.errors(fields)[0], 0.02 * tube.left[0])
 
-    def test_softening_keeps_the_totals(self):
+    def test_initial_smoothing_keeps_the_totals(self):
         run = self.solve(TUBE, f"initial={shocks.Tube((1, 1000), (1, 0.01)).initial(2)}",
                          "time={scheme: dirk22, end: 1e-4, step: 1e-4}", ranks=3)
         self.assert_close(run.history["total_energy"], 0.0625 * 1000.01 / 0.8, 1e-9)

@@ -37,7 +37,7 @@ class Sweeps(harness.Case):
                   for name in ("-6", "-4", "-2", "-4~4")]
         self.assertEqual(starts[0], 1)
         self.assertLess(starts[1], 0.5, "from the last point")
-        self.assertLess(starts[2], 0.2 * starts[1], "along the secant")
+        self.assertLess(starts[2], 0.2 * starts[1], "by extrapolation")
 
     def test_other_meshes_and_degrees(self):
         for key, values in ("mesh.box.cells", ["[2, 2]", "[3,3]"]), ("discretization.degree",

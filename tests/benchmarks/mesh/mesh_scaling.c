@@ -57,24 +57,24 @@ static void map_to_pipe(mf_mesh *mesh) {
   }
 }
 
-static mf_status write_plot3d(const trial *plan, mf_error *error) {
+static mf_status write_plot3d(const trial *job, mf_error *error) {
   FILE *file = fopen(plot3d_path, "w");
   if (!file)
     return mf_error_set(error, MF_SYSTEM_ERROR, "cannot write %s", plot3d_path);
-  const int row = plan->cells + 1, count = row * row * row;
+  const int row = job->cells + 1, count = row * row * row;
   fprintf(file, "1\n%d %d %d\n", row, row, row);
   for (int stride = 1; stride < count; stride *= row)
     for (int n = 0; n < count; n++)
-      fprintf(file, "%.17g\n", (double)(n / stride % row) / plan->cells);
+      fprintf(file, "%.17g\n", (double)(n / stride % row) / job->cells);
   fclose(file);
   return MF_OK;
 }
 
-static mf_status write_files(const trial *plan, mf_error *error) {
-  const int n = plan->cells;
+static mf_status write_files(const trial *job, mf_error *error) {
+  const int n = job->cells;
   mf_mesh *mesh;
   MF_TRY(mf_mesh_create_box(&(mf_box){3, {n, n, n}, {0, 0, 0}, {1, 1, 1}}, &mesh, error));
-  if (plan->is_pipe)
+  if (job->is_pipe)
     map_to_pipe(mesh);
   FILE *file = fopen(gmsh_path, "w");
   if (file) {
@@ -85,22 +85,22 @@ static mf_status write_files(const trial *plan, mf_error *error) {
   return mf_mesh_convert(gmsh_path, exodus_path, NULL, error);
 }
 
-static mf_status measure(const trial *plan, mf_error *error) {
+static mf_status measure(const trial *job, mf_error *error) {
   const mf_curve_options curve = {.feature_angle = MF_DEFAULT_FEATURE_ANGLE};
-  const mf_mesh_options options = {.curve = plan->is_pipe ? &curve : NULL};
+  const mf_mesh_options options = {.curve = job->is_pipe ? &curve : NULL};
   struct rusage before, after;
   getrusage(RUSAGE_SELF, &before);
   const double start = mf_clock_seconds();
   mf_mesh *mesh;
-  MF_TRY(mf_mesh_read(plan->path, &options, &mesh, NULL, error));
+  MF_TRY(mf_mesh_read(job->path, &options, &mesh, NULL, error));
   const double read = mf_clock_seconds();
   getrusage(RUSAGE_SELF, &after);
   mf_status status = MF_OK;
-  for (int k = 0; k < 3 && !plan->is_pipe && status == MF_OK; k++)
+  for (int k = 0; k < 3 && !job->is_pipe && status == MF_OK; k++)
     status =
         mf_mesh_join_periodic(mesh, &mesh->side_sets[2 * k], &mesh->side_sets[2 * k + 1], error);
   const double count = (double)mesh->element_count;
-  printf("%-17s %10.0f %8.3f %11.2f %14.0f %11.3f\n", plan->is_pipe ? "curved pipe" : plan->path,
+  printf("%-17s %10.0f %8.3f %11.2f %14.0f %11.3f\n", job->is_pipe ? "curved pipe" : job->path,
          count, read - start, 1e6 * (read - start) / count,
          1024.0 * (double)(after.ru_maxrss - before.ru_maxrss) / count, mf_clock_seconds() - read);
   mf_mesh_destroy(mesh);
@@ -108,12 +108,12 @@ static mf_status measure(const trial *plan, mf_error *error) {
 }
 
 // A process of its own has a peak memory of its own.
-static bool run_apart(mf_status (*work)(const trial *, mf_error *), trial plan) {
+static bool run_apart(mf_status (*work)(const trial *, mf_error *), trial job) {
   fflush(stdout);
   const pid_t child = fork();
   if (child == 0) {
     mf_error error;
-    const mf_status status = work(&plan, &error);
+    const mf_status status = work(&job, &error);
     if (status != MF_OK)
       fprintf(stderr, "%s\n", error.text);
     exit(status != MF_OK);

@@ -35,7 +35,7 @@ static void test_fluid_at_rest_has_no_residual(void **state) {
 }
 
 // The fluxes between macro-elements cancel, also where the state is no solution.
-static void test_nothing_leaks_from_a_periodic_box(void **state) {
+static void test_a_periodic_box_has_no_defect(void **state) {
   (void)state;
   for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
     if (kind->periodic < kind->dimension)
@@ -159,7 +159,7 @@ int run_space_tests(void) {
   const struct CMUnitTest spaces[] = {
       cmocka_unit_test(test_uniform_flow_has_no_residual),
       cmocka_unit_test(test_fluid_at_rest_has_no_residual),
-      cmocka_unit_test(test_nothing_leaks_from_a_periodic_box),
+      cmocka_unit_test(test_a_periodic_box_has_no_defect),
       cmocka_unit_test(test_lifting_is_exact_for_polynomials),
       cmocka_unit_test(test_projection_of_a_jump_keeps_integrals_and_positivity)};
   return cmocka_run_group_tests(spaces, NULL, NULL);

@@ -13,7 +13,7 @@ typedef struct {
 } lattice;
 
 // Side sets and ids are those of the built-in box. Element ids count from 1001.
-mf_grid lattice_grid(lattice plan);
+mf_grid lattice_grid(lattice layout);
 
 // From 0 to 1.
 double random_number(uint64_t *state);
