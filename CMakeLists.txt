@@ -16,8 +16,8 @@ include(Compiler)
 include(Dependencies)
 include(Libraries)
 
-foreach(folder IN ITEMS base physics element mesh hdg linearization solution condensation linear
-                        stepping adaptation)
+foreach(folder IN ITEMS base physics element mesh hdg linearization solution models condensation
+                        linear stepping adaptation)
   add_subdirectory(components/${folder})
 endforeach()
 foreach(folder IN ITEMS adapters io/deck io/exodus io/mesh io/output io/report app/case

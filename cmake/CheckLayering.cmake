@@ -5,8 +5,8 @@
 # all of these, and the folders before it.
 cmake_minimum_required(VERSION 3.20)
 
-set(components base physics element mesh hdg linearization solution condensation linear stepping
-    adaptation)
+set(components base physics element mesh hdg linearization solution models condensation linear
+    stepping adaptation)
 set(app case simulation output library)
 
 if(FOLDER MATCHES "^(components|app)/(.*)")

@@ -187,6 +187,8 @@ static void describe_physics(mf_case *flow) {
   flow->wind = mf_wind_axes_of(&deck->freestream, flow->mesh->dimension);
   flow->problem.shock_capturing = deck->discretization.shock_capturing == MF_DECK_CAPTURING_ON;
   flow->problem.data = mf_case_data(flow);
+  const mf_model model = mf_case_layout(flow).model;
+  flow->problem.kernels = mf_kernels_of(&model);
 }
 
 static mf_status build(mf_case *flow, const mf_deck_input *input, double memory, mf_error *error) {
@@ -238,9 +240,11 @@ void mf_case_destroy(mf_case *flow) {
 }
 
 mf_layout mf_case_layout(const mf_case *flow) {
-  return (mf_layout){.mesh = flow->mesh,
-                     .degree = flow->deck->discretization.degree,
-                     .subdivisions = flow->subdivisions};
+  return (mf_layout){
+      .mesh = flow->mesh,
+      .model = mf_model_of(flow->mesh->dimension, mf_gas_is_turbulent(&flow->problem.gas)),
+      .degree = flow->deck->discretization.degree,
+      .subdivisions = flow->subdivisions};
 }
 
 void mf_case_inherit_subdivisions(mf_case *flow, const int *subdivisions) {

@@ -5,7 +5,7 @@
 
 #include "app/case/wind_axes.h"
 #include "components/mesh/surface.h"
-#include "components/solution/integrals.h"
+#include "components/models/kernels.h"
 #include "components/solution/interpolant.h"
 #include "io/mesh/read.h"
 

@@ -66,13 +66,13 @@ static mf_primitive read_state(reader *from, const mf_case *flow, const mf_deck_
     return (mf_primitive){
         mf_splat(stream->density),
         mf_vector_scale(mf_splat(stream->speed), mf_vector_splat(flow->wind.drag)),
-        mf_splat(stream->pressure)};
+        .pressure = mf_splat(stream->pressure)};
   const mf_pack rt =
       gas->gas_constant * read_or(from, "temperature", state->temperature, mf_splat(1));
   const mf_pack density = read_or(from, "density", state->density, mf_splat(1));
   const mf_pack pressure = read_or(from, "pressure", state->pressure, density * rt);
   return (mf_primitive){state->density ? density : pressure / rt,
-                        read_vector(from, "velocity", &state->velocity), pressure};
+                        read_vector(from, "velocity", &state->velocity), .pressure = pressure};
 }
 
 // The reservoir that the freestream would come from, by isentropic expansion.
@@ -132,13 +132,15 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
   return from.status;
 }
 
-static mf_status read_source(void *context, const mf_event *event, mf_conserved *source,
+static mf_status read_source(void *context, const mf_event *event, mf_source_values *source,
                              mf_error *error) {
   const mf_deck_source *given = &((const mf_case *)context)->deck->source;
   reader from = {event, given->place, MF_OK, error};
   const mf_pack mass = read_scalar(&from, "mass", given->mass, any_sign);
   const mf_vector momentum = read_vector(&from, "momentum", &given->momentum);
-  *source = mf_conserved_of(mass, momentum, read_scalar(&from, "energy", given->energy, any_sign));
+  const mf_pack energy = read_scalar(&from, "energy", given->energy, any_sign);
+  *source =
+      (mf_source_values){.rates = {{mass, momentum.at[0], momentum.at[1], momentum.at[2], energy}}};
   return from.status;
 }
 
@@ -174,26 +176,26 @@ mf_data mf_case_data(mf_case *flow) {
 }
 
 static mf_status sample_initial_fields(const mf_case *flow, const mf_points *points,
-                                       mf_conserved *values, mf_error *error) {
+                                       mf_values *values, mf_error *error) {
   const mf_deck_path *given = &flow->deck->initial.solution;
   mf_deck_mistakes mistakes = {0};
   mf_primitive state;
   if (mf_interpolant_evaluate(flow->initial_fields, points->position, &state, error) != MF_OK)
     mf_deck_mistakes_add(&mistakes, given->place, "cannot use %s: %s", given->path, error->text);
-  *values = mf_conserve(&flow->problem.gas, state);
+  *values = mf_values_of(&flow->problem.gas, state);
   return mf_deck_mistakes_report(&mistakes, error);
 }
 
 static mf_status sample_state(void *context, const mf_macro *macro, const mf_points *points,
-                              mf_conserved *values, mf_error *error) {
+                              mf_values *values, mf_error *error) {
   (void)macro;
   const mf_state_function *function = context;
   if (function->flow->initial_fields && function->state == &function->flow->deck->initial.state)
     return sample_initial_fields(function->flow, points, values, error);
   const mf_gas *gas = &function->flow->problem.gas;
-  const mf_event event = {points->position, function->time};
+  const mf_event event = {.position = points->position, .time = function->time};
   reader from = {&event, function->place, MF_OK, error};
-  *values = mf_conserve(gas, read_state(&from, function->flow, function->state));
+  *values = mf_values_of(gas, read_state(&from, function->flow, function->state));
   return from.status;
 }
 

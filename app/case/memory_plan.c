@@ -44,8 +44,8 @@ double mf_memory_plan_rank_bytes(const mf_layout *layout, int ranks, mf_linear_o
   return rank_bytes(mesh, ranks, own, work);
 }
 
-double mf_memory_plan_uniform_bytes(const mf_mesh *mesh, int ranks, int m, int p) {
-  const mf_kind kind = {mesh->dimension, p, m, {m, m, m, m}};
+double mf_memory_plan_uniform_bytes(const mf_mesh *mesh, int variables, int ranks, int m, int p) {
+  const mf_kind kind = {mesh->dimension, p, m, variables, {m, m, m, m}};
   const mf_linear_options options = {0};
   const double curved = (double)mesh->curve_count, straight = (double)mesh->element_count - curved;
   return rank_bytes(mesh, ranks,
@@ -61,7 +61,8 @@ static mf_status refuse(const mf_case *flow, int ranks, double needed, double av
   for (int p = deck->discretization.degree; p >= 1; p--)
     for (int m = 1; m * p <= MF_MAX_ORDER && m <= MF_MAX_SUBDIVISIONS; m++)
       if (m * p > best_m * best_p &&
-          mf_memory_plan_uniform_bytes(flow->mesh, ranks, m, p) <= available) {
+          mf_memory_plan_uniform_bytes(flow->mesh, mf_case_layout(flow).model.count, ranks, m, p) <=
+              available) {
         best_m = m;
         best_p = p;
       }
@@ -70,7 +71,9 @@ static mf_status refuse(const mf_case *flow, int ranks, double needed, double av
     mf_error_set(&advice, MF_OK,
                  "With default solver settings, subdivisions %d at degree %d would fit in %.3g GB",
                  best_m, best_p,
-                 1e-9 * ranks * mf_memory_plan_uniform_bytes(flow->mesh, ranks, best_m, best_p));
+                 1e-9 * ranks *
+                     mf_memory_plan_uniform_bytes(flow->mesh, mf_case_layout(flow).model.count,
+                                                  ranks, best_m, best_p));
   mf_deck_mistakes mistakes = {0};
   mf_deck_mistakes_add(&mistakes, deck->discretization.place,
                        "the run needs about %.3g GB of memory, and %.3g GB are available to its %d "

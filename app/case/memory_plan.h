@@ -22,7 +22,7 @@ mf_status mf_memory_plan_make(const mf_case *flow, int ranks, double available,
 double mf_memory_plan_rank_bytes(const mf_layout *layout, int ranks, mf_linear_options options);
 
 // The same with one m and p everywhere, and the default solver.
-double mf_memory_plan_uniform_bytes(const mf_mesh *mesh, int ranks, int m, int p);
+double mf_memory_plan_uniform_bytes(const mf_mesh *mesh, int variables, int ranks, int m, int p);
 
 // As the deck names it.
 const char *mf_preconditioner_name(mf_preconditioner_kind kind);

@@ -29,9 +29,16 @@ static void include_pressures(mf_drive *drive, mf_pack pressure) {
   drive->highest_pressure = fmax(drive->highest_pressure, mf_largest(pressure));
 }
 
-static void include_source(mf_drive *drive, mf_conserved source) {
-  const mf_pack mass = source.at[MF_DENSITY];
-  drive->force = fastest(drive->force, mf_momentum(source));
+static mf_vector momentum_of(const mf_values *values) {
+  const mf_pack *at = values->at + MF_MOMENTUM;
+  return (mf_vector){{at[0], at[1], at[2]}};
+}
+
+static void include_source(mf_drive *drive, const mf_source_values *source) {
+  const mf_pack mass = source->rates.at[MF_DENSITY];
+  drive->force =
+      fastest(drive->force, mf_vector_add(source->force, mf_splat(1), momentum_of(&source->rates)));
+  drive->acceleration = fastest(drive->acceleration, source->acceleration);
   drive->mass_source = fmax(drive->mass_source, mf_largest(mf_max(mass, -mass)));
 }
 
@@ -47,6 +54,19 @@ static void include_boundary(mf_drive *drive, mf_boundary_kind kind,
     include_pressures(drive, values->pressure);
 }
 
+static void include_initial(mf_problem *problem, const mf_values *u, double share) {
+  const double gamma = problem->gas.gamma;
+  const mf_pack density = u->at[MF_DENSITY];
+  const mf_vector velocity = mf_vector_scale(1 / density, momentum_of(u));
+  const mf_pack pressure =
+      (gamma - 1) * (u->at[MF_TOTAL_ENERGY] - 0.5 * density * mf_dot(velocity, velocity));
+  problem->scales.density += share * mf_total(density);
+  problem->scales.sound_speed += share * mf_total(mf_sqrt(gamma * pressure / density));
+  problem->scales.flow_speed = fastest(problem->scales.flow_speed, velocity);
+  if (!problem->steady)
+    include_pressures(&problem->drive, pressure);
+}
+
 static mf_status sample_volume(mf_case *flow, mf_error *error) {
   const mf_deck *deck = flow->deck;
   const mf_data *data = &flow->problem.data;
@@ -55,26 +75,22 @@ static mf_status sample_volume(mf_case *flow, mf_error *error) {
   const mf_sampler sampler = mf_state_function_sampler(&initial);
   const int lanes = MF_PACKS(4) * MF_LANES;
   const double share = 1.0 / (lanes * (double)flow->mesh->element_count);
-  mf_scales *scales = &flow->problem.scales;
   for (mf_global e = 0; e < flow->mesh->element_count; e++)
     for (int pack = 0; pack < MF_PACKS(4); pack++) {
       const mf_points points = {.position = spread(flow->mesh, e, -1, pack)};
-      mf_conserved u;
+      mf_values u;
+      mf_source_values source;
       if (data->source) {
-        MF_TRY(data->source(data->context, &(mf_event){points.position, 0}, &u, error));
-        include_source(&flow->problem.drive, u);
+        MF_TRY(
+            data->source(data->context, &(mf_event){.position = points.position}, &source, error));
+        include_source(&flow->problem.drive, &source);
       }
       if (deck->exact.place.given)
         MF_TRY(sampler.sample(&exact, NULL, &points, &u, error));
       if (mf_case_starts_from_file(flow) && !flow->initial_fields)
         continue;
       MF_TRY(sampler.sample(&initial, NULL, &points, &u, error));
-      const mf_state s = mf_state_of(&flow->problem.gas, u);
-      scales->density += share * mf_total(s.density);
-      scales->sound_speed += share * mf_total(s.sound_speed);
-      scales->flow_speed = fastest(scales->flow_speed, s.velocity);
-      if (!flow->problem.steady)
-        include_pressures(&flow->problem.drive, s.pressure);
+      include_initial(&flow->problem, &u, share);
     }
   return MF_OK;
 }
@@ -85,7 +101,8 @@ static mf_status sample_boundary(mf_case *flow, mf_error *error) {
     const mf_mesh_face *face = &flow->mesh->faces[f];
     const int condition = problem->face_conditions[f];
     for (int pack = 0; condition >= 0 && pack < MF_PACKS(4); pack++) {
-      const mf_event event = {spread(flow->mesh, face->elements[0], face->sides[0], pack), 0};
+      const mf_event event = {.position =
+                                  spread(flow->mesh, face->elements[0], face->sides[0], pack)};
       mf_boundary_values values;
       MF_TRY(problem->data.boundary(problem->data.context, condition, &event, &values, error));
       include_boundary(&problem->drive, problem->conditions[condition], &values);

@@ -88,7 +88,8 @@ static void choose_resolution(const mf_mesh *mesh, double memory, mf_starter_mes
   const double most_memory = 0.5 * memory;
   for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
     const int m = starter->subdivisions = choices[i][0], p = starter->degree = choices[i][1];
-    starter->bytes = mf_memory_plan_uniform_bytes(mesh, 1, m, p);
+    starter->bytes =
+        mf_memory_plan_uniform_bytes(mesh, mf_model_of(mesh->dimension, false).count, 1, m, p);
     if (starter->bytes <= most_memory &&
         (double)mesh->element_count * mf_lattice_size(mesh->dimension, m * p) <= most_nodes)
       return;

@@ -63,24 +63,25 @@ static mf_status ask_boundary(void *context, int condition, const mf_event *even
   return MF_OK;
 }
 
-static mf_status ask_source(void *context, const mf_event *event, mf_conserved *source,
+static mf_status ask_source(void *context, const mf_event *event, mf_source_values *source,
                             mf_error *error) {
   const overlay *self = context;
-  *source = (mf_conserved){0};
+  *source = (mf_source_values){0};
   if (self->deck.source)
     MF_TRY(self->deck.source(self->deck.context, event, source, error));
   for (int i = 0; self->callbacks.source && i < MF_LANES; i++) {
     const point x = lane_of(event->position, i);
-    mf_source set = {.mass = source->at[MF_DENSITY][i], .energy = source->at[MF_ENERGY][i]};
+    mf_source set = {.mass = source->rates.at[MF_DENSITY][i],
+                     .energy = source->rates.at[MF_TOTAL_ENERGY][i]};
     for (int k = 0; k < 3; k++)
-      set.momentum[k] = source->at[MF_MOMENTUM + k][i];
+      set.momentum[k] = source->rates.at[MF_MOMENTUM + k][i];
     self->callbacks.source(self->callbacks.source_context, x.at, event->time, &set);
     if (!is_finite(set.momentum, set.mass + set.energy))
       return refuse("the source", "finite", x, event->time, error);
-    source->at[MF_DENSITY][i] = set.mass;
-    source->at[MF_ENERGY][i] = set.energy;
+    source->rates.at[MF_DENSITY][i] = set.mass;
+    source->rates.at[MF_TOTAL_ENERGY][i] = set.energy;
     for (int k = 0; k < 3; k++)
-      source->at[MF_MOMENTUM + k][i] = set.momentum[k];
+      source->rates.at[MF_MOMENTUM + k][i] = set.momentum[k];
   }
   return MF_OK;
 }
@@ -123,6 +124,8 @@ mf_status mf_callbacks_apply(const mf_callbacks *callbacks, mf_case *flow, mf_er
                     .boundary = ask_boundary,
                     .source = data->source || callbacks->source ? ask_source : NULL,
                     .boundary_varies = data->boundary_varies || callbacks->boundaries,
+                    .source_has_force = data->source_has_force,
+                    .source_sees_state = data->source_sees_state,
                     .source_varies = data->source_varies || callbacks->source};
   flow->problem.scales = (mf_scales){0};
   return mf_case_find_scales(flow, error);

@@ -3,6 +3,7 @@
 
 #include "app/library/run.h"
 #include "app/output/fields.h"
+#include "components/models/kernels.h"
 
 mf_run_status mf_run_get_status(const mf_run *run) {
   if (!run)
@@ -14,13 +15,13 @@ mf_run_status mf_run_get_status(const mf_run *run) {
                          .step = simulation->step,
                          .time = mf_simulation_time(simulation),
                          .residual = mf_simulation_residual(simulation),
-                         .mass = integrals->conserved[MF_DENSITY],
-                         .total_energy = integrals->conserved[MF_ENERGY],
+                         .mass = integrals->mass,
+                         .total_energy = integrals->total_energy,
                          .kinetic_energy = integrals->kinetic_energy / integrals->volume,
                          .dissipation_rate = integrals->dissipation / integrals->volume,
                          .local_unknowns = unknowns.local,
                          .trace_unknowns = unknowns.trace,
-                         .nodes = simulation->space->node_size / MF_VARIABLES};
+                         .nodes = simulation->space->node_size / simulation->space->variables};
 }
 
 static void add_choice(mf_error *choices, const char *name) {
@@ -155,7 +156,7 @@ static void get_quantity(const mf_simulation *simulation, int quantity, double *
   for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
     const size_t nodes = macro->reference->node_count;
     double all[MF_QUANTITIES * MF_MAX_NODES];
-    mf_quantities_at_nodes(space, macro, simulation->state, all);
+    space->kernels->quantities_at_nodes(space, macro, simulation->state, all);
     memcpy(values, all + quantity * nodes, nodes * sizeof *values);
     values += nodes;
   }

@@ -1,5 +1,6 @@
 #include "app/output/fields.h"
 
+#include "components/models/kernels.h"
 #include <string.h>
 
 const char *const mf_quantity_names[MF_QUANTITIES] = {
@@ -59,7 +60,7 @@ static void get_values(void *context, mf_global element, double *values) {
   const mf_average *average = &simulation->average;
   const size_t nodes = macro->reference->node_count;
   double all[MF_QUANTITIES * MF_MAX_NODES];
-  mf_quantities_at_nodes(space, macro, simulation->state, all);
+  space->kernels->quantities_at_nodes(space, macro, simulation->state, all);
   for (int quantity = 0; quantity < MF_QUANTITIES; quantity++)
     if (is_shown(list, quantity)) {
       memcpy(values, all + quantity * nodes, nodes * sizeof *values);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "components/mesh/vector.h"
+#include "components/models/kernels.h"
 #include "components/solution/surface_integrals.h"
 
 // Goes through the columns in their order, to name them if it has a pool and else to fill them.
@@ -52,8 +53,8 @@ static void visit_all(mf_monitors *monitors, mf_pool *pool, double time, double 
   column_walk walk = {monitors, pool, "", 0};
   visit(&walk, "time", "", time);
   visit(&walk, "residual", "", residual);
-  visit(&walk, "mass", "", integrals->conserved[MF_DENSITY]);
-  visit(&walk, "total_energy", "", integrals->conserved[MF_ENERGY]);
+  visit(&walk, "mass", "", integrals->mass);
+  visit(&walk, "total_energy", "", integrals->total_energy);
   visit(&walk, "kinetic_energy", "", integrals->kinetic_energy / integrals->volume);
   visit(&walk, "dissipation_rate", "", integrals->dissipation / integrals->volume);
   for (int i = 0; i < monitors->force_count; i++)
@@ -133,9 +134,9 @@ static void measure_forces(mf_monitors *monitors, const mf_simulation *simulatio
   for (int i = 0; i < monitors->force_count; i++) {
     const mf_deck_force *given = &flow->deck->output.forces.items[i];
     const mf_deck_reference *by = &given->reference;
-    const mf_load load =
-        mf_state_load_on(simulation->space, simulation->state, &flow->force_sides[i],
-                         (mf_load_origin){given->center.entries, by->pressure});
+    const mf_load load = simulation->space->kernels->load_on(
+        simulation->space, simulation->state, &flow->force_sides[i],
+        (mf_load_origin){given->center.entries, by->pressure});
     const double length =
         by->length > 0 ? by->length : pow(by->area, 1.0 / (flow->mesh->dimension - 1));
     monitors->forces[i].force = divide(&load, 1, 1);
@@ -148,8 +149,8 @@ static void measure_forces(mf_monitors *monitors, const mf_simulation *simulatio
 
 static void measure_flows(mf_monitors *monitors, const mf_simulation *simulation) {
   for (int i = 0; i < monitors->flow_count; i++) {
-    const mf_throughflow found = mf_state_flow_through(simulation->space, simulation->state,
-                                                       &simulation->flow->flow_sides[i]);
+    const mf_throughflow found = simulation->space->kernels->flow_through(
+        simulation->space, simulation->state, &simulation->flow->flow_sides[i]);
     double *values = monitors->flows[i].values;
     values[MF_MASS_FLOW] = found.mass;
     values[MF_HEAT_FLOW] = found.heat;
@@ -167,8 +168,9 @@ void mf_monitors_sample(const mf_simulation *simulation, int count, const mf_pro
   memset(values, 0, size * sizeof *values);
   for (int i = 0; i < count; i++)
     if (space->macro_of[places[i].element] >= 0)
-      mf_quantities_at_point(&space->macros[space->macro_of[places[i].element]], simulation->state,
-                             places[i].barycentric, values + MF_PRIMITIVE_QUANTITIES * i);
+      space->kernels->quantities_at_point(&space->macros[space->macro_of[places[i].element]],
+                                          simulation->state, places[i].barycentric,
+                                          values + MF_PRIMITIVE_QUANTITIES * i);
   space->comm->reduce(space->comm, MF_SUM, values, size);
 }
 
@@ -186,7 +188,7 @@ static void measure_probes(mf_monitors *monitors, const mf_simulation *simulatio
 }
 
 void mf_monitors_measure(mf_monitors *monitors, const mf_simulation *simulation) {
-  monitors->integrals = mf_state_integrate(simulation->space, simulation->state);
+  monitors->integrals = simulation->space->kernels->integrate(simulation->space, simulation->state);
   measure_forces(monitors, simulation);
   measure_flows(monitors, simulation);
   measure_probes(monitors, simulation);

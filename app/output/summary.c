@@ -3,6 +3,7 @@
 #include "app/case/deck_functions.h"
 #include "app/output/recorder.h"
 #include "components/base/clock.h"
+#include "components/models/kernels.h"
 
 // None if they were not asked for, or if the exact solution has no value at this time.
 static int measure_errors(const mf_simulation *simulation, mf_named_value named[5]) {
@@ -13,8 +14,9 @@ static int measure_errors(const mf_simulation *simulation, mf_named_value named[
   mf_error error;
   if (!exact->place.given)
     return 0;
-  if (mf_state_errors(simulation->space, simulation->state, mf_state_function_sampler(&function),
-                      &errors, &error) != MF_OK) {
+  if (simulation->space->kernels->errors(simulation->space, simulation->state,
+                                         mf_state_function_sampler(&function), &errors,
+                                         &error) != MF_OK) {
     mf_log_line(simulation->setting.log, "errors are left out: %s", error.text);
     return 0;
   }

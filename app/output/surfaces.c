@@ -1,5 +1,6 @@
 #include "app/output/surfaces.h"
 
+#include "components/models/kernels.h"
 #include "components/solution/surface_samples.h"
 #include "io/output/surface_table.h"
 
@@ -61,8 +62,8 @@ static void get_rows(void *context, mf_global side, double *values) {
   column_walk *walk = context;
   walk->next = values;
   walk->piece = walk->surface->links ? 1 + walk->surface->links[side].piece : 0;
-  mf_surface_sample_side(walk->simulation->space, walk->simulation->state, walk->surface, side,
-                         visit_row, walk);
+  walk->simulation->space->kernels->sample_side(walk->simulation->space, walk->simulation->state,
+                                                walk->surface, side, visit_row, walk);
 }
 
 static mf_status write_table(column_walk *walk, mf_surface_table table, mf_pool *pool,
@@ -80,8 +81,9 @@ static mf_status write_table(column_walk *walk, mf_surface_table table, mf_pool 
     walk->has_no_slip_wall |=
         condition >= 0 && mf_boundary_is_no_slip(space->problem->conditions[condition]);
     owners[i] = space->layout.owners[surface->sides[i].element];
-    row_counts[i] = owners[i] == space->comm->rank ? mf_surface_sample_count(space, surface, i) : 0;
-    continues[i] = mf_surface_continues(space, surface, i);
+    row_counts[i] =
+        owners[i] == space->comm->rank ? space->kernels->count_samples(space, surface, i) : 0;
+    continues[i] = space->kernels->surface_continues(space, surface, i);
   }
   space->comm->reduce(space->comm, MF_SUM, row_counts, surface->count);
   visit_row(walk, &(mf_surface_sample){0});

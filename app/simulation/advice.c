@@ -2,7 +2,8 @@
 
 static bool has_insulated_region(const mf_conservation *conservation) {
   for (int r = 0; r < conservation->region_count; r++)
-    if (conservation->passes[r][MF_DENSITY] == 0 && conservation->passes[r][MF_ENERGY] == 0)
+    if (conservation->passes[r][MF_DENSITY] == 0 &&
+        conservation->passes[r][conservation->space->energy] == 0)
       return true;
   return false;
 }

@@ -1,6 +1,7 @@
 #include "app/simulation/initial_solution.h"
 
 #include "app/case/deck_functions.h"
+#include "components/models/kernels.h"
 
 static mf_status read_field(mf_snapshot *snapshot, const char *name, const double **field) {
   double *values = MF_ALLOCATE(&snapshot->file.pool, double, snapshot->node_count);
@@ -54,10 +55,10 @@ void mf_initial_solution_close(mf_initial_solution *solution) {
 }
 
 static mf_status sample(void *context, const mf_macro *macro, const mf_points *points,
-                        mf_conserved *values, mf_error *error) {
+                        mf_values *values, mf_error *error) {
   mf_primitive state;
   MF_TRY(mf_interpolant_evaluate(context, points->position, &state, error));
-  *values = mf_conserve(&macro->problem->gas, state);
+  *values = mf_values_of(&macro->problem->gas, state);
   return MF_OK;
 }
 
@@ -67,8 +68,8 @@ mf_status mf_initial_solution_project(const mf_simulation *simulation, const cha
   mf_initial_solution solution = {0};
   mf_status status = mf_comm_agree(simulation->comm, load(&solution, flow, path, error), error);
   if (status == MF_OK)
-    status = mf_state_project(simulation->space, (mf_sampler){flow->initial_fields, sample}, state,
-                              error);
+    status = simulation->space->kernels->project(
+        simulation->space, (mf_sampler){flow->initial_fields, sample}, state, error);
   mf_initial_solution_close(&solution);
   return status;
 }

@@ -2,10 +2,11 @@
 
 #include <string.h>
 
+#include "components/models/kernels.h"
 #include "components/solution/transfer.h"
 
 static int state_size(mf_kind kind) {
-  return MF_VARIABLES * (mf_kind_nodes(kind) + mf_kind_trace_nodes(kind));
+  return kind.variables * (mf_kind_nodes(kind) + mf_kind_trace_nodes(kind));
 }
 
 int mf_record_size(mf_kind kind, mf_record_parts parts) {
@@ -18,14 +19,33 @@ mf_record_parts mf_record_parts_of(const mf_simulation *simulation) {
                            simulation->average.duration > 0};
 }
 
-static double *pack_state(const mf_space *space, const mf_macro *macro, const double *state,
+// Between a trace vector and values[variable][trace node] around a macro-element. With `way` 1 it
+// fills the values, and with -1 it adds them to the vector.
+static void exchange_traces(const mf_space *space, const mf_macro *macro, int way, double *vector,
+                            double *values) {
+  const mf_reference *reference = macro->reference;
+  const int around = reference->trace_count;
+  for (int s = 0; s < reference->side_count; s++) {
+    const mf_side *side = &macro->sides[s];
+    const int count = reference->sides[s].patch->node_count;
+    for (int i = 0; i < count; i++) {
+      double *on_face = vector + space->face_offsets[side->face] + side->order[i];
+      double *own = values + reference->sides[s].first + i;
+      for (int v = 0; way > 0 && v < space->variables; v++)
+        own[v * around] = on_face[v * count];
+      mf_side_turn(side, way, own, around);
+      for (int v = 0; way < 0 && v < space->variables; v++)
+        on_face[v * count] += own[v * around];
+    }
+  }
+}
+
+static double *pack_state(const mf_space *space, const mf_macro *macro, double *state,
                           double *values) {
-  const int nodes = macro->reference->node_count, traces = macro->reference->trace_count;
-  mf_conserved field[MF_MAX_TRACE_PACKS];
-  memcpy(values, state + macro->offset, sizeof *values * MF_VARIABLES * nodes);
-  mf_space_gather(space, macro, state + space->node_size, field);
-  mf_field_store(field, traces, values + MF_VARIABLES * nodes);
-  return values + MF_VARIABLES * (nodes + traces);
+  const int size = space->variables * macro->reference->node_count;
+  memcpy(values, state + macro->offset, size * sizeof *values);
+  exchange_traces(space, macro, 1, state + space->node_size, values + size);
+  return values + state_size(macro->reference->kind);
 }
 
 void mf_record_pack(const mf_simulation *simulation, mf_global element, double *values) {
@@ -42,15 +62,20 @@ void mf_record_pack(const mf_simulation *simulation, mf_global element, double *
 
 static void provide_patch(mf_records *records, mf_kind kind, bool is_face, int m) {
   if (!records->patches[is_face][m])
-    records->patches[is_face][m] =
-        mf_patch_create(&records->pool, kind.dimension - is_face, m, kind.degree);
+    records->patches[is_face][m] = mf_patch_create(&records->pool, kind.dimension - is_face, m,
+                                                   kind.degree, records->space->variables);
 }
 
 mf_status mf_records_allocate(mf_records *records, const mf_space *space, const mf_layout *old,
                               mf_record_parts parts, mf_error *error) {
+  const bool same_model = memcmp(&old->model, &space->layout.model, sizeof old->model) == 0;
   const bool same_degree = old->degree == space->layout.degree;
-  *records = (mf_records){
-      .space = space, .parts = parts, .same_space = same_degree, .nested = same_degree};
+  *records = (mf_records){.space = space,
+                          .parts = parts,
+                          .model = old->model,
+                          .same_model = same_model,
+                          .same_space = same_degree,
+                          .nested = same_degree};
   for (mf_global e = 0; e < old->mesh->element_count; e++) {
     const int before = old->subdivisions[e], after = space->layout.subdivisions[e];
     records->same_space &= before == after;
@@ -61,7 +86,9 @@ mf_status mf_records_allocate(mf_records *records, const mf_space *space, const 
   records->values = MF_ALLOCATE(pool, double *, space->macro_count);
   records->work = MF_ALLOCATE(pool, double, MF_MAX_NODES *MF_MAX_NODES);
   for (int e = 0; e < space->macro_count && !pool->failed; e++) {
-    const mf_kind kind = records->kinds[e] = mf_layout_kind(old, space->macros[e].element);
+    mf_kind kind = records->kinds[e] = mf_layout_kind(old, space->macros[e].element);
+    if (kind.variables < space->variables)
+      kind.variables = space->variables;
     records->values[e] = MF_ALLOCATE(pool, double, mf_record_size(kind, parts));
     provide_patch(records, kind, false, kind.subdivisions);
     for (int s = 0; s <= kind.dimension; s++)
@@ -69,6 +96,39 @@ mf_status mf_records_allocate(mf_records *records, const mf_space *space, const 
   }
   return mf_comm_agree(space->comm, pool->failed ? mf_error_no_memory(error, "the state") : MF_OK,
                        error);
+}
+
+// From old[variable][count] to the space's variables. The only one that may be missing is that of
+// turbulence, which takes the value of what comes in. Returns where the next part starts.
+static const double *translate_part(const mf_records *records, const double *old, int count,
+                                    double *values) {
+  const mf_model *model = &records->space->layout.model;
+  for (int v = 0; v < model->count; v++) {
+    const int place = mf_model_find(&records->model, model->variables[v]);
+    for (int i = 0; i < count; i++)
+      values[v * count + i] =
+          place >= 0 ? old[place * count + i]
+                     : old[MF_DENSITY * count + i] * records->space->problem->inflow_nu_tilde;
+  }
+  return old + records->model.count * count;
+}
+
+void mf_records_translate(mf_records *records) {
+  const int variables = records->space->variables;
+  for (int e = 0; !records->same_model && e < records->space->macro_count; e++) {
+    mf_kind *kind = &records->kinds[e];
+    const int counts[2] = {mf_kind_nodes(*kind), mf_kind_trace_nodes(*kind)};
+    double *values = records->values[e];
+    const double *old =
+        memcpy(records->work, values, mf_record_size(*kind, records->parts) * sizeof *values);
+    for (int part = 0; part < 2 * (1 + records->parts.derivative); part++) {
+      old = translate_part(records, old, counts[part % 2], values);
+      values += variables * counts[part % 2];
+    }
+    memcpy(values, old,
+           sizeof *values * records->parts.means * MF_PRIMITIVE_QUANTITIES * counts[0]);
+    kind->variables = variables;
+  }
 }
 
 mf_status mf_records_fetch(mf_records *records, const mf_space *space, const mf_simulation *from,
@@ -99,6 +159,7 @@ mf_status mf_records_fetch(mf_records *records, const mf_space *space, const mf_
     }
   }
   comm->wait(comm);
+  mf_records_translate(records);
   return MF_OK;
 }
 
@@ -114,7 +175,7 @@ static void carry_traces(const mf_records *records, int macro, const double *old
   for (int s = 0; s < reference->side_count; s++) {
     const mf_patch *from = records->patches[true][kind.side_subdivisions[s]];
     const mf_reference_side *to = &reference->sides[s];
-    for (int v = 0; v < MF_VARIABLES; v++) {
+    for (int v = 0; v < kind.variables; v++) {
       double *result = values + v * reference->trace_count + to->first;
       if (from->subdivisions == to->patch->subdivisions)
         memcpy(result, old + v * old_count, from->node_count * sizeof *old);
@@ -134,37 +195,37 @@ static void unpack_nested(const mf_records *records, bool is_derivative, double 
     const mf_macro *macro = &space->macros[e];
     const mf_patch *from = old_patch(records, e);
     const double *values = records->values[e] + is_derivative * state_size(records->kinds[e]);
-    double mean[MF_VARIABLES], around[MF_VARIABLES * MF_MAX_TRACE_NODES];
+    double mean[MF_MAX_VARIABLES], around[MF_MAX_VARIABLES * MF_MAX_TRACE_NODES];
     if (from->subdivisions == macro->reference->kind.subdivisions) {
-      memcpy(state + macro->offset, values, sizeof *values * MF_VARIABLES * from->node_count);
+      memcpy(state + macro->offset, values, sizeof *values * space->variables * from->node_count);
     } else {
       mf_transfer_nodes(space, macro, from, values, records->work, state + macro->offset, mean);
       if (!is_derivative)
-        mf_state_limit(macro, mean, state + macro->offset);
+        space->kernels->limit(macro, mean, state + macro->offset);
     }
-    mf_conserved field[MF_MAX_TRACE_PACKS];
-    carry_traces(records, e, values + MF_VARIABLES * from->node_count, around);
-    mf_field_load(field, macro->reference->trace_count, around);
-    mf_space_scatter_add(space, macro, field, traces);
+    carry_traces(records, e, values + space->variables * from->node_count, around);
+    exchange_traces(space, macro, -1, traces, around);
   }
   mf_space_average_sides(space, traces);
 }
 
 static mf_status sample_record(void *context, const mf_macro *macro, const mf_points *points,
-                               mf_conserved *values, mf_error *error) {
+                               mf_values *values, mf_error *error) {
   (void)error;
   const mf_records *records = *(const mf_records **)context;
   const int e = (int)(macro - records->space->macros);
-  *values = mf_state_sample(old_patch(records, e), records->values[e], points);
+  *values = mf_state_sample(&records->space->layout.model, old_patch(records, e),
+                            records->values[e], points);
   return MF_OK;
 }
 
 mf_status mf_records_unpack_state(const mf_records *records, double *state, mf_error *error) {
   if (!records->nested)
-    return mf_state_project(records->space, (mf_sampler){&records, sample_record}, state, error);
+    return records->space->kernels->project(records->space, (mf_sampler){&records, sample_record},
+                                            state, error);
   unpack_nested(records, false, state);
   if (!records->same_space)
-    mf_state_mend_traces(records->space, state);
+    records->space->kernels->mend_traces(records->space, state);
   return MF_OK;
 }
 

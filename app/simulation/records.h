@@ -22,6 +22,8 @@ typedef struct {
   mf_pool pool;
   const mf_space *space;
   mf_record_parts parts;
+  mf_model model; // that they were packed with
+  bool same_model;
   bool same_space; // every element of the mesh is of the kind that it was
   bool nested;     // the degree is the same, and of each old and new m one divides the other
   mf_kind *kinds;  // [macro]
@@ -35,6 +37,9 @@ typedef struct {
 // Makes room for records that were packed in the layout `old`, whose owners are not read.
 mf_status mf_records_allocate(mf_records *records, const mf_space *space, const mf_layout *old,
                               mf_record_parts parts, mf_error *error);
+
+// Once they are filled: turns them into records of the space's variables. Not collective.
+void mf_records_translate(mf_records *records);
 
 // Makes room for those of a simulation on the same mesh, and brings each from its owner there.
 mf_status mf_records_fetch(mf_records *records, const mf_space *space, const mf_simulation *from,

@@ -13,6 +13,17 @@ static void pack_record(void *context, mf_global element, double *values) {
   mf_record_pack(*(const mf_simulation **)context, element, values);
 }
 
+// Of the scalar that holds a variable's place in the records.
+typedef struct {
+  char text[48];
+} scalar_name;
+
+static scalar_name name_of(mf_variable variable) {
+  scalar_name name;
+  snprintf(name.text, sizeof name.text, "variable.%s", mf_variables[variable].name);
+  return name;
+}
+
 mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
                           mf_fields_written fields, mf_error *error) {
   const mf_layout *layout = &simulation->space->layout;
@@ -20,7 +31,7 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
   const mf_scales scales = simulation->flow->problem.scales;
   const mf_progress progress = mf_progress_of(simulation);
   const mf_record_parts parts = mf_record_parts_of(simulation);
-  const mf_named_value scalars[] = {
+  const mf_named_value fixed[] = {
       {"step", (double)progress.step},
       {"time", progress.time},
       {"series", fields.series},
@@ -46,6 +57,14 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
       {"average_from", progress.average_from},
       {"average_duration", progress.average_duration},
   };
+  enum { fixed_count = sizeof fixed / sizeof *fixed };
+  mf_named_value scalars[fixed_count + MF_MAX_VARIABLES];
+  scalar_name names[MF_MAX_VARIABLES];
+  memcpy(scalars, fixed, sizeof fixed);
+  for (int v = 0; v < layout->model.count; v++) {
+    names[v] = name_of(layout->model.variables[v]);
+    scalars[fixed_count + v] = (mf_named_value){names[v].text, v};
+  }
   mf_pool pool = {0};
   mf_checkpoint_element *elements = MF_ALLOCATE(&pool, mf_checkpoint_element, mesh->element_count);
   for (mf_global e = 0; elements && e < mesh->element_count; e++) {
@@ -59,7 +78,7 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
                                          simulation->owners,
                                          {mf_mesh_fingerprint(mesh), mesh->dimension,
                                           layout->degree, mesh->element_count, elements,
-                                          sizeof scalars / sizeof *scalars, scalars},
+                                          fixed_count + layout->model.count, scalars},
                                          MF_VERSION,
                                          simulation->flow->deck->resolved};
   mf_status status = mf_comm_agree(
@@ -75,6 +94,20 @@ static mf_record_parts stored_parts(const mf_checkpoint *checkpoint) {
                            mf_checkpoint_scalar(checkpoint, "average_duration", 0) > 0};
 }
 
+// A checkpoint that names none has those of laminar flow in 3-D. The count is 0 if the names
+// make no model.
+static mf_model stored_model(const mf_checkpoint *checkpoint) {
+  mf_model model = {0};
+  for (mf_variable variable = 0; variable < MF_MAX_VARIABLES; variable++)
+    if (mf_checkpoint_scalar(checkpoint, name_of(variable).text, -1) == model.count)
+      model.variables[model.count++] = variable;
+  if (model.count == 0)
+    return mf_model_of(3, false);
+  const mf_model whole = mf_model_of(mf_checkpoint_describe(checkpoint)->dimension,
+                                     mf_model_find(&model, MF_DENSITY_NU_TILDE) >= 0);
+  return memcmp(&model, &whole, sizeof model) == 0 ? model : (mf_model){0};
+}
+
 // Its subdivisions are null if the pool fails.
 static mf_layout stored_layout(const mf_checkpoint *checkpoint, const mf_mesh *mesh,
                                mf_pool *pool) {
@@ -82,13 +115,16 @@ static mf_layout stored_layout(const mf_checkpoint *checkpoint, const mf_mesh *m
   int *subdivisions = MF_ALLOCATE(pool, int, contents->element_count);
   for (mf_global e = 0; subdivisions && e < contents->element_count; e++)
     subdivisions[e] = contents->elements[e].subdivisions;
-  return (mf_layout){.mesh = mesh, .degree = contents->degree, .subdivisions = subdivisions};
+  return (mf_layout){.mesh = mesh,
+                     .model = stored_model(checkpoint),
+                     .degree = contents->degree,
+                     .subdivisions = subdivisions};
 }
 
 static bool is_sound(const mf_checkpoint *checkpoint, const mf_layout *layout) {
   const mf_checkpoint_contents *contents = mf_checkpoint_describe(checkpoint);
   const mf_record_parts parts = stored_parts(checkpoint);
-  bool sound = contents->dimension == layout->mesh->dimension &&
+  bool sound = layout->model.count > 0 && contents->dimension == layout->mesh->dimension &&
                contents->element_count == layout->mesh->element_count &&
                mf_checkpoint_scalar(checkpoint, "sound_speed", 0) > 0;
   for (mf_global e = 0; sound && e < contents->element_count; e++) {
@@ -175,9 +211,10 @@ static mf_status read_records(mf_records *records, const mf_space *space,
   MF_TRY(mf_records_allocate(records, space, &layout, stored_parts(checkpoint), error));
   for (int e = 0; e < space->macro_count; e++)
     elements[e] = space->macros[e].element;
-  return mf_checkpoint_read(
-      checkpoint, &(mf_checkpoint_request){space->macro_count, elements, records, keep_record},
-      error);
+  const mf_checkpoint_request request = {space->macro_count, elements, records, keep_record};
+  MF_TRY(mf_checkpoint_read(checkpoint, &request, error));
+  mf_records_translate(records);
+  return MF_OK;
 }
 
 mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkpoint, bool resume,

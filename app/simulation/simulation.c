@@ -8,6 +8,7 @@
 #include "adapters/zoltan.h"
 #include "app/case/deck_functions.h"
 #include "components/condensation/cost.h"
+#include "components/models/kernels.h"
 #include "components/solution/smoothing.h"
 
 static const double steady_tolerance = 1e-8;
@@ -53,7 +54,7 @@ static mf_status build(mf_simulation *simulation, mf_error *error) {
     simulation->average = (mf_average){
         .from = from->value,
         .means = MF_ALLOCATE(&simulation->pool, double,
-                             space->node_size / MF_VARIABLES * MF_PRIMITIVE_QUANTITIES)};
+                             space->node_size / space->variables * MF_PRIMITIVE_QUANTITIES)};
   if (mf_case_adapts(simulation->flow)) {
     simulation->indicators =
         MF_ALLOCATE(&simulation->pool, mf_indicator, layout.mesh->element_count);
@@ -100,10 +101,10 @@ void mf_simulation_destroy(mf_simulation *simulation) {
 mf_status mf_simulation_project_initial(mf_simulation *simulation, mf_error *error) {
   const mf_deck_initial *initial = &simulation->flow->deck->initial;
   mf_state_function function = {simulation->flow, &initial->state, initial->place, 0};
-  MF_TRY(mf_state_project(simulation->space, mf_state_function_sampler(&function),
-                          simulation->state, error));
+  MF_TRY(simulation->space->kernels->project(
+      simulation->space, mf_state_function_sampler(&function), simulation->state, error));
   return mf_case_may_capture(simulation->flow)
-             ? mf_state_smooth(simulation->space, simulation->state, error)
+             ? simulation->space->kernels->smooth(simulation->space, simulation->state, error)
              : MF_OK;
 }
 
@@ -173,9 +174,10 @@ static mf_status take_time_step(mf_simulation *simulation, mf_error *error) {
 mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error) {
   if (simulation->dirk) {
     MF_TRY(take_time_step(simulation, error));
-    mf_average_add(&simulation->average, simulation->dirk->space,
-                   (mf_taken_step){simulation->dirk->time, simulation->dirk->last_step,
-                                   simulation->dirk->previous, simulation->state});
+    simulation->space->kernels->add_to_average(
+        &simulation->average, simulation->dirk->space,
+        (mf_taken_step){simulation->dirk->time, simulation->dirk->last_step,
+                        simulation->dirk->previous, simulation->state});
   } else {
     if (simulation->step == 0)
       MF_TRY(mf_steady_level_pressure(&simulation->steady, simulation->state, error));

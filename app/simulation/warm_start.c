@@ -5,6 +5,7 @@
 #include "app/simulation/initial_solution.h"
 #include "app/simulation/restart.h"
 #include "components/hdg/residual.h"
+#include "components/models/kernels.h"
 
 typedef struct {
   const mf_simulation *simulation;
@@ -14,7 +15,7 @@ typedef struct {
 // Infinite if the state is not physical.
 static double residual_of(const search *job, const double *state, mf_error *error) {
   const mf_space *space = job->simulation->space;
-  return mf_residual_evaluate(space, state, (mf_stage){0}, job->residual, error) == MF_OK
+  return space->kernels->residual(space, state, (mf_stage){0}, job->residual, error) == MF_OK
              ? mf_residual_norm(space, job->residual)
              : INFINITY;
 }
@@ -42,8 +43,9 @@ static bool keeps_totals(const search *job) {
   }
   if (passes_mass || !sets_temperature)
     return passes_mass;
-  const double own = mf_state_integrate(simulation->space, simulation->state).conserved[MF_DENSITY];
-  const double found = mf_state_integrate(simulation->space, job->guess).conserved[MF_DENSITY];
+  const double own =
+      simulation->space->kernels->integrate(simulation->space, simulation->state).mass;
+  const double found = simulation->space->kernels->integrate(simulation->space, job->guess).mass;
   return fabs(found - own) <= same * own;
 }
 

@@ -6,7 +6,7 @@
 
 #include "components/base/dense.h"
 
-enum { MF_COMPACT_LEAST = 10, MF_COMPACT_MOST = 480 }; // rows, and columns
+enum { MF_COMPACT_LEAST = 10, MF_COMPACT_MOST = 560 }; // rows, and columns
 
 // `a` has its rows one after the other. Afterwards only mf_compact_apply may read it. `work`
 // has as many bytes as the matrix.

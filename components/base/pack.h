@@ -21,7 +21,7 @@
 // For the same reason, a loop over a struct's few members must be unrolled early.
 // NOLINTBEGIN(bugprone-macro-parentheses): the index is declared here
 #define MF_EACH(index, count)                                                                      \
-  _Pragma("GCC unroll 5") for (int index = 0; (index) < (count); (index)++)
+  _Pragma("GCC unroll 6") for (int index = 0; (index) < (count); (index)++)
 // NOLINTEND(bugprone-macro-parentheses)
 
 // The packs needed for `count` values.
@@ -29,6 +29,13 @@
 
 typedef double mf_pack __attribute__((vector_size(8 * MF_LANES)));
 typedef int64_t mf_mask __attribute__((vector_size(8 * MF_LANES))); // what comparing packs gives
+
+// In a kernel for 2-D the operations on vectors leave z alone, which is 0.
+#ifdef MF_DIMENSION
+#define MF_AXES MF_DIMENSION
+#else
+#define MF_AXES 3
+#endif
 
 typedef struct {
   mf_pack at[3];
@@ -99,16 +106,19 @@ MF_INLINE mf_vector mf_vector_splat(const double a[3]) {
 }
 
 MF_INLINE mf_pack mf_dot(mf_vector a, mf_vector b) {
-  return a.at[0] * b.at[0] + a.at[1] * b.at[1] + a.at[2] * b.at[2];
+  const mf_pack planar = a.at[0] * b.at[0] + a.at[1] * b.at[1];
+  return MF_AXES == 2 ? planar : planar + a.at[2] * b.at[2];
 }
 
 MF_INLINE mf_vector mf_vector_scale(mf_pack factor, mf_vector a) {
-  return (mf_vector){{factor * a.at[0], factor * a.at[1], factor * a.at[2]}};
+  MF_EACH (k, MF_AXES)
+    a.at[k] *= factor;
+  return a;
 }
 
 // a + factor b
 MF_INLINE mf_vector mf_vector_add(mf_vector a, mf_pack factor, mf_vector b) {
-  MF_EACH (k, 3)
+  MF_EACH (k, MF_AXES)
     a.at[k] += factor * b.at[k];
   return a;
 }

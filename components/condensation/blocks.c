@@ -15,8 +15,8 @@ const mf_dense *mf_blocks_find(const mf_blocks *matrix, int row, int column) {
 static void connect(mf_blocks *matrix, mf_precision precision, int row, int column) {
   if (mf_blocks_find(matrix, row, column))
     return;
-  const int height = MF_VARIABLES * matrix->space->faces[row].node_count;
-  const int width = MF_VARIABLES * matrix->space->faces[column].node_count;
+  const int height = matrix->space->variables * matrix->space->faces[row].node_count;
+  const int width = matrix->space->variables * matrix->space->faces[column].node_count;
   mf_block_row *blocks = &matrix->rows[row];
   blocks->faces[blocks->count] = column;
   blocks->blocks[blocks->count++] = mf_dense_view(NULL, precision, height, width);
@@ -57,7 +57,7 @@ void mf_blocks_clear(const mf_blocks *matrix) {
 static void list_sources(const mf_macro *macro, int s, int *sources) {
   const mf_reference *reference = macro->reference;
   const int count = reference->sides[s].patch->node_count;
-  for (int v = 0; v < MF_VARIABLES; v++)
+  for (int v = 0; v < macro->reference->kind.variables; v++)
     for (int i = 0; i < count; i++)
       sources[v * count + macro->sides[s].order[i]] =
           v * reference->trace_count + reference->sides[s].first + i;
@@ -65,59 +65,61 @@ static void list_sources(const mf_macro *macro, int s, int *sources) {
 
 // Makes a block in the variables of two faces one in those of their sides, so that a macro-element
 // can add to it; with `way` -1, the reverse. They differ where sides are periodic by a rotation.
-static void turn_block(mf_dense block, const mf_side *of_rows, const mf_side *of_columns, int way) {
-  enum { longest = MF_VARIABLES * MF_MAX_FACE_NODES };
-  const int rows = block.rows / MF_VARIABLES, columns = block.columns / MF_VARIABLES;
+static void turn_block(mf_dense block, int variables, const mf_side *of_rows,
+                       const mf_side *of_columns, int way) {
+  enum { longest = MF_MAX_VARIABLES * MF_MAX_FACE_NODES };
+  const int rows = block.rows / variables, columns = block.columns / variables;
   for (int i = 0; (of_rows->rotation || of_columns->rotation) && i < rows; i++) {
-    double lines[MF_VARIABLES * longest];
-    for (int v = 0; v < MF_VARIABLES; v++) {
+    double lines[MF_MAX_VARIABLES * longest];
+    for (int v = 0; v < variables; v++) {
       mf_dense_get_row(block, v * rows + i, lines + v * longest);
       for (int j = 0; j < columns; j++)
         mf_side_turn(of_columns, way, lines + v * longest + j, columns);
     }
     for (int j = 0; j < block.columns; j++)
       mf_side_turn(of_rows, way, lines + j, longest);
-    for (int v = 0; v < MF_VARIABLES; v++)
+    for (int v = 0; v < variables; v++)
       mf_dense_set_row(block, v * rows + i, lines + v * longest);
   }
 }
 
 void mf_blocks_add_condensed(const mf_blocks *matrix, const mf_macro *macro, mf_dense condensed) {
   const int sides = macro->reference->side_count;
-  int sources[4][MF_VARIABLES * MF_MAX_FACE_NODES];
+  int sources[4][MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
   for (int s = 0; s < sides; s++)
     list_sources(macro, s, sources[s]);
   for (int s = 0; s < sides; s++)
     for (int t = 0; t < sides; t++) {
       const mf_side *row = &macro->sides[s], *column = &macro->sides[t];
       const mf_dense block = *mf_blocks_find(matrix, row->face, column->face);
-      turn_block(block, row, column, 1);
+      turn_block(block, matrix->space->variables, row, column, 1);
       mf_dense_add_selected(block, macro->surface, condensed, sources[s], sources[t]);
-      turn_block(block, row, column, -1);
+      turn_block(block, matrix->space->variables, row, column, -1);
     }
 }
 
 void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
                          const mf_jacobian *jacobian) {
+  const int variables = matrix->space->variables;
   const mf_reference *reference = macro->reference;
   const int n = reference->node_count;
   for (int s = 0; s < reference->side_count; s++) {
     const int count = reference->sides[s].patch->node_count, first = reference->sides[s].first;
     const int *order = macro->sides[s].order;
     const mf_dense block = matrix->rows[macro->sides[s].face].blocks[0];
-    turn_block(block, &macro->sides[s], &macro->sides[s], 1);
-    for (int r = 0; r < MF_VARIABLES; r++)
+    turn_block(block, matrix->space->variables, &macro->sides[s], &macro->sides[s], 1);
+    for (int r = 0; r < variables; r++)
       for (int i = 0; i < count; i++) {
-        double line[MF_VARIABLES * MF_MAX_FACE_NODES];
+        double line[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
         mf_dense_get_row(block, r * count + order[i], line);
         for (int j = 0; j < count; j++) {
           const double *entry = mf_jacobian_find(jacobian, n + first + i, n + first + j);
-          for (int c = 0; entry && c < MF_VARIABLES; c++)
+          for (int c = 0; entry && c < variables; c++)
             line[c * count + order[j]] += mf_residual_weight(matrix->space, r, 1) *
-                                          entry[r * MF_VARIABLES + c] * matrix->space->units[c];
+                                          entry[r * variables + c] * matrix->space->units[c];
         }
         mf_dense_set_row(block, r * count + order[i], line);
       }
-    turn_block(block, &macro->sides[s], &macro->sides[s], -1);
+    turn_block(block, matrix->space->variables, &macro->sides[s], &macro->sides[s], -1);
   }
 }

@@ -2,18 +2,17 @@
 
 #include <string.h>
 
-#include "components/condensation/elimination.h"
 #include "components/condensation/one_layer.h"
 #include "components/condensation/schur_cache.h"
 #include "components/hdg/residual.h"
-#include "components/linearization/coupling.h"
+#include "components/models/kernels.h"
 
 enum { batch_size = 8 };
 
 // Of one macro-element, between the phases of a pass.
 typedef struct {
-  mf_local equations;
-  double b[MF_VARIABLES * MF_MAX_NODES], change[MF_VARIABLES * MF_MAX_NODES];
+  mf_trace_equations equations;
+  double b[MF_MAX_VARIABLES * MF_MAX_NODES], change[MF_MAX_VARIABLES * MF_MAX_NODES];
 } local_work;
 
 struct mf_condensed {
@@ -28,7 +27,6 @@ struct mf_condensed {
   double *input, *output; // trace vectors with ghosts
   local_work *batch;
   mf_jacobian jacobian;
-  mf_pack *elimination_work;
   void *whole, *solved, *inversion_work;
 };
 
@@ -40,11 +38,11 @@ static void lay_out(mf_condensed *condensed, bool two_layers) {
     condensed->bytes = 0;
     for (int e = 0; e < space->macro_count; e++) {
       const mf_reference *reference = space->macros[e].reference;
-      const int size = two_layers ? MF_VARIABLES * reference->node_count : 0;
+      const int size = two_layers ? space->variables * reference->node_count : 0;
       if (memory)
         condensed->couplings[e] =
-            mf_coupling_view(memory + condensed->bytes, &space->macros[e], condensed->precision);
-      condensed->bytes += mf_coupling_bytes(&space->macros[e], condensed->precision);
+            (mf_coupling){.memory = memory + condensed->bytes, .precision = condensed->precision};
+      condensed->bytes += space->kernels->coupling_bytes(&space->macros[e], condensed->precision);
       if (memory)
         condensed->inverses[e] =
             mf_dense_view(memory + condensed->bytes, condensed->precision, size, size);
@@ -62,7 +60,7 @@ mf_condensed *mf_condensed_create(const mf_space *space, const mf_local_lu *lu,
     return NULL;
   mf_pool *pool = &condensed->pool;
   const mf_extent most = mf_space_largest(space);
-  const int nodes = MF_VARIABLES * most.nodes, traces = MF_VARIABLES * most.traces;
+  const int nodes = space->variables * most.nodes, traces = space->variables * most.traces;
   condensed->space = space;
   condensed->precision = options.precision;
   condensed->inverses = MF_ALLOCATE(pool, mf_dense, space->macro_count);
@@ -70,8 +68,7 @@ mf_condensed *mf_condensed_create(const mf_space *space, const mf_local_lu *lu,
   condensed->input = MF_ALLOCATE(pool, double, space->trace_size);
   condensed->output = MF_ALLOCATE(pool, double, space->trace_size);
   condensed->batch = MF_ALLOCATE(pool, local_work, batch_size);
-  condensed->jacobian = mf_jacobian_create(pool, most);
-  condensed->elimination_work = mf_elimination_work(pool, space);
+  condensed->jacobian = space->kernels->create_jacobian(pool, most);
   condensed->whole =
       mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, nodes + traces, nodes + traces));
   condensed->solved = mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, nodes, traces));
@@ -103,14 +100,14 @@ size_t mf_condensed_bytes(const mf_condensed *condensed) {
 // Forms D - C S^-1 B, and keeps S^-1 if there is a place for it.
 static bool condense(mf_condensed *condensed, const mf_macro *macro, mf_dense inverse,
                      const mf_blocks *blocks) {
-  const int n = MF_VARIABLES * macro->reference->node_count;
-  const int t = MF_VARIABLES * macro->reference->trace_count;
+  const int n = condensed->space->variables * macro->reference->node_count;
+  const int t = condensed->space->variables * macro->reference->trace_count;
   const mf_dense whole = mf_dense_view(condensed->whole, condensed->precision, n + t, n + t);
   const mf_dense solved = mf_dense_view(condensed->solved, condensed->precision, n, t);
   const mf_dense local = mf_dense_part(whole, 0, 0, n, n),
                  traces = mf_dense_part(whole, n, n, t, t);
-  mf_eliminate_gradient(condensed->space, macro, &condensed->jacobian, condensed->elimination_work,
-                        whole);
+  condensed->space->kernels->eliminate_gradient(condensed->space, macro, &condensed->jacobian,
+                                                whole);
   if (!mf_dense_invert(local, condensed->inversion_work))
     return false;
   if (inverse.rows > 0)
@@ -128,12 +125,10 @@ static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_lineariza
   const mf_space *space = condensed->space;
   const mf_macro *macro = &space->macros[e];
   const mf_dense inverse = condensed->inverses[e];
-  mf_macro_state state;
-  mf_macro_state_load(space, macro, at->state, at->stage, &state);
-  mf_pseudo_step pseudo = at->steps ? at->steps[e] : (mf_pseudo_step){0};
-  pseudo.trace_speed += at->trace_damping * space->problem->scales.flow_speed;
-  mf_coupling_freeze(macro, &state, pseudo, &condensed->couplings[e]);
-  mf_jacobian_assemble(&condensed->jacobian, macro, &state, &condensed->couplings[e].sides);
+  mf_coupling *coupling = &condensed->couplings[e];
+  coupling->pseudo = at->steps ? at->steps[e] : (mf_pseudo_step){0};
+  coupling->pseudo.trace_speed += at->trace_damping * space->problem->scales.flow_speed;
+  space->kernels->linearize(space, macro, at->state, at->stage, coupling, &condensed->jacobian);
   if (condensed->one_layer)
     MF_TRY(mf_one_layer_factor(condensed->one_layer, macro, &condensed->jacobian, error));
   if (blocks && blocks->coupled)
@@ -142,7 +137,7 @@ static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_lineariza
     mf_blocks_add_faces(blocks, macro, &condensed->jacobian);
   if (condensed->one_layer)
     return MF_OK;
-  mf_eliminate_gradient(space, macro, &condensed->jacobian, condensed->elimination_work, inverse);
+  space->kernels->eliminate_gradient(space, macro, &condensed->jacobian, inverse);
   return mf_dense_invert(inverse, condensed->inversion_work) ? MF_OK : MF_RETRY;
 }
 
@@ -185,10 +180,10 @@ static void solve_locally(const mf_condensed *condensed, const mf_macro *macro, 
   if (condensed->one_layer) {
     mf_one_layer_solve(condensed->one_layer, macro, b, change);
   } else {
-    memset(change, 0, sizeof *change * MF_VARIABLES * n);
+    memset(change, 0, sizeof *change * condensed->space->variables * n);
     mf_dense_apply(condensed->inverses[macro - condensed->space->macros], 1, b, change);
   }
-  for (int v = 0; v < MF_VARIABLES; v++)
+  for (int v = 0; v < condensed->space->variables; v++)
     for (int i = 0; i < n; i++)
       change[v * n + i] *= -condensed->space->units[v];
 }
@@ -202,31 +197,20 @@ MF_INLINE void prefetch_traces(const mf_space *space, const mf_macro *macro, con
 
 static void couple_in(const local_pass *pass, const mf_macro *macro, local_work *work) {
   const mf_space *space = pass->condensed->space;
-  const int size = MF_VARIABLES * macro->reference->node_count;
-  if (!pass->traces) {
-    mf_field_clear(work->equations.traces, macro->reference->trace_count);
-    memcpy(work->b, pass->residual + macro->offset, size * sizeof *work->b);
-    return;
-  }
-  mf_conserved traces[MF_MAX_TRACE_PACKS];
-  mf_space_gather(space, macro, pass->traces, traces);
-  if (macro + 1 < space->macros + space->macro_count)
+  const int size = space->variables * macro->reference->node_count;
+  if (pass->traces && macro + 1 < space->macros + space->macro_count)
     prefetch_traces(space, macro + 1, pass->traces);
-  mf_coupling_from_traces(macro, pass->condensed->couplings[macro - space->macros], traces,
-                          &work->equations);
-  mf_residual_weigh_nodes(space, macro, work->equations.nodes, work->b);
+  space->kernels->couple_traces(space, macro, &pass->condensed->couplings[macro - space->macros],
+                                pass->traces, work->b, &work->equations);
   for (int i = 0; pass->residual && i < size; i++)
-    work->b[i] += pass->residual[macro->offset + i];
+    work->b[i] = (pass->traces ? work->b[i] : 0) + pass->residual[macro->offset + i];
 }
 
 static void couple_out(const mf_condensed *condensed, const mf_macro *macro, local_work *work) {
   const mf_space *space = condensed->space;
-  mf_conserved nodes[MF_MAX_NODE_PACKS];
   prefetch_traces(space, macro, condensed->output);
-  mf_field_load(nodes, macro->reference->node_count, work->change);
-  mf_coupling_from_nodes(macro, condensed->couplings[macro - space->macros], nodes,
-                         &work->equations);
-  mf_space_scatter_add(space, macro, work->equations.traces, condensed->output);
+  space->kernels->couple_nodes(space, macro, &condensed->couplings[macro - space->macros],
+                               work->change, &work->equations, condensed->output);
 }
 
 // Each phase takes a whole batch, so that its reference tables stay in the cache, which streaming
@@ -248,7 +232,7 @@ static void pass_through(void *context, const mf_macro *macros, int count) {
 
 static void restore_units(const mf_space *space, const double *x, double *traces) {
   for (int f = 0; f < space->owned_face_count; f++)
-    for (int v = 0; v < MF_VARIABLES; v++)
+    for (int v = 0; v < space->variables; v++)
       for (int i = 0; i < space->faces[f].node_count; i++)
         *traces++ = space->units[v] * *x++;
 }

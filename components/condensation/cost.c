@@ -3,18 +3,18 @@
 #include "components/hdg/macro.h"
 
 static double local_size(mf_kind kind) {
-  return MF_VARIABLES * mf_kind_nodes(kind);
+  return kind.variables * mf_kind_nodes(kind);
 }
 
 static double trace_size(mf_kind kind) {
-  return MF_VARIABLES * mf_kind_trace_nodes(kind);
+  return kind.variables * mf_kind_trace_nodes(kind);
 }
 
 // Entries in the diagonal blocks of its faces.
 static double face_entries(mf_kind kind) {
   double entries = 0;
   for (int s = 0; s <= kind.dimension; s++)
-    entries += pow(MF_VARIABLES * mf_kind_side_nodes(kind, s), 2);
+    entries += pow(kind.variables * mf_kind_side_nodes(kind, s), 2);
   return entries;
 }
 
@@ -47,7 +47,7 @@ static double block_bytes(mf_kind kind, mf_linear_options options) {
 }
 
 double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
-  enum { state_vectors = 46 }; // with the secants of Newton's method
+  enum { state_vectors = 46 }; // with those of Anderson acceleration
   const double traces = trace_size(kind) / 2, nodes = mf_kind_nodes(kind);
   const double volume_packs = point_packs(kind.dimension, kind.subdivisions, kind.degree);
   double side_packs = 0;
@@ -55,9 +55,9 @@ double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
     side_packs += point_packs(kind.dimension - 1, kind.side_subdivisions[s], kind.degree);
   const int basis = MF_KRYLOV_BASIS * (options.method == MF_FGMRES ? 2 : 1);
   double bytes = sizeof(mf_macro) + factor_bytes(kind, options) + block_bytes(kind, options);
-  bytes += volume_packs * 2 * sizeof(mf_conserved) +
+  bytes += volume_packs * 2 * kind.variables * sizeof(mf_pack) +
            side_packs * (double)mf_precision_bytes(options.precision) * (2 + kind.dimension) *
-               MF_VARIABLES * MF_VARIABLES * MF_LANES;
+               kind.variables * kind.variables * MF_LANES;
   bytes += sizeof(double) * (state_vectors * (local_size(kind) + traces) + basis * traces);
   if (options.selective)
     bytes += (double)mf_precision_bytes(options.precision) * pow(trace_size(kind), 2);

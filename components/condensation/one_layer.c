@@ -24,19 +24,21 @@ static bool is_dense(const mf_macro *macro) {
 }
 
 static int size_of(const mf_one_layer *solver, const mf_macro *macro) {
-  return solver->parts * MF_VARIABLES * macro->reference->node_count;
+  return solver->parts * solver->space->variables * macro->reference->node_count;
 }
 
 mf_one_layer *mf_one_layer_create(const mf_space *space, const mf_local_lu *lu,
                                   mf_precision precision) {
+  const int variables = space->variables;
   mf_one_layer *solver = mf_pool_create_owner(sizeof *solver);
   if (!solver)
     return NULL;
   mf_pool *pool = &solver->pool;
   const mf_extent most = mf_space_largest(space);
   const int dimension = space->layout.mesh->dimension;
-  const int rows = MF_MAX_PARTS * MF_VARIABLES * most.nodes;
-  const size_t entries = (size_t)most.pairs * (MF_MAX_PARTS * MF_PART + 6 * MF_VARIABLES);
+  const int rows = (1 + dimension) * variables * most.nodes;
+  const size_t entries =
+      (size_t)most.pairs * ((1 + dimension) * variables * variables + 6 * variables);
   solver->space = space;
   solver->lu = lu;
   solver->parts = mf_gas_is_viscous(&space->problem->gas) ? 1 + dimension : 1;
@@ -77,8 +79,9 @@ static void append(mf_one_layer *solver, int row, int column, double value) {
 
 static void append_pair(mf_one_layer *solver, const mf_macro *macro, int row, int j,
                         const double *entry) {
+  const int variables = solver->space->variables;
   const int n = macro->reference->node_count, columns = n + macro->reference->trace_count;
-  const int i = row % n, r = row / n % MF_VARIABLES, direction = row / n / MF_VARIABLES - 1;
+  const int i = row % n, r = row / n % variables, direction = row / n / variables - 1;
   if (direction >= 0) {
     append(solver, row, row - i + j, solver->mass[i * n + j] / macro->map.volume);
     append(solver, row, r * n + j,
@@ -89,10 +92,10 @@ static void append_pair(mf_one_layer *solver, const mf_macro *macro, int row, in
   const int parts = r == MF_DENSITY && !macro->problem->supg ? 1 : solver->parts;
   const double weight = mf_residual_weight(solver->space, r, macro->surface);
   for (int part = 0; part < parts; part++)
-    for (int c = 0; c < MF_VARIABLES; c++)
-      append(solver, row, (part * MF_VARIABLES + c) * n + j,
+    for (int c = 0; c < variables; c++)
+      append(solver, row, (part * variables + c) * n + j,
              weight * solver->space->units[c] / (part > 0 ? macro->size : 1) *
-                 entry[part * MF_PART + r * MF_VARIABLES + c]);
+                 entry[part * variables * variables + r * variables + c]);
 }
 
 static mf_sparse_matrix assemble(mf_one_layer *solver, const mf_macro *macro,
@@ -130,7 +133,7 @@ mf_status mf_one_layer_factor(mf_one_layer *solver, const mf_macro *macro,
 void mf_one_layer_solve(const mf_one_layer *solver, const mf_macro *macro, const double *b,
                         double *x) {
   const ptrdiff_t e = macro - solver->space->macros;
-  const int size = MF_VARIABLES * macro->reference->node_count;
+  const int size = solver->space->variables * macro->reference->node_count;
   if (is_dense(macro)) {
     memset(x, 0, size * sizeof *x);
     mf_dense_apply(mf_dense_part(solver->inverses[e], 0, 0, size, size), 1, b, x);

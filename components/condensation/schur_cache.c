@@ -13,7 +13,7 @@ mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space,
                                .dampings = MF_ALLOCATE(pool, double, space->macro_count),
                                .origin = MF_ALLOCATE(pool, double, space->node_size)};
   for (int e = 0; e < space->macro_count && !pool->failed; e++) {
-    const int size = MF_VARIABLES * space->macros[e].reference->trace_count;
+    const int size = space->variables * space->macros[e].reference->trace_count;
     made.matrices[e] = mf_dense_view(
         mf_pool_allocate(pool, 1, mf_dense_bytes(precision, size, size)), precision, size, size);
   }
@@ -29,7 +29,7 @@ static double measure_drift(const mf_schur_cache *cache, const mf_macro *macro,
   const int n = macro->reference->node_count;
   const double *now = state + macro->offset, *then = cache->origin + macro->offset;
   double drift = 0;
-  for (int v = 0; v < MF_VARIABLES; v++)
+  for (int v = 0; v < cache->space->variables; v++)
     for (int i = 0; i < n; i++)
       drift = fmax(drift, fabs((now[v * n + i] - then[v * n + i]) / now[MF_DENSITY * n + i]) /
                               cache->space->scales[v]);
@@ -52,7 +52,7 @@ void mf_schur_cache_review(mf_schur_cache *cache, const double *state, double ra
       continue;
     cache->dampings[e] = trace_damping;
     memcpy(cache->origin + macro->offset, state + macro->offset,
-           sizeof *state * MF_VARIABLES * macro->reference->node_count);
+           sizeof *state * space->variables * macro->reference->node_count);
   }
   cache->rate = rate;
 }

@@ -40,14 +40,16 @@ static void tabulate(mf_basis *basis, int degree, int point) {
     return;
   basis->weights[pack][lane] = basis->rule.weights[point];
   for (int d = 0; d <= basis->dimension; d++) {
-    basis->offsets[d * count + point] = mf_field_offset(d * basis->packs * MF_LANES + point);
+    basis->offsets[d * count + point] =
+        mf_entry_offset(basis->variables, d * basis->packs * MF_LANES + point);
     mf_pack *row = basis->tests + (d * count + point) * MF_PACKS(basis->functions);
     for (int i = 0; i < basis->functions; i++)
       row[i / MF_LANES][i % MF_LANES] = values[i][d];
   }
 }
 
-const mf_basis *mf_basis_create(mf_pool *pool, int dimension, int degree, mf_quadrature rule) {
+const mf_basis *mf_basis_create(mf_pool *pool, int dimension, int degree, mf_quadrature rule,
+                                int variables) {
   const int functions = mf_lattice_size(dimension, degree), packs = MF_PACKS(rule.count);
   const int derivatives = dimension + 1;
   mf_basis *basis = MF_ALLOCATE(pool, mf_basis, 1);
@@ -56,6 +58,7 @@ const mf_basis *mf_basis_create(mf_pool *pool, int dimension, int degree, mf_qua
   *basis = (mf_basis){
       .dimension = dimension,
       .functions = functions,
+      .variables = variables,
       .rule = rule,
       .packs = packs,
       .weights = MF_ALLOCATE(pool, mf_pack, packs),
@@ -68,21 +71,4 @@ const mf_basis *mf_basis_create(mf_pool *pool, int dimension, int degree, mf_qua
   for (int point = 0; point < packs * MF_LANES; point++)
     tabulate(basis, degree, point);
   return basis;
-}
-
-void mf_stencil_integrate(const mf_stencil *stencil, int first, int last,
-                          const mf_conserved *points, mf_conserved *nodal) {
-  const mf_basis *basis = stencil->basis;
-  const int count = basis->rule.count, width = MF_PACKS(basis->functions);
-  const mf_terms terms =
-      mf_field_terms(points, basis->offsets + first * count, (last - first + 1) * count);
-  const mf_rows table = {.packs = basis->tests + first * count * width, .width = width};
-  mf_conserved sums[MF_PACKS(MF_MAX_FUNCTIONS)];
-  mf_field_combine(&terms, &table, sums);
-  for (int i = 0; i < basis->functions; i++) {
-    const double *from = (const double *)sums + mf_field_offset(i);
-    double *to = (double *)nodal + stencil->offsets[i];
-    MF_EACH (v, MF_VARIABLES)
-      to[v * MF_LANES] += from[v * MF_LANES];
-  }
 }

@@ -2,7 +2,7 @@
 #ifndef MF_ELEMENT_BASIS_H
 #define MF_ELEMENT_BASIS_H
 
-#include "components/element/field.h"
+#include "components/base/pack.h"
 #include "components/element/quadrature.h"
 
 enum {
@@ -14,7 +14,7 @@ enum {
 
 // Derivative 0 is the value, and derivative 1 + a is by reference coordinate a.
 typedef struct {
-  int dimension, functions;
+  int dimension, functions, variables;
   mf_quadrature rule;
   int packs;        // of points; the lanes past the last repeat it
   mf_pack *weights; // [packs], and zero in those lanes
@@ -23,8 +23,14 @@ typedef struct {
   int *offsets;     // [derivative][point]: into fields of points that lie one after the other
 } mf_basis;
 
-// Null if the pool fails.
-const mf_basis *mf_basis_create(mf_pool *pool, int dimension, int degree, mf_quadrature rule);
+// Where the first variable of entry i of a field is, in doubles: see field.h.
+static inline int mf_entry_offset(int variables, int i) {
+  return i / MF_LANES * variables * MF_LANES + i % MF_LANES;
+}
+
+// For fields of so many variables. Null if the pool fails.
+const mf_basis *mf_basis_create(mf_pool *pool, int dimension, int degree, mf_quadrature rule,
+                                int variables);
 
 // Fills values[function][derivative].
 void mf_basis_evaluate(int dimension, int degree, const double barycentric[4], double (*values)[4]);
@@ -38,21 +44,7 @@ static inline const mf_pack *mf_basis_row(const mf_basis *basis, int derivative,
 typedef struct {
   const mf_basis *basis;
   const int *nodes;
-  const int *offsets; // mf_field_offset of each
+  const int *offsets; // mf_entry_offset of each
 } mf_stencil;
-
-// From nodes to points.
-MF_INLINE void mf_stencil_interpolate(const mf_stencil *stencil, int derivative,
-                                      const mf_conserved *nodal, mf_conserved *points) {
-  const mf_basis *basis = stencil->basis;
-  const mf_terms terms = mf_field_terms(nodal, stencil->offsets, basis->functions);
-  const mf_rows table = {.packs = mf_basis_row(basis, derivative, 0), .width = basis->packs};
-  mf_field_combine(&terms, &table, points);
-}
-
-// The transpose, added to `nodal`: points[derivative][packs] are tested with the derivatives from
-// `first` to `last`. The weights are the caller's business.
-void mf_stencil_integrate(const mf_stencil *stencil, int first, int last,
-                          const mf_conserved *points, mf_conserved *nodal);
 
 #endif

@@ -71,3 +71,20 @@ void mf_field_combine_apart(const mf_terms *terms, const mf_rows *table, mf_cons
   else
     combine_all(*terms, *table, sum, apart);
 }
+
+void mf_stencil_integrate(const mf_stencil *stencil, int first, int last,
+                          const mf_conserved *points, mf_conserved *nodal) {
+  const mf_basis *basis = stencil->basis;
+  const int count = basis->rule.count, width = MF_PACKS(basis->functions);
+  const mf_terms terms =
+      mf_field_terms(points, basis->offsets + first * count, (last - first + 1) * count);
+  const mf_rows table = {.packs = basis->tests + first * count * width, .width = width};
+  mf_conserved sums[MF_PACKS(MF_MAX_FUNCTIONS)];
+  mf_field_combine(&terms, &table, sums);
+  for (int i = 0; i < basis->functions; i++) {
+    const double *from = (const double *)sums + mf_entry_offset(MF_VARIABLES, i);
+    double *to = (double *)nodal + stencil->offsets[i];
+    MF_EACH (v, MF_VARIABLES)
+      to[v * MF_LANES] += from[v * MF_LANES];
+  }
+}

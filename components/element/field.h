@@ -1,15 +1,11 @@
-// A field is the five variables at a list of nodes or points, as an array of mf_conserved: entry i
-// is lane i % MF_LANES of element i / MF_LANES. Pointwise physics reads it as it lies, and every
+// A field is the model's variables at a list of nodes or points, as an array of mf_conserved: entry
+// i is lane i % MF_LANES of element i / MF_LANES. Pointwise physics reads it as it lies, and every
 // linear map between fields is one small matrix product with a table.
 #ifndef MF_ELEMENT_FIELD_H
 #define MF_ELEMENT_FIELD_H
 
+#include "components/element/basis.h"
 #include "components/physics/conserved.h"
-
-// Where the first variable of entry i is, in doubles. The others follow MF_LANES apart.
-MF_INLINE int mf_field_offset(int i) {
-  return i / MF_LANES * MF_VARIABLES * MF_LANES + i % MF_LANES;
-}
 
 // From and to plain values, [variable][count].
 void mf_field_load(mf_conserved *field, int count, const double *values);
@@ -36,7 +32,7 @@ MF_INLINE mf_terms mf_field_terms(const mf_conserved *field, const int *offsets,
 }
 
 // Sets a field of table.width packs, which lie `apart` in `sum`, to the sum of each term times its
-// row. A library's GEMM cannot gather its operands, and with five rows it would spend as long
+// row. A library's GEMM cannot gather its operands, and with so few rows it would spend as long
 // packing them as multiplying.
 void mf_field_combine_apart(const mf_terms *terms, const mf_rows *table, mf_conserved *sum,
                             int apart);
@@ -44,5 +40,19 @@ void mf_field_combine_apart(const mf_terms *terms, const mf_rows *table, mf_cons
 MF_INLINE void mf_field_combine(const mf_terms *terms, const mf_rows *table, mf_conserved *sum) {
   mf_field_combine_apart(terms, table, sum, 1);
 }
+
+// From nodes to points.
+MF_INLINE void mf_stencil_interpolate(const mf_stencil *stencil, int derivative,
+                                      const mf_conserved *nodal, mf_conserved *points) {
+  const mf_basis *basis = stencil->basis;
+  const mf_terms terms = mf_field_terms(nodal, stencil->offsets, basis->functions);
+  const mf_rows table = {.packs = mf_basis_row(basis, derivative, 0), .width = basis->packs};
+  mf_field_combine(&terms, &table, points);
+}
+
+// The transpose, added to `nodal`: points[derivative][packs] are tested with the derivatives from
+// `first` to `last`. The weights are the caller's business.
+void mf_stencil_integrate(const mf_stencil *stencil, int first, int last,
+                          const mf_conserved *points, mf_conserved *nodal);
 
 #endif

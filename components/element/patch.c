@@ -32,11 +32,12 @@ static void number_sub(const mf_patch *patch, const mf_cell *cell, int *nodes, i
       for (int b = 0; b < 4; b++)
         node.at[b] += local[i].at[corner] * cell->corners[corner].at[b];
     nodes[i] = mf_lattice_index(patch->dimension, patch->subdivisions * patch->degree, node);
-    offsets[i] = mf_field_offset(nodes[i]);
+    offsets[i] = mf_entry_offset(patch->basis->variables, nodes[i]);
   }
 }
 
-const mf_patch *mf_patch_create(mf_pool *pool, int dimension, int subdivisions, int degree) {
+const mf_patch *mf_patch_create(mf_pool *pool, int dimension, int subdivisions, int degree,
+                                int variables) {
   const int node_count = mf_lattice_size(dimension, subdivisions * degree);
   const int sub_count = mf_lattice_cell_count(dimension, subdivisions);
   const int functions = mf_lattice_size(dimension, degree);
@@ -54,7 +55,7 @@ const mf_patch *mf_patch_create(mf_pool *pool, int dimension, int subdivisions, 
       .node_count = node_count,
       .sub_count = sub_count,
       .nodes = MF_ALLOCATE(pool, mf_node, node_count),
-      .basis = mf_basis_create(pool, dimension, degree, rule),
+      .basis = mf_basis_create(pool, dimension, degree, rule, variables),
       .subs = MF_ALLOCATE(pool, mf_sub_element, sub_count),
   };
   if (pool->failed)

@@ -28,7 +28,8 @@ typedef struct {
 } mf_patch;
 
 // Its quadrature is exact to degree 2p + 1. Null if the pool fails.
-const mf_patch *mf_patch_create(mf_pool *pool, int dimension, int subdivisions, int degree);
+const mf_patch *mf_patch_create(mf_pool *pool, int dimension, int subdivisions, int degree,
+                                int variables);
 
 // Barycentric coordinates: of a node; in the patch from those in a sub-element; and the reverse.
 void mf_patch_node(const mf_patch *patch, int node, double point[4]);

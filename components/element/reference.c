@@ -42,7 +42,7 @@ static const mf_basis *nested_basis(mf_pool *pool, const mf_patch *coarse, int p
     mf_patch_from_sub(fine, child, fine->basis->rule.points[i], point);
     mf_patch_to_sub(coarse, parent, point, rule.points[i]);
   }
-  return mf_basis_create(pool, fine->dimension, fine->degree, rule);
+  return mf_basis_create(pool, fine->dimension, fine->degree, rule, fine->basis->variables);
 }
 
 // `skin` is the side as the element cuts it.
@@ -67,8 +67,8 @@ static void build_facet(mf_pool *pool, mf_reference *reference, int s, const mf_
     trace[i] = side->first + side->patch->subs[sub].stencil.nodes[i];
     element[i] = mf_lattice_index(kind.dimension, kind.subdivisions * kind.degree,
                                   mf_lattice_from_side(s, node));
-    trace_offsets[i] = mf_field_offset(trace[i]);
-    element_offsets[i] = mf_field_offset(element[i]);
+    trace_offsets[i] = mf_entry_offset(side->patch->basis->variables, trace[i]);
+    element_offsets[i] = mf_entry_offset(side->patch->basis->variables, element[i]);
   }
   const mf_basis *basis =
       side->patch == skin ? skin->basis : nested_basis(pool, skin, parent, side->patch, sub);
@@ -79,10 +79,10 @@ static void build_facet(mf_pool *pool, mf_reference *reference, int s, const mf_
 static void build_side(mf_pool *pool, mf_reference *reference, int s, const mf_patch *skin) {
   const mf_kind kind = reference->kind;
   mf_reference_side *side = &reference->sides[s];
-  side->patch =
-      kind.side_subdivisions[s] == kind.subdivisions
-          ? skin
-          : mf_patch_create(pool, skin->dimension, kind.side_subdivisions[s], kind.degree);
+  side->patch = kind.side_subdivisions[s] == kind.subdivisions
+                    ? skin
+                    : mf_patch_create(pool, skin->dimension, kind.side_subdivisions[s], kind.degree,
+                                      kind.variables);
   if (!side->patch)
     return;
   side->first = reference->trace_count;
@@ -96,13 +96,15 @@ static void build_side(mf_pool *pool, mf_reference *reference, int s, const mf_p
 
 const mf_reference *mf_reference_create(mf_pool *pool, mf_kind kind) {
   mf_reference *reference = MF_ALLOCATE(pool, mf_reference, 1);
-  const mf_patch *patch = mf_patch_create(pool, kind.dimension, kind.subdivisions, kind.degree);
-  const mf_patch *skin = mf_patch_create(pool, kind.dimension - 1, kind.subdivisions, kind.degree);
+  const mf_patch *patch =
+      mf_patch_create(pool, kind.dimension, kind.subdivisions, kind.degree, kind.variables);
+  const mf_patch *skin =
+      mf_patch_create(pool, kind.dimension - 1, kind.subdivisions, kind.degree, kind.variables);
   int *offsets = MF_ALLOCATE(pool, int, MF_MAX_NODES);
   if (pool->failed)
     return NULL;
   for (int i = 0; i < MF_MAX_NODES; i++)
-    offsets[i] = mf_field_offset(i);
+    offsets[i] = mf_entry_offset(kind.variables, i);
   *reference = (mf_reference){.kind = kind,
                               .patch = patch,
                               .node_count = patch->node_count,

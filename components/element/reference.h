@@ -11,7 +11,7 @@ enum {
 };
 
 typedef struct {
-  int dimension, degree, subdivisions;
+  int dimension, degree, subdivisions, variables;
   int side_subdivisions[4]; // each a multiple of the element's
 } mf_kind;
 
@@ -32,7 +32,7 @@ typedef struct {
   const mf_patch *patch;
   int node_count, trace_count, side_count;
   mf_reference_side sides[4];
-  int *offsets; // mf_field_offset of 0, 1, 2, ...: as many as there are nodes of either kind
+  int *offsets; // mf_entry_offset of 0, 1, 2, ...: as many as there are nodes of either kind
 } mf_reference;
 
 // Null if the pool fails.

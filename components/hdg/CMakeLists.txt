@@ -1,4 +1,6 @@
 mf_add_library(hdg
-  SOURCES capturing.c dissipation.c halo.c layout.c lifting.c macro.c metric_projection.c
-          pseudo_time.c residual.c scaling.c sides.c single_lifting.c space.c space_setup.c volume.c
+  SOURCES halo.c layout.c lifting.c macro.c metric_projection.c residual_weights.c scaling.c
+          single_lifting_table.c space.c space_setup.c
+  KERNELS capturing.c dissipation.c gradient.c macro_state.c pseudo_time.c residual.c sides.c
+          single_lifting.c sources.c volume.c
   USES mf_element mf_mesh)

@@ -17,7 +17,7 @@ static void measure_slopes(mf_sensor *sensor, const mf_macro *macro, int sub) {
   }
   memset(sensor->slopes, 0, MF_PACKS(basis->functions) * sizeof *sensor->slopes);
   for (int j = 0; j < basis->functions; j++)
-    MF_EACH (k, 3)
+    MF_EACH (k, MF_DIMENSION)
       sensor->slopes[j / MF_LANES].at[k][j % MF_LANES] = mf_total(sums[j].at[k]) / mf_total(volume);
 }
 
@@ -53,14 +53,14 @@ void mf_capturing_interpolate(const mf_macro *macro, const mf_conserved *state, 
                               mf_capturing_points *points) {
   const mf_stencil *stencil = &macro->reference->patch->subs[sub].stencil;
   const int dimension = stencil->basis->dimension;
-  mf_conserved derivatives[3][MF_MAX_POINT_PACKS];
+  mf_conserved derivatives[MF_DIMENSION][MF_MAX_POINT_PACKS];
   mf_stencil_interpolate(stencil, 0, state, points->u);
   for (int a = 0; a < dimension; a++)
     mf_stencil_interpolate(stencil, 1 + a, state, derivatives[a]);
   for (int i = 0; i < stencil->basis->packs; i++) {
     const mf_frame frame = mf_macro_frame(macro, sub, i);
     mf_tensor gradient = {0};
-    MF_EACH (k, 3)
+    MF_EACH (k, MF_DIMENSION)
       for (int a = 0; a < dimension; a++)
         gradient.along[k] = mf_add(gradient.along[k], frame.gradients[a].at[k], derivatives[a][i]);
     points->gradient[i] = gradient;

@@ -7,7 +7,8 @@
 #ifndef MF_HDG_CAPTURING_H
 #define MF_HDG_CAPTURING_H
 
-#include "components/hdg/macro.h"
+#include "components/hdg/macro_state.h"
+#include "components/physics/shock.h"
 
 // The state in one sub-element, as shock capturing sees it.
 typedef struct {

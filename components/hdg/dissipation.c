@@ -11,8 +11,8 @@ void mf_dissipation_matrix(const mf_macro *macro, int sub,
     mf_vector gradients[MF_MAX_FUNCTIONS];
     for (int i = 0; i < basis->functions; i++) {
       gradients[i] = mf_frame_gradient(&frame, basis, i, pack);
-      mf_vector flux;
-      MF_EACH (k, 3)
+      mf_vector flux = {0};
+      MF_EACH (k, MF_DIMENSION)
         flux.at[k] = frame.weight * mf_dot(mf_vector_splat(macro->shock.spacings[k]), gradients[i]);
       for (int j = 0; j <= i; j++)
         matrix[j][i] = matrix[i][j] += mf_total(mf_dot(flux, gradients[j]));

@@ -4,7 +4,7 @@
 #ifndef MF_HDG_DISSIPATION_H
 #define MF_HDG_DISSIPATION_H
 
-#include "components/hdg/macro.h"
+#include "components/hdg/macro_state.h"
 
 // Between the functions of one sub-element, at a speed of 1.
 void mf_dissipation_matrix(const mf_macro *macro, int sub,

@@ -15,6 +15,7 @@ int mf_layout_face_nodes(const mf_layout *layout, mf_global face) {
 mf_kind mf_layout_kind(const mf_layout *layout, mf_global element) {
   mf_kind kind = {.dimension = layout->mesh->dimension,
                   .degree = layout->degree,
+                  .variables = layout->model.count,
                   .subdivisions = layout->subdivisions[element]};
   for (int s = 0; s <= kind.dimension; s++)
     kind.side_subdivisions[s] =
@@ -51,9 +52,9 @@ mf_unknowns mf_layout_unknowns(const mf_layout *layout) {
   const mf_mesh *mesh = layout->mesh;
   mf_unknowns unknowns = {0};
   for (mf_global e = 0; e < mesh->element_count; e++)
-    unknowns.local += MF_VARIABLES * (1 + mesh->dimension) *
+    unknowns.local += layout->model.count * (1 + mesh->dimension) *
                       mf_lattice_size(mesh->dimension, layout->subdivisions[e] * layout->degree);
   for (mf_global f = 0; f < mesh->face_count; f++)
-    unknowns.trace += MF_VARIABLES * mf_layout_face_nodes(layout, f);
+    unknowns.trace += layout->model.count * mf_layout_face_nodes(layout, f);
   return unknowns;
 }

@@ -4,9 +4,11 @@
 
 #include "components/element/reference.h"
 #include "components/mesh/mesh.h"
+#include "components/physics/model.h"
 
 typedef struct {
   const mf_mesh *mesh;
+  mf_model model;
   int degree;
   const int *subdivisions; // [element]; of two neighbours' values, one divides the other
   const int *owners;       // [element]: its rank

@@ -16,12 +16,4 @@ void mf_lifting_weak_gradient(const mf_macro *macro, double *weak);
 // Null if the pool fails.
 const mf_pack *mf_lifting_create(mf_pool *pool, const mf_macro *macro);
 
-// Either field may be null, for zero.
-void mf_lifting_apply(const mf_macro *macro, const mf_conserved *nodes, const mf_conserved *traces,
-                      mf_nodal_tensor *gradient);
-
-// This macro-element's lifting the other way round: rows[direction][node] of the node columns'
-// packs, followed by those of the trace columns if they are wanted.
-mf_rows mf_lifting_transpose(const mf_macro *macro, bool with_traces, mf_pack *rows);
-
 #endif

@@ -5,7 +5,7 @@
 #include "components/element/reference.h"
 #include "components/hdg/problem.h"
 #include "components/mesh/geometry.h"
-#include "components/physics/supg.h"
+#include "components/physics/resolution.h"
 
 // The geometry at a pack of quadrature points. Weights include the volume or the area.
 typedef struct {
@@ -22,6 +22,7 @@ typedef struct {
   int face;                    // among this rank's
   const int *order;            // the face's number for each of the side's trace nodes
   const mf_rotation *rotation; // from the face's momentum to the side's; null if they are the same
+  int dimension;
   mf_boundary_kind boundary;
   double normal[3], area;
   mf_facet_frame *frames;     // [facet][pack], if curved
@@ -43,14 +44,18 @@ typedef struct {
   mf_supg_scales supg;
   mf_shock_scales shock;
   mf_side sides[4];
-  mf_conserved *source; // [sub-element][pack], if there is one
+  // Each is [sub-element][pack], or null if the problem has no need of it.
+  mf_source_values *source;
+  mf_event *events; // where the values are found anew, for a source that sees the state
+  mf_pack *wall_distances;
 } mf_macro;
 
 // Turns the variables at a point, which lie `stride` apart, from those of the face into those of
 // the side, or with `way` -1 back.
 static inline void mf_side_turn(const mf_side *side, int way, double *variables, int stride) {
   if (side->rotation)
-    mf_rotation_turn(side->rotation, way, variables + MF_MOMENTUM * stride, stride);
+    mf_rotation_turn_axes(side->rotation, side->dimension, way, variables + MF_MOMENTUM * stride,
+                          stride);
 }
 
 // Sets the geometry of a macro-element that has its `element` and `reference`.
@@ -80,8 +85,8 @@ MF_INLINE mf_frame mf_macro_frame(const mf_macro *macro, int sub, int pack) {
   if (macro->frames)
     return macro->frames[sub * patch->basis->packs + pack];
   mf_frame frame = {.weight = macro->map.volume / patch->sub_count * patch->basis->weights[pack]};
-  MF_EACH (a, 3)
-    MF_EACH (b, 3)
+  MF_EACH (a, MF_AXES)
+    MF_EACH (b, MF_AXES)
       frame.gradients[a] =
           mf_vector_add(frame.gradients[a], mf_splat(patch->subs[sub].inverse[a][b]),
                         mf_vector_splat(macro->map.inverse[b]));
@@ -107,21 +112,6 @@ MF_INLINE mf_vector mf_frame_gradient(const mf_frame *frame, const mf_basis *bas
   return gradient;
 }
 
-// Fields on the nodes of a macro-element and on the trace nodes around it, side after side.
-typedef struct {
-  mf_conserved nodes[MF_MAX_NODE_PACKS];
-  mf_conserved traces[MF_MAX_TRACE_PACKS];
-} mf_local;
-
-// A field on the nodes for each direction in space.
-typedef struct {
-  mf_conserved along[3][MF_MAX_NODE_PACKS];
-} mf_nodal_tensor;
-
-MF_INLINE mf_tensor mf_nodal_tensor_at(const mf_nodal_tensor *field, int pack) {
-  return (mf_tensor){{field->along[0][pack], field->along[1][pack], field->along[2][pack]}};
-}
-
 // A step in pseudo-time adds to the Jacobian, and not to the residual, the mass matrix times a
 // rate. The traces' equations get minus their mass matrix times a speed: they have no time
 // derivative of their own, and a short step must hold them back too. {0} is no such step.
@@ -129,18 +119,5 @@ typedef struct {
   double rate, trace_speed;
   double mass_by_energy, energy_by_energy; // further rates, which make the gas more compressible
 } mf_pseudo_step;
-
-// All that the equations of a macro-element are evaluated from.
-typedef struct {
-  mf_local u;
-  // In slow flow the differences of energy would drown in the round-off of the whole, so all that
-  // is linear in u works on its excess over the values at the first node.
-  mf_conserved level;
-  mf_local excess;
-  mf_nodal_tensor gradient;
-  double rate, dissipation;                   // of the stage
-  mf_conserved derivative[MF_MAX_NODE_PACKS]; // in time, unless the rate is 0
-  mf_nodal_tensor flux;                       // F + G, with SUPG
-} mf_macro_state;
 
 #endif

@@ -14,8 +14,8 @@ static mf_point_projection create(mf_pool *pool, int dimension, int degree, int 
     return (mf_point_projection){0};
   const mf_quadrature rule = mf_quadrature_create(pool, dimension, 2 * degree + 1);
   const mf_quadrature fine = mf_quadrature_create(pool, dimension, kept + given);
-  const mf_basis *at_rule = mf_basis_create(pool, dimension, kept, rule);
-  const mf_basis *at_fine = mf_basis_create(pool, dimension, kept, fine);
+  const mf_basis *at_rule = mf_basis_create(pool, dimension, kept, rule, 1);
+  const mf_basis *at_fine = mf_basis_create(pool, dimension, kept, fine, 1);
   const int n = mf_lattice_size(dimension, kept);
   double *mass = MF_ALLOCATE(pool, double, n *n);
   double *shares = MF_ALLOCATE(pool, double, fine.count *n); // [fine point][function]

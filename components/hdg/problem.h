@@ -3,12 +3,13 @@
 #define MF_HDG_PROBLEM_H
 
 #include "components/base/status.h"
-#include "components/physics/face.h"
+#include "components/physics/data.h"
 
 // Points in space and time.
 typedef struct {
   mf_vector position;
   double time;
+  const mf_state *state; // there, for a source that sees it; null stands for a typical one
 } mf_event;
 
 // Values that the user gives as functions of space and time. A function fails if its value is not
@@ -18,9 +19,11 @@ typedef struct {
   mf_status (*boundary)(void *context, int condition, const mf_event *event,
                         mf_boundary_values *values, mf_error *error);
   // Null if there is none.
-  mf_status (*source)(void *context, const mf_event *event, mf_conserved *source, mf_error *error);
+  mf_status (*source)(void *context, const mf_event *event, mf_source_values *source,
+                      mf_error *error);
   bool boundary_varies, source_varies; // in time
-  const bool *is_constant;             // [condition]: in time; null if that is not known
+  bool source_has_force, source_sees_state;
+  const bool *is_constant; // [condition]: in time; null if that is not known
 } mf_data;
 
 // Typical magnitudes, by which equations and unknowns are made comparable.
@@ -34,10 +37,12 @@ typedef struct {
   double speed, mass_flux;                  // given on a boundary
   double lowest_pressure, highest_pressure; // given on boundaries; in time, initially too
   double force, mass_source;                // per volume
+  double acceleration;
 } mf_drive;
 
 typedef struct {
   mf_gas gas;
+  const struct mf_kernels *kernels; // of its model
   mf_stabilization stabilization;
   bool supg, shock_capturing, steady;
   const mf_boundary_kind *conditions;
@@ -45,6 +50,7 @@ typedef struct {
   mf_data data;
   mf_scales scales;
   mf_drive drive;
+  double inflow_nu_tilde; // what a state without turbulence is given
 } mf_problem;
 
 // The time derivative in an implicit stage is rate (u - past). A steady problem is {0}.

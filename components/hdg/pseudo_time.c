@@ -1,5 +1,6 @@
 #include "components/hdg/pseudo_time.h"
 
+#include "components/hdg/macro_state.h"
 #include "components/hdg/residual.h"
 
 typedef struct {
@@ -46,8 +47,7 @@ static void apply_to_macros(void *context, const mf_macro *macros, int count) {
   for (const mf_macro *macro = macros; macro < macros + count; macro++) {
     const mf_pseudo_step step = job->steps[macro - space->macros];
     mf_local update, product;
-    mf_field_load(update.nodes, macro->reference->node_count, job->update + macro->offset);
-    mf_space_gather(space, macro, job->update + space->node_size, update.traces);
+    mf_local_load(space, macro, job->update, &update);
     mf_field_clear(product.nodes, macro->reference->node_count);
     mf_field_clear(product.traces, macro->reference->trace_count);
     apply_inside(macro, step, update.nodes, product.nodes);

@@ -8,11 +8,7 @@
 
 #include "components/hdg/space.h"
 
-// Takes a macro-element's part of a state, and derives the rest.
-void mf_macro_state_load(const mf_space *space, const mf_macro *macro, const double *state,
-                         mf_stage stage, mf_macro_state *loaded);
-
-// Collective. MF_RETRY, and where, if the state is not physical.
+// A kernel, and collective. MF_RETRY, and where, if the state is not physical.
 mf_status mf_residual_evaluate(const mf_space *space, const double *state, mf_stage stage,
                                double *residual, mf_error *error);
 
@@ -21,9 +17,7 @@ static inline double mf_residual_weight(const mf_space *space, int variable, dou
   return 1 / (space->flux_units[variable] * area);
 }
 
-// Apply those factors: to the equations of a macro-element's nodes, and to those of owned faces.
-void mf_residual_weigh_nodes(const mf_space *space, const mf_macro *macro,
-                             const mf_conserved *equations, double *weighted);
+// Applies those factors to the equations of owned faces.
 void mf_residual_weigh_traces(const mf_space *space, const double *equations, double *weighted);
 
 // Collective. The root of the mean, over macro-elements, of the sum of squares.

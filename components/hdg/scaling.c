@@ -7,6 +7,10 @@
 // single precision could not tell the flow from that below the second.
 static const double least_steady_mach = 1e-6, least_unsteady_mach = 1e-2;
 
+// Of the eddy viscosity to the gas's own; and the most that it has of the speed times the domain's
+// size.
+static const double typical_viscosity_ratio = 1000, most_mixing = 0.01;
+
 // Poiseuille's law: in a duct of hydraulic diameter D, a force f per volume drives about
 // f D^2 / (32 mu).
 static const double poiseuille = 32;
@@ -73,7 +77,9 @@ static double estimate_speed(const mf_problem *problem, const mf_scaling *scalin
   double speed =
       fmax(drive.speed, fmax(drive.mass_flux, drive.mass_source * size) / scales.density);
   speed = fmax(speed, driven_speed(scaling, drop / scales.density, extent));
-  speed = fmax(speed, driven_speed(scaling, drive.force * extent / scales.density, extent));
+  speed = fmax(
+      speed,
+      driven_speed(scaling, (drive.force / scales.density + drive.acceleration) * extent, extent));
   if (!problem->steady)
     return fmax(fmax(speed, scales.flow_speed), least_unsteady_mach * scales.sound_speed);
   // With nothing to drive it, a flow has only the motion that it starts with.
@@ -90,6 +96,9 @@ mf_scaling mf_scaling_of(const mf_problem *problem, const mf_mesh *mesh) {
                             mf_viscosity(gas, mf_splat(temperature))[0] / problem->scales.density};
   measure_domain(problem, mesh, &scaling);
   scaling.speed = estimate_speed(problem, &scaling);
+  const double mixing = most_mixing * scaling.speed * scaling.domain_size;
+  scaling.eddy_viscosity =
+      fmin(typical_viscosity_ratio * scaling.viscosity, fmax(mixing, scaling.viscosity));
   scaling.cutoff = problem->stabilization == MF_ROE ? fmin(scaling.speed, sound) : sound;
   return scaling;
 }

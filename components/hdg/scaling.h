@@ -10,8 +10,9 @@ typedef struct {
   double hydraulic_diameter; // 4 V / A
   double domain_size;        // 2 d V / A, which is the side of a cube; but at most V^(1/d)
   double extent;             // the diagonal of the box around the mesh
-  double coarseness; // domain_size over the size of the largest macro-element, and at least 1
-  double viscosity;  // kinematic, at the typical density and temperature
+  double coarseness;     // domain_size over the size of the largest macro-element, and at least 1
+  double viscosity;      // kinematic, at the typical density and temperature
+  double eddy_viscosity; // kinematic: a typical one in a turbulent layer
   // That the data would drive the flow at. It is an estimate, good to a factor of ten or so. In a
   // steady problem it owes nothing to the initial velocity, so that the answer does not.
   double speed;

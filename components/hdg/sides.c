@@ -18,8 +18,10 @@ void mf_sides_interpolate(const mf_facet *facet, const mf_macro_state *state,
   for (int i = 0; i < facet->trace.basis->packs; i++) {
     points[i].trace = mf_sum(points[i].trace, level);
     points[i].state = mf_sum(points[i].state, level);
+    if (!state->has_gradient)
+      points[i].gradient = (mf_tensor){0};
   }
-  for (int k = 0; k < 3; k++)
+  for (int k = 0; state->has_gradient && k < MF_DIMENSION; k++)
     interpolate(&facet->element, state->gradient.along[k], &points->gradient.along[k]);
 }
 

@@ -3,7 +3,8 @@
 #ifndef MF_HDG_SIDES_H
 #define MF_HDG_SIDES_H
 
-#include "components/hdg/macro.h"
+#include "components/hdg/macro_state.h"
+#include "components/physics/face.h"
 
 enum { MF_MAX_FACET_PACKS = MF_PACKS(64) };
 

@@ -13,7 +13,9 @@ static mf_status set_boundary(const mf_space *space, const mf_macro *macro, int 
   const int condition = problem->face_conditions[space->faces[macro->sides[s].face].id];
   for (int i = 0; i < patch->sub_count * packs; i++) {
     const mf_event event = {
-        mf_macro_facet_points(macro, space->layout.mesh, s, i / packs, i % packs).position, time};
+        .position =
+            mf_macro_facet_points(macro, space->layout.mesh, s, i / packs, i % packs).position,
+        .time = time};
     MF_TRY(problem->data.boundary(problem->data.context, condition, &event,
                                   &macro->sides[s].values[i], error));
   }
@@ -26,9 +28,13 @@ static mf_status set_source(const mf_space *space, const mf_macro *macro, double
   const mf_patch *patch = macro->reference->patch;
   const int packs = patch->basis->packs;
   for (int i = 0; i < patch->sub_count * packs; i++) {
-    const mf_event event = {
-        mf_macro_points(macro, space->layout.mesh, patch->basis, i / packs, i % packs).position,
-        time};
+    const mf_points points =
+        mf_macro_points(macro, space->layout.mesh, patch->basis, i / packs, i % packs);
+    const mf_event event = {.position = points.position, .time = time};
+    if (macro->events) {
+      macro->events[i] = event;
+      continue;
+    }
     MF_TRY(data->source(data->context, &event, &macro->source[i], error));
   }
   return MF_OK;
@@ -40,7 +46,7 @@ static mf_status set_data(const mf_space *space, double time, bool all, mf_error
     for (int s = 0; s < macro->reference->side_count; s++)
       if (macro->sides[s].values && (all || data->boundary_varies))
         MF_TRY(set_boundary(space, macro, s, time, error));
-    if (macro->source && (all || data->source_varies))
+    if (data->source && (all || data->source_varies))
       MF_TRY(set_source(space, macro, time, error));
   }
   return MF_OK;
@@ -61,46 +67,10 @@ double mf_space_local_product(const mf_space *space, const double *a, const doub
   double sum = 0;
   for (int e = 0; e < space->macro_count; e++) {
     const int count = space->macros[e].reference->node_count;
-    for (int v = 0; v < MF_VARIABLES; v++, a += count, b += count)
+    for (int v = 0; v < space->variables; v++, a += count, b += count)
       sum += cblas_ddot(count, a, 1, b, 1) / (space->scales[v] * space->scales[v]);
   }
   return sum;
-}
-
-void mf_space_gather(const mf_space *space, const mf_macro *macro, const double *trace_vector,
-                     mf_conserved *traces) {
-  const mf_reference *reference = macro->reference;
-  traces[MF_PACKS(reference->trace_count) - 1] = (mf_conserved){0};
-  for (int s = 0; s < reference->side_count; s++) {
-    const mf_side *side = &macro->sides[s];
-    const int count = reference->sides[s].patch->node_count;
-    const int *offsets = reference->offsets + reference->sides[s].first;
-    const double *face = trace_vector + space->face_offsets[side->face];
-    for (int i = 0; i < count; i++)
-      MF_EACH (v, MF_VARIABLES)
-        ((double *)traces)[offsets[i] + v * MF_LANES] = face[v * count + side->order[i]];
-    for (int i = 0; side->rotation && i < count; i++)
-      mf_side_turn(side, 1, (double *)traces + offsets[i], MF_LANES);
-  }
-}
-
-void mf_space_scatter_add(const mf_space *space, const mf_macro *macro, const mf_conserved *traces,
-                          double *trace_vector) {
-  const mf_reference *reference = macro->reference;
-  for (int s = 0; s < reference->side_count; s++) {
-    const mf_side *side = &macro->sides[s];
-    const int count = reference->sides[s].patch->node_count;
-    const int *offsets = reference->offsets + reference->sides[s].first;
-    double *face = trace_vector + space->face_offsets[side->face];
-    for (int i = 0; i < count; i++) {
-      double values[MF_VARIABLES];
-      MF_EACH (v, MF_VARIABLES)
-        values[v] = ((const double *)traces)[offsets[i] + v * MF_LANES];
-      mf_side_turn(side, -1, values, 1);
-      MF_EACH (v, MF_VARIABLES)
-        face[v * count + side->order[i]] += values[v];
-    }
-  }
 }
 
 void mf_space_average_sides(const mf_space *space, double *trace_vector) {

@@ -24,6 +24,8 @@ typedef struct {
   const mf_comm *comm;
   const mf_problem *problem;
   mf_layout layout;
+  const struct mf_kernels *kernels; // the problem's
+  int variables, energy;            // their count, and the place of the energy among them
 
   int macro_count;
   mf_macro *macros;
@@ -40,11 +42,11 @@ typedef struct {
   const mf_basis *fine_basis; // at a rule two degrees higher, for projections and errors
 
   size_t node_size, trace_size, owned_trace_size, size;
-  double scales[MF_VARIABLES]; // typical values of the variables
+  double scales[MF_MAX_VARIABLES]; // typical values of the variables
   mf_scaling scaling;
   // What the flow changes each variable by, and the flux that it gives it. In these units the
   // linear systems do not depend on the Mach number as it falls.
-  double units[MF_VARIABLES], flux_units[MF_VARIABLES];
+  double units[MF_MAX_VARIABLES], flux_units[MF_MAX_VARIABLES];
 } mf_space;
 
 // Collective. The problem and the layout's arrays must outlive the space.
@@ -60,13 +62,6 @@ mf_status mf_space_set_time(mf_space *space, double time, bool all, mf_error *er
 
 // This rank's part of the inner product of two states' nodes, in units of `scales`.
 double mf_space_local_product(const mf_space *space, const double *a, const double *b);
-
-// Between a trace vector and the traces around one macro-element. On a side that is periodic by a
-// rotation these turn the momentum.
-void mf_space_gather(const mf_space *space, const mf_macro *macro, const double *trace_vector,
-                     mf_conserved *traces);
-void mf_space_scatter_add(const mf_space *space, const mf_macro *macro, const mf_conserved *traces,
-                          double *trace_vector);
 
 // Collective. Turns a trace vector to which each side has added its values into their mean.
 void mf_space_average_sides(const mf_space *space, double *trace_vector);

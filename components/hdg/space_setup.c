@@ -38,7 +38,7 @@ static void add_face(mf_space *space, mf_global id, int *face_of) {
                 .area = mf_mesh_side_area(space->layout.mesh,
                                           (mf_mesh_side){face->elements[0], face->sides[0]})};
   space->face_offsets[index + 1] =
-      space->face_offsets[index] + MF_VARIABLES * space->faces[index].node_count;
+      space->face_offsets[index] + space->variables * space->faces[index].node_count;
 }
 
 static void list_faces(mf_space *space, int *face_of) {
@@ -160,6 +160,7 @@ static void connect_sides(mf_space *space, mf_macro *macro, const int *face_of) 
     const bool first = face->elements[0] == macro->element && face->sides[0] == s;
     mf_side *side = &macro->sides[s];
     side->face = face_of[id];
+    side->dimension = mesh->dimension;
     side->order = reference->orders[first ? 0 : mf_corner_rotation(mesh->dimension, face->corners)];
     side->rotation = mf_mesh_side_rotation(mesh, (mf_mesh_side){macro->element, s});
     side->boundary = space->faces[side->face].boundary;
@@ -183,6 +184,17 @@ static void choose_stabilization(const mf_space *space, mf_macro *macro) {
       fmin(part_of_flow * macro->cutoff, part_of_sound * space->problem->scales.sound_speed);
 }
 
+static void allocate_data(mf_space *space, mf_macro *macro) {
+  const mf_data *data = &space->problem->data;
+  const int packs = macro->reference->patch->sub_count * macro->reference->patch->basis->packs;
+  if (data->source_sees_state)
+    macro->events = MF_ALLOCATE(&space->pool, mf_event, packs);
+  else if (data->source)
+    macro->source = MF_ALLOCATE(&space->pool, mf_source_values, packs);
+  if (mf_gas_is_turbulent(&space->problem->gas))
+    macro->wall_distances = MF_ALLOCATE(&space->pool, mf_pack, packs);
+}
+
 static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) {
   mf_pool *pool = &space->pool;
   space->references = MF_ALLOCATE(pool, const mf_reference *, space->macro_count);
@@ -197,7 +209,7 @@ static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) 
       return;
     const mf_patch *patch = macro->reference->patch;
     macro->offset = space->node_size;
-    space->node_size += MF_VARIABLES * patch->node_count;
+    space->node_size += space->variables * patch->node_count;
     mf_macro_place(macro, space->layout.mesh, pool);
     choose_stabilization(space, macro);
     connect_sides(space, macro, face_of);
@@ -205,8 +217,7 @@ static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) 
       mf_metric_projection_apply(&projection, space->layout.mesh, macro);
       macro->lifting = mf_lifting_create(pool, macro);
     }
-    if (space->problem->data.source)
-      macro->source = MF_ALLOCATE(pool, mf_conserved, patch->sub_count * patch->basis->packs);
+    allocate_data(space, macro);
   }
   space->size = space->node_size + space->trace_size;
 }
@@ -215,11 +226,13 @@ static void choose_units(mf_space *space) {
   space->scaling = mf_scaling_of(space->problem, space->layout.mesh);
   const double density = space->problem->scales.density, slow = space->scaling.cutoff;
   const double sound = space->problem->scales.sound_speed;
-  for (int v = 0; v < MF_VARIABLES; v++) {
-    const int power = v == MF_DENSITY ? 0 : v == MF_ENERGY ? 2 : 1;
+  for (int v = 0; v < space->variables; v++) {
+    const int power = v == MF_DENSITY ? 0 : v == space->energy ? 2 : 1;
     space->scales[v] = density * pow(sound, power);
     space->units[v] = density * pow(slow, power);
-    space->flux_units[v] = slow * (v == MF_ENERGY ? space->scales[v] : space->units[v]);
+    if (space->layout.model.variables[v] == MF_DENSITY_NU_TILDE)
+      space->scales[v] = space->units[v] = density * space->scaling.eddy_viscosity;
+    space->flux_units[v] = slow * (v == space->energy ? space->scales[v] : space->units[v]);
   }
 }
 
@@ -227,9 +240,9 @@ static mf_status build(mf_space *space, mf_error *error) {
   const mf_layout *layout = &space->layout;
   const int dimension = layout->mesh->dimension;
   choose_units(space);
-  space->fine_basis =
-      mf_basis_create(&space->pool, dimension, layout->degree,
-                      mf_quadrature_create(&space->pool, dimension, 2 * layout->degree + 3));
+  space->fine_basis = mf_basis_create(
+      &space->pool, dimension, layout->degree,
+      mf_quadrature_create(&space->pool, dimension, 2 * layout->degree + 3), space->variables);
   mf_pool scratch = {0};
   int *face_of = MF_ALLOCATE(&scratch, int, layout->mesh->face_count);
   if (face_of)
@@ -251,7 +264,13 @@ mf_status mf_space_create(const mf_comm *comm, const mf_problem *problem, mf_lay
                           mf_space **space, mf_error *error) {
   mf_space *made = mf_pool_create_owner(sizeof *made);
   if (made)
-    *made = (mf_space){.pool = made->pool, .comm = comm, .problem = problem, .layout = layout};
+    *made = (mf_space){.pool = made->pool,
+                       .comm = comm,
+                       .problem = problem,
+                       .layout = layout,
+                       .kernels = problem->kernels,
+                       .variables = layout.model.count,
+                       .energy = mf_model_find(&layout.model, MF_TOTAL_ENERGY)};
   const mf_status status = mf_comm_agree(
       comm, made ? build(made, error) : mf_error_no_memory(error, "the macro-elements"), error);
   *space = status == MF_OK ? made : NULL;

@@ -74,23 +74,24 @@ static size_t sort_and_merge(mf_global *pairs, size_t count) {
 }
 
 static void find_pattern(mf_coarse *coarse, const mf_coarse_space *space, mf_pool *scratch) {
+  const int variables = coarse->matrix->space->variables;
   const mf_mesh *mesh = coarse->matrix->space->layout.mesh;
-  const int rows = MF_VARIABLES * space->count;
+  const int rows = variables * space->count;
   mf_global *pairs = MF_ALLOCATE(scratch, mf_global, list_pairs(mesh, space, NULL));
   const size_t count = pairs ? sort_and_merge(pairs, list_pairs(mesh, space, pairs)) : 0;
   mf_global *starts = MF_ALLOCATE(&coarse->pool, mf_global, rows + 1);
-  mf_global *columns = MF_ALLOCATE(&coarse->pool, mf_global, MF_PART * count);
-  coarse->values = MF_ALLOCATE(&coarse->pool, double, MF_PART *count);
+  mf_global *columns = MF_ALLOCATE(&coarse->pool, mf_global, variables * variables * count);
+  coarse->values = MF_ALLOCATE(&coarse->pool, double, variables *variables *count);
   if (!pairs || coarse->pool.failed)
     return;
   size_t first = 0;
   for (int row = 0; row < rows; row++) {
-    while (pairs[first] / space->count < row / MF_VARIABLES)
+    while (pairs[first] / space->count < row / variables)
       first++;
     starts[row + 1] = starts[row];
-    for (size_t i = first; i < count && pairs[i] / space->count == row / MF_VARIABLES; i++)
-      for (int v = 0; v < MF_VARIABLES; v++)
-        columns[starts[row + 1]++] = MF_VARIABLES * (pairs[i] % space->count) + v;
+    for (size_t i = first; i < count && pairs[i] / space->count == row / variables; i++)
+      for (int v = 0; v < variables; v++)
+        columns[starts[row + 1]++] = variables * (pairs[i] % space->count) + v;
   }
   coarse->sparse = (mf_sparse_matrix){rows, NULL, starts, columns, coarse->values};
 }
@@ -106,7 +107,7 @@ static size_t describe_faces(mf_coarse *coarse, const mf_coarse_space *functions
     for (int b = 0; b < row->count; b++)
       for (int i = 0; i < coarse->per_face; i++)
         include(&face->coupled, functions->functions[space->faces[row->faces[b]].id][i]);
-    products += (size_t)face->coupled.count * MF_VARIABLES * row->blocks[0].rows;
+    products += (size_t)face->coupled.count * space->variables * row->blocks[0].rows;
   }
   return products;
 }
@@ -159,45 +160,46 @@ void mf_coarse_destroy(mf_coarse *coarse) {
 
 // Adds the product of one of a face's shapes with each variable of values[variable][node].
 static void add_moments(const mf_coarse *coarse, int nodes, int shape, const double *values,
-                        double sums[MF_VARIABLES]) {
+                        double sums[MF_MAX_VARIABLES]) {
   for (int i = 0; i < nodes; i++)
-    for (int v = 0; v < MF_VARIABLES; v++)
+    for (int v = 0; v < coarse->matrix->space->variables; v++)
       sums[v] += coarse->shapes[nodes][shape][i] * values[v * nodes + i];
 }
 
 static double *entries_of(const mf_coarse *coarse, int row, int function) {
   const mf_sparse_matrix *sparse = &coarse->sparse;
-  const mf_global *found = bsearch(
-      &(mf_global){(mf_global)MF_VARIABLES * function}, sparse->columns + sparse->starts[row],
-      sparse->starts[row + 1] - sparse->starts[row], sizeof *found, ascending);
+  const mf_global *found =
+      bsearch(&(mf_global){(mf_global)coarse->matrix->space->variables * function},
+              sparse->columns + sparse->starts[row], sparse->starts[row + 1] - sparse->starts[row],
+              sizeof *found, ascending);
   return coarse->values + (found - sparse->columns);
 }
 
 // One line of a face's blocks, times each coupled function in each variable.
 static void multiply_line(const mf_coarse *coarse, int face, int line,
-                          double sums[most_coupled][MF_VARIABLES]) {
+                          double sums[most_coupled][MF_MAX_VARIABLES]) {
   const mf_block_row *row = &coarse->matrix->rows[face];
   for (int b = 0; b < row->count; b++) {
-    double entries[MF_VARIABLES * MF_MAX_FACE_NODES];
+    double entries[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
     mf_dense_get_row(row->blocks[b], line, entries);
     for (int a = 0; a < coarse->per_face; a++)
-      add_moments(coarse, row->blocks[b].columns / MF_VARIABLES, a, entries,
+      add_moments(coarse, row->blocks[b].columns / coarse->matrix->space->variables, a, entries,
                   sums[include(&coarse->faces[face].coupled, coarse->faces[row->faces[b]].own[a])]);
   }
 }
 
 // Fills the face's products in one equation, and adds their moments to the coarse matrix.
 static void add_equation(const mf_coarse *coarse, int f, int equation, float *products) {
+  const int variables = coarse->matrix->space->variables;
   const coarse_face *face = &coarse->faces[f];
   const int nodes = coarse->matrix->space->faces[f].node_count;
-  double moments[3][most_coupled][MF_VARIABLES] = {0};
+  double moments[3][most_coupled][MF_MAX_VARIABLES] = {0};
   for (int i = 0; i < nodes; i++) {
-    double sums[most_coupled][MF_VARIABLES] = {0};
+    double sums[most_coupled][MF_MAX_VARIABLES] = {0};
     multiply_line(coarse, f, equation * nodes + i, sums);
     for (int k = 0; k < face->coupled.count; k++)
-      for (int v = 0; v < MF_VARIABLES; v++) {
-        products[((k * MF_VARIABLES + v) * MF_VARIABLES + equation) * nodes + i] =
-            (float)sums[k][v];
+      for (int v = 0; v < variables; v++) {
+        products[((k * variables + v) * variables + equation) * nodes + i] = (float)sums[k][v];
         for (int a = 0; a < coarse->per_face; a++)
           moments[a][k][v] += coarse->shapes[nodes][a][i] * sums[k][v];
       }
@@ -205,20 +207,21 @@ static void add_equation(const mf_coarse *coarse, int f, int equation, float *pr
   for (int a = 0; a < coarse->per_face; a++)
     for (int k = 0; k < face->coupled.count; k++) {
       double *entries =
-          entries_of(coarse, MF_VARIABLES * face->own[a] + equation, face->coupled.at[k]);
-      for (int v = 0; v < MF_VARIABLES; v++)
+          entries_of(coarse, variables * face->own[a] + equation, face->coupled.at[k]);
+      for (int v = 0; v < variables; v++)
         entries[v] += moments[a][k][v];
     }
 }
 
 mf_status mf_coarse_factor(mf_coarse *coarse, mf_error *error) {
   const mf_space *space = coarse->matrix->space;
+  const int variables = space->variables;
   float *product = coarse->products;
   memset(coarse->values, 0, coarse->sparse.starts[coarse->sparse.rows] * sizeof *coarse->values);
   for (int f = 0; f < space->face_count; f++) {
-    for (int equation = 0; equation < MF_VARIABLES; equation++)
+    for (int equation = 0; equation < variables; equation++)
       add_equation(coarse, f, equation, product);
-    product += MF_PART * coarse->faces[f].coupled.count * space->faces[f].node_count;
+    product += variables * variables * coarse->faces[f].coupled.count * space->faces[f].node_count;
   }
   space->comm->reduce(space->comm, MF_SUM, coarse->values,
                       coarse->sparse.starts[coarse->sparse.rows]);
@@ -230,21 +233,22 @@ mf_status mf_coarse_factor(mf_coarse *coarse, mf_error *error) {
 
 void mf_coarse_solve(mf_coarse *coarse, double *b) {
   const mf_space *space = coarse->matrix->space;
+  const int variables = space->variables;
   memset(coarse->b, 0, coarse->sparse.rows * sizeof *coarse->b);
   for (int f = 0; f < space->face_count; f++)
     for (int a = 0; a < coarse->per_face; a++)
       add_moments(coarse, space->faces[f].node_count, a, b + space->face_offsets[f],
-                  coarse->b + MF_VARIABLES * coarse->faces[f].own[a]);
+                  coarse->b + variables * coarse->faces[f].own[a]);
   space->comm->reduce(space->comm, MF_SUM, coarse->b, coarse->sparse.rows);
   coarse->lu->solve(coarse->factors, coarse->b, coarse->x);
   const float *product = coarse->products;
   for (int f = 0; f < space->face_count; f++) {
     const function_set *coupled = &coarse->faces[f].coupled;
-    const int size = MF_VARIABLES * space->faces[f].node_count;
+    const int size = variables * space->faces[f].node_count;
     double *rest = b + space->face_offsets[f];
     for (int k = 0; k < coupled->count; k++)
-      for (int v = 0; v < MF_VARIABLES; v++, product += size) {
-        const double value = coarse->x[MF_VARIABLES * coupled->at[k] + v];
+      for (int v = 0; v < variables; v++, product += size) {
+        const double value = coarse->x[variables * coupled->at[k] + v];
         for (int i = 0; i < size; i++)
           rest[i] -= value * product[i];
       }
@@ -255,9 +259,9 @@ void mf_coarse_add(const mf_coarse *coarse, double *x) {
   const mf_space *space = coarse->matrix->space;
   for (int f = 0; f < space->owned_face_count; f++) {
     const int nodes = space->faces[f].node_count;
-    for (int v = 0; v < MF_VARIABLES; v++, x += nodes)
+    for (int v = 0; v < space->variables; v++, x += nodes)
       for (int a = 0; a < coarse->per_face; a++) {
-        const double value = coarse->x[MF_VARIABLES * coarse->faces[f].own[a] + v];
+        const double value = coarse->x[space->variables * coarse->faces[f].own[a] + v];
         for (int i = 0; i < nodes; i++)
           x[i] += value * coarse->shapes[nodes][a][i];
       }

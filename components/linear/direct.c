@@ -3,9 +3,9 @@
 static void number_rows(const mf_space *space, mf_global *first_of_face, mf_global *row_ids) {
   for (mf_global f = 1; f < space->layout.mesh->face_count; f++)
     first_of_face[f] =
-        first_of_face[f - 1] + MF_VARIABLES * mf_layout_face_nodes(&space->layout, f - 1);
+        first_of_face[f - 1] + space->variables * mf_layout_face_nodes(&space->layout, f - 1);
   for (int f = 0; f < space->face_count; f++)
-    for (int i = 0; i < MF_VARIABLES * space->faces[f].node_count; i++)
+    for (int i = 0; i < space->variables * space->faces[f].node_count; i++)
       *row_ids++ = first_of_face[space->faces[f].id] + i;
 }
 

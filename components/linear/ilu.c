@@ -5,11 +5,11 @@
 #include "components/base/compact.h"
 #include "components/linear/ordering.h"
 
-_Static_assert(MF_VARIABLES *MF_MAX_FACE_NODES <= MF_COMPACT_MOST, "a block can be compacted");
+_Static_assert(MF_MAX_VARIABLES *MF_MAX_FACE_NODES <= MF_COMPACT_MOST, "a block can be compacted");
 
 mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_linear_options options) {
   const mf_space *space = matrix->space;
-  const int most = MF_VARIABLES * mf_space_largest(space).face_nodes;
+  const int most = space->variables * mf_space_largest(space).face_nodes;
   size_t *offsets = MF_ALLOCATE(pool, size_t, space->face_count + 1);
   if (pool->failed)
     return (mf_ilu){0};
@@ -43,7 +43,7 @@ static void complete_diagonal(const mf_ilu *ilu, double damping) {
   for (int f = 0; f < space->face_count; f++) {
     const mf_dense block = ilu->matrix->rows[f].blocks[0];
     for (int i = 0; i < block.rows; i++) {
-      double own[MF_VARIABLES * MF_MAX_FACE_NODES], *line = own;
+      double own[MF_MAX_VARIABLES * MF_MAX_FACE_NODES], *line = own;
       if (space->faces[f].shared)
         line = ilu->shared + ilu->halo.offsets[f] + i * block.rows;
       else
@@ -100,11 +100,16 @@ static void schedule(const mf_ilu *ilu) {
   *next = (mf_ilu_product){0};
 }
 
+static bool is_compact(const mf_ilu *ilu, mf_dense block) {
+  return ilu->compact && block.rows >= MF_COMPACT_LEAST && block.columns >= MF_COMPACT_LEAST;
+}
+
 // Once a face is eliminated, no later one reads or changes its row.
 static void compact_row(const mf_ilu *ilu, int face) {
   const mf_block_row *row = &ilu->matrix->rows[face];
-  for (int b = 0; ilu->compact && b < row->count; b++)
-    mf_compact_convert(row->blocks[b], ilu->product);
+  for (int b = 0; b < row->count; b++)
+    if (is_compact(ilu, row->blocks[b]))
+      mf_compact_convert(row->blocks[b], ilu->product);
 }
 
 mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error) {
@@ -125,9 +130,9 @@ mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error) {
 
 static void apply(const mf_ilu *ilu, const mf_ilu_product *product, double factor, const double *x,
                   double *y) {
-  if (ilu->compact)
-    mf_compact_apply(product->block, factor, x, y,
-                     product[product[1].block.data != NULL].block.data);
+  const mf_ilu_product *next = product[1].block.data ? product + 1 : product;
+  if (is_compact(ilu, product->block))
+    mf_compact_apply(product->block, factor, x, y, next->block.data);
   else
     mf_dense_apply(product->block, factor, x, y);
 }
@@ -135,7 +140,7 @@ static void apply(const mf_ilu *ilu, const mf_ilu_product *product, double facto
 void mf_ilu_solve(const mf_ilu *ilu, double *b) {
   const mf_space *space = ilu->matrix->space;
   for (const mf_ilu_product *product = ilu->products; product->block.data; product++) {
-    double *own = b + product->to, sum[MF_VARIABLES * MF_MAX_FACE_NODES];
+    double *own = b + product->to, sum[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
     if (product->from != product->to) {
       apply(ilu, product, -1, b + product->from, own);
       continue;

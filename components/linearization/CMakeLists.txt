@@ -1,4 +1,4 @@
 mf_add_library(linearization
-  SOURCES assembly.c capturing_assembly.c coupling.c jacobian.c side_assembly.c side_matrices.c
-          volume_assembly.c
+  KERNELS assembly.c capturing_assembly.c coupling.c elimination.c jacobian.c side_assembly.c
+          side_matrices.c volume_assembly.c volume_coupling.c
   USES mf_hdg)

@@ -1,9 +1,14 @@
-// The pieces of mf_jacobian_assemble. The derivative of a flux by each unknown is found by applying
-// its change to a unit vector; these pointwise matrices then meet the basis in matrix products.
+// The pieces of a macro-element's Jacobian. The derivative of a flux by each unknown is found by
+// applying its change to a unit vector; these pointwise matrices then meet the basis in matrix
+// products.
 #ifndef MF_LINEARIZATION_ASSEMBLY_H
 #define MF_LINEARIZATION_ASSEMBLY_H
 
+#include "components/hdg/macro_state.h"
 #include "components/linearization/jacobian.h"
+#include "components/linearization/side_matrices.h"
+
+enum { MF_PART = MF_VARIABLES * MF_VARIABLES, MF_MAX_PARTS = 1 + MF_DIMENSION };
 
 // Doubles between the rows of the work arrays.
 enum { MF_ENTRY_STRIDE = MF_PACKS(MF_MAX_PARTS * MF_PART) * MF_LANES };
@@ -27,6 +32,10 @@ typedef struct {
 // Adds to one row or two the integrals of jacobian->weighted[point] with each function of
 // `columns`.
 void mf_assembly_add_rows(mf_jacobian *jacobian, int count, const int *rows, mf_columns columns);
+
+// Assembles all of it. The side matrices are those of the same state.
+void mf_assembly_run(mf_jacobian *jacobian, const mf_macro *macro, const mf_macro_state *state,
+                     const mf_side_matrices *sides);
 
 void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
                             const mf_macro_state *state, mf_pseudo_step pseudo);

@@ -4,7 +4,12 @@
 #include "components/hdg/volume.h"
 #include "components/linearization/assembly.h"
 
-enum { by_value = 0, by_gradient = 1, by_diffusivity = 4, derivative_count };
+enum {
+  by_value = 0,
+  by_gradient = 1,
+  by_diffusivity = by_gradient + MF_DIMENSION,
+  derivative_count
+};
 
 typedef struct {
   const mf_macro *macro;
@@ -12,7 +17,7 @@ typedef struct {
   mf_sensor sensor;
   mf_capturing_points points;
   mf_frame frames[MF_MAX_POINT_PACKS];
-  // Of the flux at a diffusivity of 1. The first four are by one variable.
+  // Of the flux at a diffusivity of 1. All but the last are by one variable.
   mf_tensor derivatives[MF_MAX_POINT_PACKS][derivative_count];
   mf_conserved column[MF_MAX_NODE_PACKS]; // zero between uses
 } assembly;
@@ -26,7 +31,7 @@ static void differentiate(assembly *job, int variable) {
     mf_tensor *derivatives = job->derivatives[i];
     derivatives[by_value] =
         mf_shock_flux_change(gas, steady, s, gradient, mf_state_change(gas, s, mf_unit(variable)));
-    for (int k = 0; k < 3; k++)
+    for (int k = 0; k < MF_DIMENSION; k++)
       derivatives[by_gradient + k] = mf_shock_flux(gas, steady, s, mf_unit_gradient(k, variable));
     derivatives[by_diffusivity] = mf_shock_flux(gas, steady, s, gradient);
   }
@@ -50,11 +55,11 @@ static void integrate_column(assembly *job, int function, double d_diffusivity) 
   for (int i = 0; i < basis->packs; i++) {
     const mf_vector gradient = mf_frame_gradient(&job->frames[i], basis, function, i);
     factors[by_value] = diffusivity * mf_basis_row(basis, 0, function)[i];
-    MF_EACH (k, 3)
+    MF_EACH (k, MF_DIMENSION)
       factors[by_gradient + k] = diffusivity * gradient.at[k];
     mf_tensor flux = {0};
     for (int which = 0; which < derivative_count; which++)
-      MF_EACH (k, 3)
+      MF_EACH (k, MF_DIMENSION)
         flux.along[k] = mf_add(flux.along[k], factors[which], job->derivatives[i][which].along[k]);
     mf_volume_weigh_flux(&job->frames[i], flux, basis->packs, integrand + i);
   }

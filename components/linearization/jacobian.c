@@ -16,12 +16,16 @@ mf_jacobian mf_jacobian_create(mf_pool *pool, mf_extent most) {
       .weighted = MF_ALLOCATE(pool, double, points *MF_ENTRY_STRIDE),
       .supg_points = MF_ALLOCATE(pool, double, 3 * points * MF_ENTRY_STRIDE),
       .supg_nodes = MF_ALLOCATE(pool, double, 3 * nodes * MF_ENTRY_STRIDE),
+      .source_points = MF_ALLOCATE(pool, double, points *MF_ENTRY_STRIDE),
+      .lifting =
+          MF_ALLOCATE(pool, mf_pack,
+                      MF_DIMENSION * most.nodes * (MF_PACKS(most.nodes) + MF_PACKS(most.traces))),
       .gradients = MF_ALLOCATE(pool, mf_pack, 3 * MF_MAX_FUNCTIONS * points / MF_LANES),
   };
 }
 
-void mf_jacobian_assemble(mf_jacobian *jacobian, const mf_macro *macro, const mf_macro_state *state,
-                          const mf_side_matrices *sides) {
+void mf_assembly_run(mf_jacobian *jacobian, const mf_macro *macro, const mf_macro_state *state,
+                     const mf_side_matrices *sides) {
   const mf_reference *reference = macro->reference;
   jacobian->size = reference->node_count + reference->trace_count;
   jacobian->parts = mf_gas_is_viscous(&macro->problem->gas) ? 1 + reference->kind.dimension : 1;

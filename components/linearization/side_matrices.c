@@ -63,7 +63,7 @@ MF_INLINE void values_at(const mf_stencil *stencil, int pack, int count,
   }
 }
 
-// sum + the five columns at `matrix` times x
+// sum + the columns at `matrix` times x
 MF_INLINE mf_conserved add_product(mf_conserved sum, const char *matrix, mf_precision precision,
                                    mf_conserved x) {
   mf_prefetch(matrix + MF_SIDE_LEAD, MF_VARIABLES * mf_side_column_bytes(precision));
@@ -74,27 +74,29 @@ MF_INLINE mf_conserved add_product(mf_conserved sum, const char *matrix, mf_prec
 
 // Returns where the next side's columns start.
 MF_INLINE const char *apply_side(const char *columns, mf_precision precision, double pseudo_speed,
-                                 const mf_macro *macro, int s, mf_change change, mf_local *result) {
+                                 const mf_macro *macro, int s, mf_change change,
+                                 mf_conserved *of_nodes, mf_conserved *of_traces) {
   const mf_reference_side *side = &macro->reference->sides[s];
   const int unknowns = mf_side_unknowns(macro), equations = mf_side_equations(&macro->sides[s]);
   const size_t matrix_bytes = MF_VARIABLES * mf_side_column_bytes(precision);
   const int unknown = change.traces ? MF_BY_TRACE : MF_BY_STATE,
             directions = unknowns - MF_BY_GRADIENT;
   const mf_conserved *changed = change.traces ? change.traces : change.nodes;
-  const mf_conserved *const gradient[3] = {change.gradient->along[0], change.gradient->along[1],
-                                           change.gradient->along[2]};
+  const mf_conserved *gradient[MF_DIMENSION];
+  MF_EACH (k, MF_DIMENSION)
+    gradient[k] = change.gradient->along[k];
   for (int f = 0; f < side->patch->sub_count; f++) {
     const mf_facet *facet = &side->facets[f];
     mf_conserved sums[2][MF_MAX_FACET_PACKS];
     for (int i = 0; i < side->patch->basis->packs; i++) {
-      mf_conserved value, slopes[3] = {0}, sum = {0};
+      mf_conserved value, slopes[MF_DIMENSION] = {0}, sum = {0};
       values_at(change.traces ? &facet->trace : &facet->element, i, 1, &changed, &value);
       if (directions > 0)
-        values_at(&facet->element, i, 3, gradient, slopes);
+        values_at(&facet->element, i, MF_DIMENSION, gradient, slopes);
       for (int equation = 0; equation < equations; equation++, columns += unknowns * matrix_bytes) {
         sum =
             add_product((mf_conserved){{{0}}}, columns + unknown * matrix_bytes, precision, value);
-        MF_EACH (k, 3)
+        MF_EACH (k, MF_DIMENSION)
           if (k < directions)
             sum = add_product(sum, columns + (MF_BY_GRADIENT + k) * matrix_bytes, precision,
                               slopes[k]);
@@ -105,18 +107,18 @@ MF_INLINE const char *apply_side(const char *columns, mf_precision precision, do
       sums[1][i] = sum;
     }
     if (change.traces)
-      mf_stencil_integrate(&facet->element, 0, 0, sums[0], result->nodes);
-    mf_stencil_integrate(&facet->trace, 0, 0, sums[1], result->traces);
+      mf_stencil_integrate(&facet->element, 0, 0, sums[0], of_nodes);
+    mf_stencil_integrate(&facet->trace, 0, 0, sums[1], of_traces);
   }
   return columns;
 }
 
 void mf_side_matrices_apply(const mf_side_matrices *matrices, const mf_macro *macro,
-                            mf_change change, mf_local *result) {
+                            mf_change change, mf_conserved *of_nodes, mf_conserved *of_traces) {
   const char *columns = matrices->columns;
   const double speed = matrices->pseudo.trace_speed;
   for (int s = 0; s < macro->reference->side_count; s++)
     columns = matrices->precision == MF_SINGLE
-                  ? apply_side(columns, MF_SINGLE, speed, macro, s, change, result)
-                  : apply_side(columns, MF_DOUBLE, speed, macro, s, change, result);
+                  ? apply_side(columns, MF_SINGLE, speed, macro, s, change, of_nodes, of_traces)
+                  : apply_side(columns, MF_DOUBLE, speed, macro, s, change, of_nodes, of_traces);
 }

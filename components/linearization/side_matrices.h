@@ -4,11 +4,12 @@
 #define MF_LINEARIZATION_SIDE_MATRICES_H
 
 #include "components/base/precision.h"
-#include "components/hdg/macro.h"
+#include "components/hdg/macro_state.h"
 
-// A column is five packs. They are stored [side][facet][pack][equation][unknown][variable], where
-// the equations are the flux and, on a boundary, the condition; and the unknowns are the trace, the
-// state and, in viscous flow, its gradient along each direction.
+// A column has a pack for each variable. They are stored
+// [side][facet][pack][equation][unknown][variable], where the equations are the flux and, on a
+// boundary, the condition; and the unknowns are the trace, the state and, in viscous flow, its
+// gradient along each direction.
 typedef struct {
   void *columns;
   mf_precision precision;
@@ -53,6 +54,6 @@ typedef struct {
 
 // Adds the change of the trace equations and, for a change of the traces, of the nodes' too.
 void mf_side_matrices_apply(const mf_side_matrices *matrices, const mf_macro *macro,
-                            mf_change change, mf_local *result);
+                            mf_change change, mf_conserved *of_nodes, mf_conserved *of_traces);
 
 #endif

@@ -4,19 +4,12 @@
 #include "components/linearization/assembly.h"
 
 // The matrices of a flux are stored [point][direction][entry].
-enum { point_stride = 3 * MF_ENTRY_STRIDE };
+enum { point_stride = MF_DIMENSION * MF_ENTRY_STRIDE };
 
 static void put_flux(double *matrices, int pack, int part, int variable, mf_tensor column) {
   matrices += pack * MF_LANES * point_stride + part * MF_PART;
-  for (int k = 0; k < 3; k++)
+  for (int k = 0; k < MF_DIMENSION; k++)
     mf_assembly_put(matrices + k * MF_ENTRY_STRIDE, point_stride, variable, column.along[k]);
-}
-
-static void put_by_gradient(const mf_jacobian *jacobian, const mf_gas *gas, mf_state s,
-                            double *matrices, int pack) {
-  for (int part = 1; part < jacobian->parts; part++)
-    for (int v = 0; v < MF_VARIABLES; v++)
-      put_flux(matrices, pack, part, v, mf_viscous_flux(gas, s, mf_unit_gradient(part - 1, v)));
 }
 
 // F + G at the nodes, whose divergence SUPG takes.
@@ -25,34 +18,74 @@ static void differentiate_at_nodes(mf_jacobian *jacobian, const mf_macro *macro,
   const mf_gas *gas = &macro->problem->gas;
   for (int i = 0; i < MF_PACKS(macro->reference->node_count); i++) {
     const mf_state s = mf_state_of(gas, state->u.nodes[i]);
-    const mf_tensor q = mf_nodal_tensor_at(&state->gradient, i);
+    const mf_tensor q = mf_macro_state_gradient(state, i);
     for (int v = 0; v < MF_VARIABLES; v++)
       put_flux(jacobian->supg_nodes, i, 0, v,
                mf_flux_change(gas, s, q, mf_state_change(gas, s, mf_unit(v))));
-    put_by_gradient(jacobian, gas, s, jacobian->supg_nodes, i);
+    for (int part = 1; part < jacobian->parts; part++)
+      for (int v = 0; v < MF_VARIABLES; v++)
+        put_flux(jacobian->supg_nodes, i, part, v,
+                 mf_viscous_flux_by_gradient(gas, s, &q, mf_unit_gradient(part - 1, v)));
   }
 }
 
-// The whole flux by the values at the point itself, and SUPG's by its residual.
-static void differentiate_at_points(mf_jacobian *jacobian, const mf_macro *macro,
+// One pack of points of a sub-element.
+typedef struct {
+  const mf_macro *macro;
+  int pack;
+  mf_state s;
+  mf_tensor gradient;
+  bool has_sources; // that see the flow
+  mf_source_derivatives sources;
+} point_pack;
+
+// Stores a column of the flux. SUPG adds its share of `gain`, the change of du/dt - f.
+MF_INLINE void put_column(mf_jacobian *jacobian, const point_pack *at, int part, int variable,
+                          mf_tensor flux, double rate) {
+  const mf_macro *macro = at->macro;
+  mf_conserved gain = mf_scale(mf_splat(rate), mf_unit(variable));
+  if (at->has_sources) {
+    const mf_conserved source = at->sources.by[part][variable];
+    mf_assembly_put(jacobian->source_points + at->pack * MF_LANES * MF_ENTRY_STRIDE +
+                        part * MF_PART,
+                    MF_ENTRY_STRIDE, variable, source);
+    gain = mf_difference(gain, source);
+  }
+  if (macro->problem->supg && (at->has_sources || rate != 0))
+    flux = mf_tensor_sum(flux, mf_supg_flux(&macro->problem->gas, &macro->supg, at->s, gain));
+  put_flux(jacobian->pointwise, at->pack, part, variable, flux);
+}
+
+// The whole flux and the source by the values at the point itself, and SUPG's flux by its residual.
+static void differentiate_at_points(mf_jacobian *jacobian, const mf_macro *macro, int sub,
                                     const mf_volume_points *points, double rate) {
   const mf_gas *gas = &macro->problem->gas;
-  for (int i = 0; i < macro->reference->patch->basis->packs; i++) {
-    const mf_state s = mf_state_of(gas, points->u[i]);
+  const int packs = macro->reference->patch->basis->packs;
+  point_pack at; // too large to be cleared
+  at.macro = macro;
+  at.has_sources = mf_sources_see_flow(macro);
+  for (at.pack = 0; at.pack < packs; at.pack++) {
+    const mf_state s = at.s = mf_state_of(gas, points->u[at.pack]);
+    at.gradient = mf_volume_gradient(points, at.pack);
+    if (at.has_sources)
+      mf_sources_differentiate(macro, sub * packs + at.pack, &points->u[at.pack], &at.gradient,
+                               &at.sources);
     for (int v = 0; v < MF_VARIABLES; v++) {
       const mf_state ds = mf_state_change(gas, s, mf_unit(v));
-      mf_tensor column = mf_flux_change(gas, s, mf_volume_gradient(points, i), ds);
+      mf_tensor flux = mf_flux_change(gas, s, at.gradient, ds);
       if (macro->problem->supg) {
-        const mf_tensor by_residual = mf_supg_flux(gas, &macro->supg, s, mf_unit(v));
-        put_flux(jacobian->supg_points, i, 0, v, by_residual);
-        column = mf_tensor_sum(column,
-                               mf_supg_flux_change(gas, &macro->supg, s, points->residual[i], ds));
-        for (int k = 0; k < 3; k++)
-          column.along[k] = mf_add(column.along[k], mf_splat(rate), by_residual.along[k]);
+        put_flux(jacobian->supg_points, at.pack, 0, v,
+                 mf_supg_flux(gas, &macro->supg, s, mf_unit(v)));
+        flux = mf_tensor_sum(
+            flux, mf_supg_flux_change(gas, &macro->supg, s, points->residual[at.pack], ds));
       }
-      put_flux(jacobian->pointwise, i, 0, v, column);
+      put_column(jacobian, &at, 0, v, flux, rate);
     }
-    put_by_gradient(jacobian, gas, s, jacobian->pointwise, i);
+    for (int part = 1; part < jacobian->parts; part++)
+      for (int v = 0; v < MF_VARIABLES; v++)
+        put_column(jacobian, &at, part, v,
+                   mf_viscous_flux_by_gradient(gas, s, &at.gradient, mf_unit_gradient(part - 1, v)),
+                   0);
   }
 }
 
@@ -71,8 +104,8 @@ static void measure_sub(const mf_macro *macro, int sub, sub_geometry *geometry) 
     geometry->weights[i] = frame.weight;
     for (int j = 0; j < basis->functions; j++) {
       const mf_vector gradient = mf_frame_gradient(&frame, basis, j, i);
-      for (int k = 0; k < 3; k++)
-        geometry->gradients[(3 * j + k) * basis->packs + i] = gradient.at[k];
+      for (int k = 0; k < MF_DIMENSION; k++)
+        geometry->gradients[(MF_DIMENSION * j + k) * basis->packs + i] = gradient.at[k];
     }
   }
 }
@@ -82,15 +115,20 @@ static void weigh(mf_jacobian *jacobian, const sub_geometry *geometry, int test,
                   const double *matrices, int parts) {
   const mf_basis *basis = geometry->stencil->basis;
   const int points = basis->packs * MF_LANES, step = MF_ENTRY_STRIDE / MF_LANES;
-  const double *gradient = (const double *)geometry->gradients + 3 * test * points;
+  const double *gradient = (const double *)geometry->gradients + MF_DIMENSION * test * points;
   for (int p = 0; p < basis->rule.count; p++) {
     const double weight = -((const double *)geometry->weights)[p];
-    const double x = weight * gradient[p], y = weight * gradient[points + p],
-                 z = weight * gradient[2 * points + p];
     const mf_pack *from = (const mf_pack *)(matrices + p * point_stride);
     mf_pack *to = (mf_pack *)(jacobian->weighted + p * MF_ENTRY_STRIDE);
-    for (int e = 0; e < MF_PACKS(parts * MF_PART); e++)
-      to[e] = x * from[e] + y * from[step + e] + z * from[2 * step + e];
+    double factors[MF_DIMENSION];
+    MF_EACH (k, MF_DIMENSION)
+      factors[k] = weight * gradient[k * points + p];
+    for (int e = 0; e < MF_PACKS(parts * MF_PART); e++) {
+      mf_pack sum = {0};
+      MF_EACH (k, MF_DIMENSION)
+        sum += factors[k] * from[k * step + e];
+      to[e] = sum;
+    }
   }
 }
 
@@ -108,12 +146,24 @@ static void add_mass(mf_jacobian *jacobian, const sub_geometry *geometry, int te
   }
 }
 
+static void add_sources(mf_jacobian *jacobian, const sub_geometry *geometry, int test) {
+  const mf_basis *basis = geometry->stencil->basis;
+  const double *values = (const double *)mf_basis_row(basis, 0, test);
+  for (int p = 0; p < basis->rule.count; p++) {
+    const double mass = ((const double *)geometry->weights)[p] * values[p];
+    const mf_pack *from = (const mf_pack *)(jacobian->source_points + p * MF_ENTRY_STRIDE);
+    mf_pack *to = (mf_pack *)(jacobian->weighted + p * MF_ENTRY_STRIDE);
+    for (int e = 0; e < MF_PACKS(jacobian->parts * MF_PART); e++)
+      to[e] -= mass * from[e];
+  }
+}
+
 // entry += by_flux[direction] times the node's matrices[direction]
 static void add_through_node(int parts, const double *by_flux, int stride, const double *matrices,
                              double *entry) {
   for (int part = 0; part < parts; part++) {
     double sums[MF_VARIABLES][MF_VARIABLES] = {0};
-    for (int k = 0; k < 3; k++)
+    for (int k = 0; k < MF_DIMENSION; k++)
       for (int s = 0; s < MF_VARIABLES; s++)
         for (int r = 0; r < MF_VARIABLES; r++)
           for (int c = 0; c < MF_VARIABLES; c++)
@@ -128,8 +178,8 @@ static void add_through_node(int parts, const double *by_flux, int stride, const
 static void add_supg_row(mf_jacobian *jacobian, const sub_geometry *geometry, int test) {
   enum { width = MF_PACKS(MF_PART) * MF_LANES };
   const mf_stencil *stencil = geometry->stencil;
-  const int rows = 3 * stencil->basis->functions, count = stencil->basis->rule.count;
-  _Alignas(mf_pack) double by_flux[3 * MF_MAX_FUNCTIONS][width];
+  const int rows = MF_DIMENSION * stencil->basis->functions, count = stencil->basis->rule.count;
+  _Alignas(mf_pack) double by_flux[MF_DIMENSION * MF_MAX_FUNCTIONS][width];
   weigh(jacobian, geometry, test, jacobian->supg_points, 1);
   mf_dense_multiply(
       0, mf_dense_view(by_flux, MF_DOUBLE, rows, width), 1,
@@ -137,7 +187,7 @@ static void add_supg_row(mf_jacobian *jacobian, const sub_geometry *geometry, in
       (mf_dense){jacobian->weighted, count, width, MF_ENTRY_STRIDE, MF_DOUBLE});
   for (int j = 0; j < stencil->basis->functions; j++)
     add_through_node(
-        jacobian->parts, by_flux[3 * j], width,
+        jacobian->parts, by_flux[MF_DIMENSION * j], width,
         jacobian->supg_nodes + stencil->nodes[j] * point_stride,
         mf_assembly_entry(jacobian, stencil->nodes[test], stencil->nodes[j], jacobian->parts));
 }
@@ -165,10 +215,14 @@ void mf_assembly_add_volume(mf_jacobian *jacobian, const mf_macro *macro,
     mf_volume_points points;
     measure_sub(macro, sub, &geometry);
     mf_volume_interpolate(macro, state, sub, &points);
-    differentiate_at_points(jacobian, macro, &points, state->rate);
+    if (macro->problem->supg)
+      mf_volume_find_gain(macro, state, sub, &points);
+    differentiate_at_points(jacobian, macro, sub, &points, state->rate);
     for (int test = 0; test < patch->basis->functions; test++) {
       weigh(jacobian, &geometry, test, jacobian->pointwise, jacobian->parts);
       add_mass(jacobian, &geometry, test, state->rate, pseudo);
+      if (mf_sources_see_flow(macro))
+        add_sources(jacobian, &geometry, test);
       mf_assembly_add_rows(jacobian, 1, &geometry.stencil->nodes[test],
                            (mf_columns){geometry.stencil, 0, jacobian->parts});
       if (macro->problem->supg)

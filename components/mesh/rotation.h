@@ -11,14 +11,19 @@ typedef struct {
 } mf_rotation;
 
 // Turns a vector whose components lie `stride` apart: by the rotation, or with `way` -1 back.
-static inline void mf_rotation_turn(const mf_rotation *rotation, int way, double *vector,
-                                    int stride) {
-  const double given[3] = {vector[0], vector[stride], vector[2 * stride]};
-  for (int k = 0; k < 3; k++) {
+static inline void mf_rotation_turn_axes(const mf_rotation *rotation, int axes, int way,
+                                         double *vector, int stride) {
+  const double given[3] = {vector[0], vector[stride], axes == 3 ? vector[2 * stride] : 0};
+  for (int k = 0; k < axes; k++) {
     vector[k * stride] = 0;
     for (int l = 0; l < 3; l++)
       vector[k * stride] += (way > 0 ? rotation->matrix[k][l] : rotation->matrix[l][k]) * given[l];
   }
+}
+
+static inline void mf_rotation_turn(const mf_rotation *rotation, int way, double *vector,
+                                    int stride) {
+  mf_rotation_turn_axes(rotation, 3, way, vector, stride);
 }
 
 // The same for a position.

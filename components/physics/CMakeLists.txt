@@ -1,1 +1,4 @@
-mf_add_library(physics SOURCES boundary.c face.c outside.c shock.c USES mf_base)
+mf_add_library(physics
+  SOURCES model.c spalart_allmaras.c
+  KERNELS boundary.c face.c outside.c quadratic_stress.c shock.c
+  USES mf_base)

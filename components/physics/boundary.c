@@ -15,8 +15,8 @@ static mf_vector wall_velocity(const mf_face_law *law) {
 static mf_conserved no_slip(const mf_face_law *law, mf_conserved trace, mf_conserved flux) {
   const mf_vector velocity = wall_velocity(law);
   const mf_pack density = trace.at[MF_DENSITY];
-  const mf_primitive wall = {density, velocity,
-                             density * law->gas->gas_constant * law->values->temperature};
+  const mf_primitive wall = {
+      density, velocity, .pressure = density * law->gas->gas_constant * law->values->temperature};
   mf_conserved condition =
       mf_scale(mf_splat(law->speed), mf_difference(mf_conserve(law->gas, wall), trace));
   condition.at[MF_DENSITY] = flux.at[MF_DENSITY];
@@ -29,9 +29,9 @@ static mf_conserved no_slip(const mf_face_law *law, mf_conserved trace, mf_conse
 static mf_conserved slip(const mf_face_law *law, mf_conserved trace, mf_conserved flux) {
   const mf_pack through = mf_dot(mf_momentum(trace), law->normal);
   const mf_vector shear = mf_tangential(mf_momentum(flux), law->normal);
-  return mf_conserved_of(flux.at[MF_DENSITY],
-                         mf_vector_add(shear, -law->speed * through, law->normal),
-                         flux.at[MF_ENERGY]);
+  const mf_vector momentum = mf_vector_add(shear, -law->speed * through, law->normal);
+  return mf_with_nu_tilde(mf_conserved_of(flux.at[MF_DENSITY], momentum, flux.at[MF_ENERGY]),
+                          flux.at[MF_NU_TILDE]);
 }
 
 // The trace is a given state. In slow flow the pressure is weighed as the stabilization weighs it,
@@ -88,9 +88,8 @@ static mf_varied_state incident_waves(const mf_face_law *law, const mf_face_poin
   const mf_state s = mf_face_state(law, u.value), ds = mf_state_change(gas, s, u.change);
   const mf_speeds speeds = mf_wave_speeds(s, normal), d_speeds = mf_wave_speeds(ds, normal);
   const mf_varied_speeds magnitudes = mf_stabilizing_speeds(law, mf_narrow_fix, s, ds);
-  const mf_pack diffusion = diffusion_speed(law, s.viscosity * s.specific_volume);
-  const mf_pack d_diffusion =
-      diffusion_speed(law, ds.viscosity * s.specific_volume + s.viscosity * ds.specific_volume);
+  const mf_pack diffusion = diffusion_speed(law, mf_kinematic_viscosity(s, ds).value);
+  const mf_pack d_diffusion = diffusion_speed(law, mf_kinematic_viscosity(s, ds).change);
   mf_varied_state sum = {0};
   for (int side = from_inside; side <= from_outside; side++) {
     const mf_conserved jump = mf_difference(sides[side].value, point->trace);
@@ -107,7 +106,7 @@ static mf_varied_state incident_waves(const mf_face_law *law, const mf_face_poin
 
 static mf_tensor normal_part(mf_tensor gradient, mf_vector normal) {
   const mf_conserved slope = mf_project(gradient, normal);
-  for (int k = 0; k < 3; k++)
+  for (int k = 0; k < MF_DIMENSION; k++)
     gradient.along[k] = mf_scale(normal.at[k], slope);
   return gradient;
 }
@@ -118,15 +117,16 @@ static mf_varied_state normal_diffusion(const mf_face_law *law, const mf_face_po
   const mf_gas *gas = law->gas;
   const mf_state s = mf_face_state(law, point->trace), ds = mf_state_change(gas, s, change->trace);
   const mf_tensor slope = normal_part(point->gradient, law->normal);
-  const mf_tensor d_flux =
-      mf_tensor_sum(mf_viscous_flux(gas, s, normal_part(change->gradient, law->normal)),
-                    mf_viscous_flux_change(gas, s, slope, ds));
+  const mf_tensor d_flux = mf_tensor_sum(
+      mf_viscous_flux_by_gradient(gas, s, &slope, normal_part(change->gradient, law->normal)),
+      mf_viscous_flux_change(gas, s, slope, ds));
   const mf_conserved jump = mf_difference(point->state, point->trace);
   const mf_conserved d_jump = mf_difference(change->state, change->trace);
   return (mf_varied_state){
       mf_sum(mf_project(mf_viscous_flux(gas, s, slope), law->normal),
              mf_viscous_penalty(law, s, jump)),
-      mf_sum(mf_project(d_flux, law->normal), mf_viscous_penalty_change(law, s, jump, ds, d_jump))};
+      mf_sum(mf_project(d_flux, law->normal), mf_sum(mf_viscous_penalty_change(law, s, jump, ds),
+                                                     mf_viscous_penalty(law, s, d_jump)))};
 }
 
 // No wave of the flow inside runs against a supersonic stream, but a shock may. As far as one

@@ -13,14 +13,13 @@ MF_INLINE mf_conserved apply_speeds(const mf_face_law *law, mf_state s, mf_speed
                         : mf_waves_apply(law->gas, s, law->normal, speeds, jump);
 }
 
-// H = (F(trace) + G(trace, q)).n + S (u - trace) is linear in q and in the jump. This is that part.
-MF_INLINE mf_conserved linear_part(const mf_face_law *law, mf_state s, const mf_tensor *gradient,
-                                   mf_conserved jump) {
+// H = (F(trace) + G(trace, q)).n + S (u - trace). This is S times a jump.
+MF_INLINE mf_conserved stabilize(const mf_face_law *law, mf_state s, mf_conserved jump) {
   const mf_speeds speeds = mf_stabilizing_speeds(law, mf_wide_fix, s, s).value;
-  const mf_conserved viscous = mf_project(mf_viscous_flux(law->gas, s, *gradient), law->normal);
-  return mf_sum(
-      mf_sum(mf_add(viscous, mf_splat(law->dissipation), jump), apply_speeds(law, s, speeds, jump)),
-      mf_viscous_penalty(law, s, jump));
+  const mf_conserved inviscid =
+      mf_add(apply_speeds(law, s, speeds, jump), mf_splat(law->dissipation), jump);
+  return mf_gas_is_viscous(law->gas) ? mf_sum(inviscid, mf_viscous_penalty(law, s, jump))
+                                     : inviscid;
 }
 
 // No artificial diffusion passes a boundary.
@@ -31,8 +30,11 @@ MF_INLINE bool captures(const mf_face_law *law) {
 mf_face_terms mf_face_evaluate(const mf_face_law *law, const mf_face_point *point) {
   const mf_state s = mf_face_state(law, point->trace);
   const mf_conserved jump = mf_difference(point->state, point->trace);
-  mf_conserved transport = mf_add(linear_part(law, s, &point->gradient, jump),
-                                  s.density * mf_dot(s.velocity, law->normal), mf_carried(s));
+  mf_conserved transport =
+      mf_add(stabilize(law, s, jump), s.density * mf_dot(s.velocity, law->normal), mf_carried(s));
+  if (mf_gas_is_viscous(law->gas))
+    transport =
+        mf_sum(transport, mf_project(mf_viscous_flux(law->gas, s, point->gradient), law->normal));
   if (captures(law))
     transport =
         mf_sum(transport, mf_shock_penalty(law->gas, law->steady, mf_face_whole(law, point->trace),
@@ -53,8 +55,11 @@ MF_INLINE mf_conserved change_by_trace(const mf_face_law *law, const mf_face_poi
   const mf_state ds = mf_state_change(gas, s, change);
   const mf_conserved jump = mf_difference(point->state, point->trace);
   mf_conserved flux = mf_project(mf_inviscid_flux_change(s, ds), law->normal);
-  flux = mf_sum(flux, mf_project(mf_viscous_flux_change(gas, s, point->gradient, ds), law->normal));
-  flux = mf_sum(flux, mf_viscous_penalty_change(law, s, jump, ds, (mf_conserved){{{0}}}));
+  if (mf_gas_is_viscous(gas)) {
+    flux =
+        mf_sum(flux, mf_project(mf_viscous_flux_change(gas, s, point->gradient, ds), law->normal));
+    flux = mf_sum(flux, mf_viscous_penalty_change(law, s, jump, ds));
+  }
   const mf_varied_speeds speeds = mf_stabilizing_speeds(law, mf_wide_fix, s, ds);
   flux = mf_sum(flux, apply_speeds(law, s, speeds.change, jump));
   if (!is_scalar(law))
@@ -73,8 +78,11 @@ mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
                              const mf_face_point *change) {
   const mf_gas *gas = law->gas;
   const mf_state s = mf_face_state(law, point->trace);
-  mf_conserved flux =
-      linear_part(law, s, &change->gradient, mf_difference(change->state, change->trace));
+  mf_conserved flux = stabilize(law, s, mf_difference(change->state, change->trace));
+  if (mf_gas_is_viscous(gas))
+    flux = mf_sum(
+        flux, mf_project(mf_viscous_flux_by_gradient(gas, s, &point->gradient, change->gradient),
+                         law->normal));
   if (!is_zero(change->trace)) // it is zero in most columns of a Jacobian
     flux = mf_sum(flux, change_by_trace(law, point, s, change->trace));
   if (captures(law))

@@ -2,38 +2,9 @@
 #ifndef MF_PHYSICS_FACE_LAW_H
 #define MF_PHYSICS_FACE_LAW_H
 
+#include "components/physics/data.h"
 #include "components/physics/shock.h"
 #include "components/physics/waves.h"
-
-// Beside each, the members of mf_boundary_values that it reads.
-typedef enum {
-  MF_INNER,           // no boundary
-  MF_PRESCRIBED,      // density, velocity, pressure
-  MF_ISOTHERMAL_WALL, // velocity, temperature
-  MF_HEATED_WALL,     // velocity, heat_flux
-  MF_SLIP,
-  MF_MASS_INLET,     // density (the mass flux), temperature (total), velocity (the direction, or 0)
-  MF_FARFIELD,       // density, velocity, pressure
-  MF_VELOCITY_INLET, // velocity, temperature; pressure where supersonic
-  MF_TOTAL_INLET,    // total_pressure, temperature (total), velocity (the unit direction), and
-                     // pressure where that makes the flow supersonic
-  MF_OUTLET,         // pressure; temperature where the flow comes back in
-} mf_boundary_kind;
-
-static inline bool mf_boundary_is_open(mf_boundary_kind kind) {
-  return kind >= MF_FARFIELD;
-}
-
-static inline bool mf_boundary_is_no_slip(mf_boundary_kind kind) {
-  return kind == MF_ISOTHERMAL_WALL || kind == MF_HEATED_WALL;
-}
-
-typedef struct {
-  mf_pack density;
-  mf_vector velocity;
-  mf_pack pressure, temperature, total_pressure;
-  mf_pack heat_flux; // into the fluid
-} mf_boundary_values;
 
 typedef struct {
   const mf_gas *gas;

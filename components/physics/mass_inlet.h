@@ -32,8 +32,9 @@ MF_INLINE mf_conserved mf_mass_inlet(const mf_face_law *law, mf_conserved trace,
                                      mf_conserved flux) {
   const mf_pack density = trace.at[MF_DENSITY];
   const mf_inlet_energies e = mf_mass_inlet_energies(law, density);
-  const mf_conserved given =
-      mf_conserved_of(density, mf_mass_inlet_momentum(law), density * (e.thermal + e.kinetic));
+  const mf_conserved given = mf_with_nu_tilde(
+      mf_conserved_of(density, mf_mass_inlet_momentum(law), density * (e.thermal + e.kinetic)),
+      density * law->values->nu_tilde);
   mf_conserved condition = mf_scale(mf_splat(law->speed), mf_difference(given, trace));
   condition.at[MF_DENSITY] = flux.at[MF_DENSITY] + law->values->density;
   return condition;
@@ -44,6 +45,8 @@ MF_INLINE mf_conserved mf_mass_inlet_change(const mf_face_law *law, mf_pack dens
   const mf_inlet_energies e = mf_mass_inlet_energies(law, density);
   mf_conserved change = mf_scale(mf_splat(-law->speed), d_trace);
   change.at[MF_ENERGY] += law->speed * (e.thermal - e.kinetic) * d_trace.at[MF_DENSITY];
+  if (MF_TURBULENT)
+    change.at[MF_NU_TILDE] += law->speed * law->values->nu_tilde * d_trace.at[MF_DENSITY];
   change.at[MF_DENSITY] = d_flux.at[MF_DENSITY];
   return change;
 }

@@ -18,7 +18,7 @@ static mf_varied_state velocity_inlet(const mf_face_law *law, mf_conserved insid
   const mf_mask subsonic = -mf_dot(given->velocity, law->normal) < mf_sqrt(law->gas->gamma * rt);
   const mf_pack pressure = mf_select(subsonic, s.pressure, given->pressure);
   const mf_pack d_pressure = mf_keep(subsonic, ds.pressure);
-  const mf_primitive w = {pressure / rt, given->velocity, pressure};
+  const mf_primitive w = {pressure / rt, given->velocity, pressure, given->nu_tilde};
   mf_varied_state outside = conserve(
       law, w, mf_splat(0), (mf_primitive){.density = d_pressure / rt, .pressure = d_pressure});
   const mf_pack kinetic = 0.5 * w.density * mf_dot(w.velocity, w.velocity);
@@ -59,11 +59,13 @@ static mf_varied_state total_inlet(const mf_face_law *law, mf_state s, mf_state 
   const mf_pack pressure = given->total_pressure + excess;
   const mf_pack density = exponent * pressure / static_enthalpy;
   const mf_pack d_pressure = -density * speed * d_speed;
-  return conserve(
-      law, (mf_primitive){density, mf_vector_scale(speed, given->velocity), given->total_pressure},
-      excess,
-      (mf_primitive){density * d_pressure / (gamma * pressure),
-                     mf_vector_scale(d_speed, given->velocity), d_pressure});
+  return conserve(law,
+                  (mf_primitive){density, mf_vector_scale(speed, given->velocity),
+                                 given->total_pressure, given->nu_tilde},
+                  excess,
+                  (mf_primitive){density * d_pressure / (gamma * pressure),
+                                 mf_vector_scale(d_speed, given->velocity),
+                                 .pressure = d_pressure});
 }
 
 // Only the pressure is imposed on flow that leaves. Flow that comes back is drawn along the normal
@@ -83,11 +85,13 @@ static mf_varied_state outlet(const mf_face_law *law, mf_state s, mf_state ds) {
   return conserve(
       law,
       (mf_primitive){s.density + share * (reservoir - s.density),
-                     mf_vector_add(s.velocity, -share, along), given->pressure},
+                     mf_vector_add(s.velocity, -share, along), given->pressure,
+                     s.nu_tilde + share * (given->nu_tilde - s.nu_tilde)},
       -0.5 * reservoir * back * back,
       (mf_primitive){(1 - share) * ds.density + d_share * (reservoir - s.density),
                      mf_vector_add(mf_vector_add(ds.velocity, -share, d_along), -d_share, along),
-                     -reservoir * back * d_back});
+                     -reservoir * back * d_back,
+                     (1 - share) * ds.nu_tilde + d_share * (given->nu_tilde - s.nu_tilde)});
 }
 
 mf_varied_state mf_outside(const mf_face_law *law, mf_conserved inside, mf_conserved d_inside) {
@@ -120,9 +124,11 @@ mf_entering_shock mf_outside_shock(const mf_face_law *law, mf_conserved inside,
   const mf_pack slowing = rise / j, d_slowing = (-ds.pressure - slowing * dj) / j;
   const mf_pack density = 1 / (s.specific_volume - slowing / j);
   const mf_pack d_volume = ds.specific_volume - (d_slowing - slowing * dj / j) / j;
-  const mf_primitive w = {density, mf_vector_add(s.velocity, -slowing, law->normal), behind};
+  const mf_primitive w = {density, mf_vector_add(s.velocity, -slowing, law->normal), behind,
+                          s.nu_tilde};
   const mf_primitive dw = {.density = -density * density * d_volume,
-                           .velocity = mf_vector_add(ds.velocity, -d_slowing, law->normal)};
+                           .velocity = mf_vector_add(ds.velocity, -d_slowing, law->normal),
+                           .nu_tilde = ds.nu_tilde};
 
   const mf_pack mach = mf_dot(s.velocity, law->normal) / s.sound_speed;
   const mf_pack d_mach = (mf_dot(ds.velocity, law->normal) - mach * ds.sound_speed) / s.sound_speed;

@@ -24,7 +24,8 @@ mf_entering_shock mf_outside_shock(const mf_face_law *law, mf_conserved inside,
 
 MF_INLINE mf_conserved mf_prescribed_state(const mf_face_law *law) {
   const mf_boundary_values *given = law->values;
-  return mf_face_gauge(law, (mf_primitive){given->density, given->velocity, given->pressure});
+  return mf_face_gauge(
+      law, (mf_primitive){given->density, given->velocity, given->pressure, given->nu_tilde});
 }
 
 #endif

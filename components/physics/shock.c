@@ -34,10 +34,6 @@ MF_INLINE mf_pack signal_speed_change(mf_state s, mf_state ds) {
   return (mf_dot(s.velocity, ds.velocity) + s.sound_speed * ds.sound_speed) / signal_speed(s);
 }
 
-MF_INLINE mf_dual kinematic_viscosity(mf_state s, mf_state ds) {
-  return mf_dual_times(MF_DUAL(s, ds, viscosity), MF_DUAL(s, ds, specific_volume));
-}
-
 // The signs that are linear in the state, and so their own derivative.
 MF_INLINE mf_shock_signs linear_signs(mf_state s, mf_pack share, mf_vector slope) {
   mf_shock_signs signs = {.density = share * s.density,
@@ -46,7 +42,7 @@ MF_INLINE mf_shock_signs linear_signs(mf_state s, mf_pack share, mf_vector slope
                           .sound_speed = share * s.sound_speed,
                           .velocity = mf_vector_scale(share, s.velocity),
                           .density_gradient = mf_vector_scale(s.density, slope)};
-  MF_EACH (k, 3)
+  MF_EACH (k, MF_DIMENSION)
     signs.velocity_gradient[k] = mf_vector_scale(slope.at[k], s.velocity);
   return signs;
 }
@@ -55,7 +51,7 @@ mf_shock_signs mf_shock_signs_of(mf_state s, mf_pack share, mf_vector slope) {
   mf_shock_signs signs = linear_signs(s, share, slope);
   signs.inverse_pressure = share / s.pressure;
   signs.signal_speed = share * signal_speed(s);
-  signs.kinematic_viscosity = share * kinematic_viscosity(s, s).value;
+  signs.kinematic_viscosity = share * mf_kinematic_viscosity(s, s).value;
   return signs;
 }
 
@@ -63,7 +59,7 @@ mf_shock_signs mf_shock_signs_change(mf_state s, mf_pack share, mf_vector slope,
   mf_shock_signs change = linear_signs(ds, share, slope);
   change.inverse_pressure = -share * ds.pressure / (s.pressure * s.pressure);
   change.signal_speed = share * signal_speed_change(s, ds);
-  change.kinematic_viscosity = share * kinematic_viscosity(s, ds).change;
+  change.kinematic_viscosity = share * mf_kinematic_viscosity(s, ds).change;
   return change;
 }
 
@@ -85,8 +81,8 @@ static mf_dual spacing_across(const mf_shock_scales *scales, const mf_shock_sign
                               const mf_shock_signs *change) {
   const mf_vector g = signs->density_gradient, dg = change->density_gradient;
   const mf_dual floor = faint_square(scales, signs, change);
-  mf_vector stretched;
-  MF_EACH (k, 3)
+  mf_vector stretched = {0};
+  MF_EACH (k, MF_DIMENSION)
     stretched.at[k] = mf_dot(mf_vector_splat(scales->spacings[k]), g);
   const mf_dual form = {mf_dot(stretched, g), 2 * mf_dot(stretched, dg)};
   return mf_dual_over(mf_dual_add(form, scales->spacing, floor),
@@ -141,7 +137,7 @@ static mf_dual part_that_counts(const mf_shock_scales *scales, const mf_shock_si
 // (J. Comput. Phys. 152, 1999), that share is 1 in a shock and 0 in shear and eddies.
 static mf_dual compression(const mf_shock_signs *signs, const mf_shock_signs *change) {
   mf_dual rate = {0}, square = {0};
-  MF_EACH (k, 3) {
+  MF_EACH (k, MF_DIMENSION) {
     rate = mf_dual_add(rate, -1, MF_DUAL(*signs, *change, velocity_gradient[k].at[k]));
     square = mf_dual_add(square, 1,
                          mf_dual_square(signs->velocity_gradient[k], change->velocity_gradient[k]));
@@ -179,7 +175,7 @@ MF_INLINE mf_conserved with_pressure(mf_conserved u, mf_pack pressure) {
 mf_tensor mf_shock_flux(const mf_gas *gas, bool steady, mf_state s, mf_tensor gradient) {
   const double kept_back = 1 - tuning_of(steady).mass_diffusion;
   mf_tensor flux;
-  MF_EACH (k, 3) {
+  MF_EACH (k, MF_DIMENSION) {
     const mf_conserved slope = gradient.along[k];
     flux.along[k] = mf_difference(mf_scale(kept_back * slope.at[MF_DENSITY], mf_carried(s)),
                                   with_pressure(slope, mf_state_change(gas, s, slope).pressure));
@@ -193,7 +189,7 @@ mf_tensor mf_shock_flux_change(const mf_gas *gas, bool steady, mf_state s, mf_te
                                mf_state ds) {
   const double kept_back = 1 - tuning_of(steady).mass_diffusion;
   mf_tensor change;
-  MF_EACH (k, 3) {
+  MF_EACH (k, MF_DIMENSION) {
     const mf_conserved slope = gradient.along[k];
     const mf_vector shear = mf_state_change(gas, s, slope).velocity;
     change.along[k] =

@@ -22,14 +22,7 @@
 
 #include "components/base/dual.h"
 #include "components/physics/flux.h"
-
-// The resolution of a sub-element.
-typedef struct {
-  double spacings[3][3]; // n . spacings n is the distance between nodes along a unit vector n
-  double spacing;        // its mean over directions
-  int degree;
-  bool steady;
-} mf_shock_scales;
+#include "components/physics/resolution.h"
 
 // What the sensor sees of a sub-element: means over its nodes, and of gradients over its volume.
 // Nothing but packs.

@@ -57,23 +57,26 @@ MF_INLINE mf_varied_speeds mf_stabilizing_speeds(const mf_face_law *law, double 
   return scaled;
 }
 
-MF_INLINE mf_conserved mf_diffused(const mf_face_law *law, mf_conserved jump) {
-  jump.at[MF_DENSITY] = mf_splat(0);
-  jump.at[MF_ENERGY] *= law->gas->gamma / law->gas->prandtl;
-  return mf_scale(mf_splat(1 / law->length), jump);
+// diag(0, mu, ..., mu, gamma mu / Pr, k) times a jump, with the eddy viscosity. Linear in the
+// viscosities that it takes from `of`.
+MF_INLINE mf_conserved mf_diffused(const mf_face_law *law, mf_state of, mf_conserved jump) {
+  const mf_diffusivities by = mf_diffusivities_of(law->gas, of);
+  return mf_with_nu_tilde(mf_conserved_of(mf_splat(0),
+                                          mf_vector_scale(by.momentum, mf_momentum(jump)),
+                                          by.energy * jump.at[MF_ENERGY]),
+                          of.nu_tilde_diffusion * jump.at[MF_NU_TILDE]);
 }
 
-// The viscous part of S: mu / (rho L) diag(0, 1, 1, 1, gamma / Pr) times a jump.
+// The viscous part of S is that over rho L.
 MF_INLINE mf_conserved mf_viscous_penalty(const mf_face_law *law, mf_state s, mf_conserved jump) {
-  return mf_scale(s.viscosity * s.specific_volume, mf_diffused(law, jump));
+  return mf_scale(s.specific_volume * (1 / law->length), mf_diffused(law, s, jump));
 }
 
+// At a fixed jump.
 MF_INLINE mf_conserved mf_viscous_penalty_change(const mf_face_law *law, mf_state s,
-                                                 mf_conserved jump, mf_state ds,
-                                                 mf_conserved d_jump) {
-  return mf_add(mf_viscous_penalty(law, s, d_jump),
-                ds.viscosity * s.specific_volume + s.viscosity * ds.specific_volume,
-                mf_diffused(law, jump));
+                                                 mf_conserved jump, mf_state ds) {
+  return mf_add(mf_scale(s.specific_volume * (1 / law->length), mf_diffused(law, ds, jump)),
+                ds.specific_volume * (1 / law->length), mf_diffused(law, s, jump));
 }
 
 #endif

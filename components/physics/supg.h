@@ -4,34 +4,26 @@
 #define MF_PHYSICS_SUPG_H
 
 #include "components/physics/flux.h"
-
-// The resolution of a macro-element. No time step enters, so that neither a steady answer nor the
-// order in time depends on one.
-typedef struct {
-  double metric[3][3]; // 4/h^2 along each direction, for nodes a distance h apart
-  double acoustic;     // its mean over directions
-  double diffusive;    // times the kinematic viscosity, the rate of diffusion between nodes
-} mf_supg_scales;
+#include "components/physics/resolution.h"
 
 MF_INLINE mf_pack mf_supg_product(const mf_supg_scales *scales, mf_vector a, mf_vector b) {
   mf_pack product = {0};
-  MF_EACH (k, 3)
+  MF_EACH (k, MF_DIMENSION)
     product += a.at[k] * mf_dot(mf_vector_splat(scales->metric[k]), b);
   return product;
 }
 
 // The shortest of the times that the flow, sound and diffusion take from node to node, blended.
 MF_INLINE mf_pack mf_supg_time(const mf_supg_scales *scales, mf_state s) {
-  const mf_pack diffusion = scales->diffusive * s.viscosity * s.specific_volume;
+  const mf_pack diffusion = scales->diffusive * mf_kinematic_viscosity(s, s).value;
   return 1 / mf_sqrt(mf_supg_product(scales, s.velocity, s.velocity) +
                      scales->acoustic * s.sound_speed * s.sound_speed + diffusion * diffusion);
 }
 
 MF_INLINE mf_pack mf_supg_time_change(const mf_supg_scales *scales, mf_state s, mf_state ds) {
   const mf_pack tau = mf_supg_time(scales, s);
-  const mf_pack diffusion = scales->diffusive * s.viscosity * s.specific_volume;
-  const mf_pack d_diffusion =
-      scales->diffusive * (ds.viscosity * s.specific_volume + s.viscosity * ds.specific_volume);
+  const mf_pack diffusion = scales->diffusive * mf_kinematic_viscosity(s, s).value;
+  const mf_pack d_diffusion = scales->diffusive * mf_kinematic_viscosity(s, ds).change;
   return -tau * tau * tau *
          (mf_supg_product(scales, s.velocity, ds.velocity) +
           scales->acoustic * s.sound_speed * ds.sound_speed + diffusion * d_diffusion);
@@ -49,7 +41,7 @@ MF_INLINE mf_tensor mf_inviscid_flux_curvature(const mf_gas *gas, mf_state s, mf
                                                mf_state b) {
   const mf_pack pressure = (1 - gas->gamma) * s.density * mf_dot(a.velocity, b.velocity);
   mf_tensor curvature;
-  MF_EACH (k, 3) {
+  MF_EACH (k, MF_DIMENSION) {
     curvature.along[k] = mf_add(mf_scale(s.density * a.velocity.at[k], mf_carried_change(b)),
                                 s.density * b.velocity.at[k], mf_carried_change(a));
     curvature.along[k].at[MF_MOMENTUM + k] += pressure;

@@ -2,19 +2,21 @@
 //
 // In the variables dp / (rho c), dv.n, the tangential velocity and the entropy, all have the form
 //
-//   [ pressure  cross                    ]     In A,  pressure = normal = carried = v.n, cross = c.
-//   [ cross     normal                   ]     In |A|, pressure = normal = (|v.n + c| + |v.n - c|)
-//   / 2, [                   carried          ]             cross = (|v.n + c| - |v.n - c|) / 2, [
-//   carried ]             carried = |v.n|.
+//   [ pressure  cross                    ]
+//   [ cross     normal                   ]
+//   [                   carried          ]
+//   [                            carried ]
 //
-// so four speeds define one, and it is applied without being formed. |A| is the upwinding of Roe
+//   In A:    pressure = normal = carried = v.n,  cross = c.
+//   In |A|:  pressure = normal = (|v.n + c| + |v.n - c|) / 2,  carried = |v.n|,
+//            cross = (|v.n + c| - |v.n - c|) / 2.
+//
+// So four speeds define one, and it is applied without being formed. |A| is the upwinding of Roe
 // (J. Comput. Phys. 43, 1981).
 #ifndef MF_PHYSICS_WAVES_H
 #define MF_PHYSICS_WAVES_H
 
 #include "components/physics/flux.h"
-
-typedef enum { MF_LAX_FRIEDRICHS, MF_ROE, MF_HLL } mf_stabilization;
 
 typedef struct {
   mf_pack carried, pressure, normal, cross;

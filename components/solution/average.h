@@ -11,7 +11,7 @@ typedef struct {
 
 // Where a macro-element's means start.
 static inline size_t mf_average_offset(const mf_macro *macro) {
-  return macro->offset / MF_VARIABLES * MF_PRIMITIVE_QUANTITIES;
+  return macro->offset / macro->reference->kind.variables * MF_PRIMITIVE_QUANTITIES;
 }
 
 // A step in time, with the states before and after it.

@@ -67,7 +67,7 @@ mf_status mf_interpolant_create(const mf_nodal_fields *fields, mf_pool *pool,
   for (mf_global c = 0; c < fields->cells.count && !pool->failed; c++) {
     const int m = (int)fields->subdivisions[c];
     if (!self->patches[m])
-      self->patches[m] = mf_patch_create(pool, fields->cells.dimension, m, degree);
+      self->patches[m] = mf_patch_create(pool, fields->cells.dimension, m, degree, 1);
   }
   self->search = mf_cell_search_create(fields->cells, pool);
   return pool->failed ? mf_error_no_memory(error, "the fields") : MF_OK;

@@ -5,6 +5,7 @@
 
 #include "components/hdg/lifting.h"
 #include "components/hdg/sides.h"
+#include "components/solution/transfer.h"
 
 // Gives the moments and the mean.
 static mf_status integrate(const mf_space *space, const mf_macro *macro, mf_sampler sampler,
@@ -19,8 +20,9 @@ static mf_status integrate(const mf_space *space, const mf_macro *macro, mf_samp
     mf_conserved values[MF_MAX_POINT_PACKS];
     for (int i = 0; i < stencil.basis->packs; i++) {
       const mf_points points = mf_macro_points(macro, space->layout.mesh, stencil.basis, sub, i);
-      MF_TRY(sampler.sample(sampler.context, macro, &points, &values[i], error));
-      values[i] = mf_scale(points.frame.weight, values[i]);
+      mf_values sampled;
+      MF_TRY(sampler.sample(sampler.context, macro, &points, &sampled, error));
+      values[i] = mf_scale(points.frame.weight, mf_conserved_from(&sampled));
       integral = mf_sum(integral, values[i]);
       volume += points.frame.weight;
     }
@@ -63,7 +65,7 @@ static bool is_safe_everywhere(const mf_macro *macro, const double *values, mf_s
   return safe;
 }
 
-void mf_state_limit(const mf_macro *macro, const double mean[MF_VARIABLES], double *values) {
+void mf_state_limit(const mf_macro *macro, const double *mean, double *values) {
   const int n = macro->reference->node_count;
   mf_conserved level;
   for (int v = 0; v < MF_VARIABLES; v++)
@@ -158,27 +160,18 @@ mf_status mf_state_project(const mf_space *space, mf_sampler sampler, double *st
   return mf_comm_agree(space->comm, status, error);
 }
 
-mf_conserved mf_state_sample(const mf_patch *patch, const double *values, const mf_points *points) {
-  mf_conserved u = {0};
-  for (int lane = 0; lane < MF_LANES; lane++) {
-    const mf_sample sample = mf_patch_sample(patch, points->barycentric[lane]);
-    for (int v = 0; v < MF_VARIABLES; v++)
-      u.at[v][lane] = mf_sample_value(&sample, values + v * patch->node_count);
-  }
-  return u;
-}
-
 typedef struct {
   const mf_space *space;
   const double *state;
 } origin;
 
 static mf_status sample_origin(void *context, const mf_macro *macro, const mf_points *points,
-                               mf_conserved *values, mf_error *error) {
+                               mf_values *values, mf_error *error) {
   (void)error;
   const origin *from = context;
   const mf_macro *old = &from->space->macros[from->space->macro_of[macro->element]];
-  *values = mf_state_sample(old->reference->patch, from->state + old->offset, points);
+  *values = mf_state_sample(&from->space->layout.model, old->reference->patch,
+                            from->state + old->offset, points);
   return MF_OK;
 }
 

@@ -8,7 +8,7 @@
 typedef struct {
   void *context;
   mf_status (*sample)(void *context, const mf_macro *macro, const mf_points *points,
-                      mf_conserved *values, mf_error *error);
+                      mf_values *values, mf_error *error);
 } mf_sampler;
 
 // Collective. The L2 projection, drawn towards its mean in any macro-element where it would not be
@@ -17,15 +17,12 @@ mf_status mf_state_project(const mf_space *space, mf_sampler sampler, double *st
                            mf_error *error);
 
 // Draws a macro-element's values[variable][node] towards their mean, if they are not physical.
-void mf_state_limit(const mf_macro *macro, const double mean[MF_VARIABLES], double *values);
+void mf_state_limit(const mf_macro *macro, const double *mean, double *values);
 
 // Collective. These make each trace the mean of its two sides; the second only if any is not
 // physical.
 void mf_state_average_traces(const mf_space *space, double *state);
 void mf_state_mend_traces(const mf_space *space, double *state);
-
-// Samples values[variable][node] on a patch at points in its macro-element.
-mf_conserved mf_state_sample(const mf_patch *patch, const double *values, const mf_points *points);
 
 // Collective. From a state of another space with the same mesh, subdivisions and owners. A rise in
 // degree keeps the traces too.

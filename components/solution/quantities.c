@@ -66,7 +66,7 @@ void mf_quantities_at_nodes(const mf_space *space, const mf_macro *macro, const 
   const mf_gas *gas = &macro->problem->gas;
   const int n = macro->reference->node_count;
   mf_macro_state loaded;
-  mf_macro_state_load(space, macro, state, (mf_stage){0}, &loaded);
+  mf_macro_state_view(space, macro, state, &loaded);
   for (int pack = 0; pack < MF_PACKS(n); pack++) {
     const mf_state s = mf_state_of(gas, loaded.u.nodes[pack]);
     const mf_tensor q = mf_nodal_tensor_at(&loaded.gradient, pack);

@@ -2,10 +2,11 @@
 
 #include <string.h>
 
+#include "components/hdg/macro_state.h"
 #include "components/solution/projection.h"
 #include "components/solution/transfer.h"
 
-// Ratios of density or pressure across a face. Softening costs accuracy, so it starts only beyond
+// Ratios of density or pressure across a face. Smoothing costs accuracy, so it starts only beyond
 // the first. A long flight of stairs must then be as gentle as the second.
 static const double tolerated = 12, gentle = 4;
 
@@ -14,9 +15,9 @@ static const double share = 0.02;
 
 // Nothing but doubles.
 typedef struct {
-  double mean[MF_VARIABLES], volume;
+  double mean[MF_MAX_VARIABLES], volume;
   double steep[4]; // 1 on a side where it is the low one
-} survey;
+} summary;
 
 static bool is_steep(const mf_macro *macro, int s, const mf_conserved *nodes,
                      const mf_conserved *traces, double steepest) {
@@ -38,16 +39,15 @@ static bool is_steep(const mf_macro *macro, int s, const mf_conserved *nodes,
 }
 
 // False if no side is steep.
-static bool survey_all(const mf_space *space, const double *state, double steepest,
-                       survey *surveys) {
-  const size_t bytes = space->layout.mesh->element_count * sizeof *surveys;
+static bool find_steep_sides(const mf_space *space, const double *state, double steepest,
+                             summary *summaries) {
+  const size_t bytes = space->layout.mesh->element_count * sizeof *summaries;
   bool any = false;
-  memset(surveys, 0, bytes);
+  memset(summaries, 0, bytes);
   for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
-    survey *found = &surveys[macro->element];
+    summary *found = &summaries[macro->element];
     mf_local u;
-    mf_field_load(u.nodes, macro->reference->node_count, state + macro->offset);
-    mf_space_gather(space, macro, state + space->node_size, u.traces);
+    mf_local_load(space, macro, state, &u);
     found->volume = mf_transfer_mean(space, macro, state + macro->offset, found->mean);
     for (int s = 0; s < macro->reference->side_count; s++)
       if (is_steep(macro, s, u.nodes, u.traces, steepest)) {
@@ -57,14 +57,14 @@ static bool survey_all(const mf_space *space, const double *state, double steepe
   }
   if (mf_comm_reduce_one(space->comm, MF_MAX, any) == 0)
     return false;
-  space->comm->reduce(space->comm, MF_SUM, surveys->mean, bytes / sizeof(double));
+  space->comm->reduce(space->comm, MF_SUM, summaries->mean, bytes / sizeof(double));
   return true;
 }
 
-static void blend(const mf_space *space, const mf_macro *macro, const survey *surveys,
+static void blend(const mf_space *space, const mf_macro *macro, const summary *summaries,
                   double *values) {
   const mf_mesh *mesh = space->layout.mesh;
-  const survey *own = &surveys[macro->element];
+  const summary *own = &summaries[macro->element];
   const int n = macro->reference->node_count;
   double kept = 1, taken[MF_VARIABLES] = {0};
   for (int s = 0; s < macro->reference->side_count; s++) {
@@ -72,14 +72,14 @@ static void blend(const mf_space *space, const mf_macro *macro, const survey *su
     const int across = face->elements[0] == macro->element && face->sides[0] == s;
     if (face->elements[across] < 0)
       continue;
-    const survey *other = &surveys[face->elements[across]];
+    const summary *other = &summaries[face->elements[across]];
     if (own->steep[s] + other->steep[face->sides[across]] == 0)
       continue;
     const double part = share * fmin(1, other->volume / own->volume);
     double mean[MF_VARIABLES];
     memcpy(mean, other->mean, sizeof mean);
     if (face->rotation)
-      mf_rotation_turn(face->rotation, across ? -1 : 1, mean + MF_MOMENTUM, 1);
+      mf_rotation_turn_axes(face->rotation, MF_DIMENSION, across ? -1 : 1, mean + MF_MOMENTUM, 1);
     kept -= part;
     for (int v = 0; v < MF_VARIABLES; v++)
       taken[v] += part * mean[v];
@@ -91,14 +91,14 @@ static void blend(const mf_space *space, const mf_macro *macro, const survey *su
 mf_status mf_state_smooth(const mf_space *space, double *state, mf_error *error) {
   enum { most_passes = 100 };
   mf_pool pool = {0};
-  survey *surveys = MF_ALLOCATE(&pool, survey, space->layout.mesh->element_count);
+  summary *summaries = MF_ALLOCATE(&pool, summary, space->layout.mesh->element_count);
   const mf_status status = mf_comm_agree(
-      space->comm, surveys ? MF_OK : mf_error_no_memory(error, "the initial state"), error);
-  for (int pass = 0; surveys && status == MF_OK && pass < most_passes &&
-                     survey_all(space, state, pass == 0 ? tolerated : gentle, surveys);
+      space->comm, summaries ? MF_OK : mf_error_no_memory(error, "the initial state"), error);
+  for (int pass = 0; summaries && status == MF_OK && pass < most_passes &&
+                     find_steep_sides(space, state, pass == 0 ? tolerated : gentle, summaries);
        pass++) {
     for (int e = 0; e < space->macro_count; e++)
-      blend(space, &space->macros[e], surveys, state + space->macros[e].offset);
+      blend(space, &space->macros[e], summaries, state + space->macros[e].offset);
     mf_state_average_traces(space, state);
   }
   mf_pool_clear(&pool);

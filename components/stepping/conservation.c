@@ -9,18 +9,30 @@ static int region_of_face(const mf_conservation *conservation, mf_global face) {
   return conservation->regions[conservation->space->layout.mesh->faces[face].elements[0]];
 }
 
-static void note_boundary(mf_boundary_kind kind, double passes[MF_VARIABLES]) {
-  for (int k = 0; k < 3; k++)
-    passes[MF_MOMENTUM + k] = 1;
-  if (kind != MF_SLIP && kind != MF_HEATED_WALL)
-    passes[MF_ENERGY] = 1;
-  if (kind != MF_SLIP && !mf_boundary_is_no_slip(kind))
-    passes[MF_DENSITY] = 1;
+static bool lets_through(mf_boundary_kind kind, mf_variable variable) {
+  if (variable == MF_DENSITY)
+    return kind != MF_SLIP && !mf_boundary_is_no_slip(kind);
+  return variable != MF_TOTAL_ENERGY || (kind != MF_SLIP && kind != MF_HEATED_WALL);
+}
+
+static void find_openings(mf_conservation *conservation) {
+  const mf_space *space = conservation->space;
+  const mf_problem *problem = space->problem;
+  for (int v = 0; v < space->variables; v++) {
+    const mf_variable variable = space->layout.model.variables[v];
+    const bool has_source = !mf_variables[variable].is_conserved ||
+                            (variable != MF_DENSITY && problem->data.source_sees_state);
+    for (int r = 0; r < conservation->region_count; r++)
+      conservation->passes[r][v] = has_source;
+    for (mf_global f = 0; f < space->layout.mesh->face_count; f++)
+      if (problem->face_conditions[f] >= 0 &&
+          lets_through(problem->conditions[problem->face_conditions[f]], variable))
+        conservation->passes[region_of_face(conservation, f)][v] = 1;
+  }
 }
 
 mf_conservation mf_conservation_create(mf_pool *pool, const mf_space *space) {
   const mf_mesh *mesh = space->layout.mesh;
-  const mf_problem *problem = space->problem;
   mf_conservation conservation = {.space = space,
                                   .regions = MF_ALLOCATE(pool, int, mesh->element_count)};
   if (!conservation.regions)
@@ -32,10 +44,7 @@ mf_conservation mf_conservation_create(mf_pool *pool, const mf_space *space) {
   conservation.work = MF_ALLOCATE(pool, mf_totals, conservation.region_count);
   if (pool->failed)
     return conservation;
-  for (mf_global f = 0; f < mesh->face_count; f++)
-    if (problem->face_conditions[f] >= 0)
-      note_boundary(problem->conditions[problem->face_conditions[f]],
-                    conservation.passes[region_of_face(&conservation, f)]);
+  find_openings(&conservation);
   for (int r = 0; r < conservation.region_count; r++)
     conservation.any_sealed |= conservation.passes[r][MF_DENSITY] == 0;
   return conservation;
@@ -47,30 +56,11 @@ static void sum_over_ranks(const mf_conservation *conservation, mf_totals *total
                conservation->region_count * sizeof *totals / sizeof(double));
 }
 
-// By the equations' own quadrature.
-static void add_integrals(const mf_macro *macro, const double *state, mf_totals *totals) {
-  const mf_patch *patch = macro->reference->patch;
-  mf_conserved nodes[MF_MAX_NODE_PACKS], points[MF_MAX_POINT_PACKS], sums = {0};
-  mf_pack volume = {0};
-  mf_field_load(nodes, patch->node_count, state + macro->offset);
-  for (int sub = 0; sub < patch->sub_count; sub++) {
-    mf_stencil_interpolate(&patch->subs[sub].stencil, 0, nodes, points);
-    for (int i = 0; i < patch->basis->packs; i++) {
-      const mf_pack weight = mf_macro_frame(macro, sub, i).weight;
-      volume += weight;
-      sums = mf_add(sums, weight, points[i]);
-    }
-  }
-  totals->volume += mf_total(volume);
-  for (int v = 0; v < MF_VARIABLES; v++)
-    totals->conserved[v] += mf_total(sums.at[v]);
-}
-
 static void integrate(const mf_conservation *conservation, const double *state, mf_totals *totals) {
   const mf_space *space = conservation->space;
   memset(totals, 0, conservation->region_count * sizeof *totals);
   for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
-    add_integrals(macro, state, &totals[conservation->regions[macro->element]]);
+    space->kernels->add_totals(&totals[conservation->regions[macro->element]], macro, state);
   sum_over_ranks(conservation, totals);
 }
 
@@ -98,12 +88,12 @@ static double *restore(const mf_conservation *conservation, int region, int coun
   const double *passes = conservation->passes[region], *now = conservation->work[region].conserved;
   const mf_totals *wanted = &conservation->totals[region];
   const double factor = wanted->conserved[MF_DENSITY] / now[MF_DENSITY];
-  for (int v = 0; v < MF_VARIABLES && passes[MF_DENSITY] == 0; v++) {
+  for (int v = 0; v < conservation->space->variables && passes[MF_DENSITY] == 0; v++) {
     const double missing = passes[v] == 0 ? wanted->conserved[v] - factor * now[v] : 0;
     for (int i = v * count; i < (v + 1) * count; i++)
       values[i] = factor * values[i] + missing / wanted->volume;
   }
-  return values + MF_VARIABLES * count;
+  return values + conservation->space->variables * count;
 }
 
 void mf_conservation_restore(const mf_conservation *conservation, double *state) {
@@ -117,15 +107,15 @@ void mf_conservation_restore(const mf_conservation *conservation, double *state)
 static double *remove_defect(const mf_conservation *conservation, int region, int count,
                              double *values) {
   const double *passes = conservation->passes[region];
-  for (int v = 0; v < MF_VARIABLES && passes[MF_DENSITY] == 0; v++)
+  for (int v = 0; v < conservation->space->variables && passes[MF_DENSITY] == 0; v++)
     for (int i = v * count; i < (v + 1) * count && passes[v] == 0; i++)
       values[i] -= conservation->work[region].conserved[v] / conservation->totals[region].volume;
-  return values + MF_VARIABLES * count;
+  return values + conservation->space->variables * count;
 }
 
 static void add_defect(const mf_space *space, const double *residual, int count, double area,
                        double rate, mf_totals *defect) {
-  for (int v = 0; v < MF_VARIABLES; v++) {
+  for (int v = 0; v < space->variables; v++) {
     double sum = 0;
     for (int i = 0; i < count; i++)
       sum += *residual++;

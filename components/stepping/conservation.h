@@ -3,18 +3,14 @@
 #ifndef MF_STEPPING_CONSERVATION_H
 #define MF_STEPPING_CONSERVATION_H
 
-#include "components/hdg/space.h"
-
-// Nothing but doubles.
-typedef struct {
-  double conserved[MF_VARIABLES], volume;
-} mf_totals;
+#include "components/models/kernels.h"
 
 typedef struct {
   const mf_space *space;
   int region_count;
-  int *regions;                   // [element of the mesh]
-  double (*passes)[MF_VARIABLES]; // [region]: 1 if a boundary lets more through than is prescribed
+  int *regions; // [element of the mesh]
+  double (
+      *passes)[MF_MAX_VARIABLES]; // [region]: 1 if a boundary lets more through than is prescribed
   bool any_sealed;
   mf_totals *totals, *work; // [region]
 } mf_conservation;

@@ -118,7 +118,7 @@ static double estimate_error(const mf_dirk *dirk, const mf_tableau *tableau, dou
     weights[j] = step * (tableau->a[tableau->stages][j] - tableau->embedded[j]);
   combine(dirk, NULL, 1 + tableau->stages, weights, dirk->past);
   double sums[2] = {mf_space_local_product(space, dirk->past, dirk->past),
-                    (double)space->node_size / MF_VARIABLES};
+                    (double)space->node_size / space->variables};
   space->comm->reduce(space->comm, MF_SUM, sums, 2);
   return sqrt(sums[0] / sums[1]) * scales.sound_speed / scales.flow_speed;
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 // A pack of quadrature points has a sample of this many data: those of a boundary or of the source.
-enum { data_count = 8, the_source = -1 };
+enum { data_count = 12, the_source = -1 };
 
 // How often each pack is sampled at least, and all packs together, in a step and in a run. The
 // packs take turns, so a pulse that covers many is seen even if it is far shorter than one's
@@ -96,10 +96,14 @@ static void set_units(mf_lookahead *self, double end) {
   const mf_problem *problem = self->space->problem;
   const double density = problem->scales.density, c = problem->scales.sound_speed;
   const double pressure = density * c * c, temperature = c * c / problem->gas.gas_constant;
-  const double units[] = {density, c, c, c, pressure, temperature, pressure, pressure * c};
+  const double nu = self->space->scaling.eddy_viscosity;
+  const double units[] = {density, c, c, c, pressure, temperature, pressure, pressure * c, nu};
+  const double push = density * c;
+  const double gains[data_count] = {density, push, push, push, pressure, density * nu,
+                                    push,    push, push, c,    c,        c};
   memcpy(self->units[0], units, sizeof units);
-  for (int v = 0; v < MF_VARIABLES; v++)
-    self->units[1][v] = self->space->scales[v] / end;
+  for (int d = 0; d < data_count; d++)
+    self->units[1][d] = gains[d] / end;
 }
 
 static int count_conditions(const mf_space *space) {
@@ -138,18 +142,18 @@ mf_status mf_lookahead_create(const mf_space *space, mf_lookahead_options option
 static mf_status take_sample(const mf_lookahead *self, const site *where, double time,
                              sample *values, mf_error *error) {
   const mf_data *data = &self->space->problem->data;
-  const mf_event event = {where->position, time};
+  const mf_event event = {.position = where->position, .time = time};
   if (where->condition == the_source) {
-    mf_conserved source;
+    mf_source_values source;
+    _Static_assert(sizeof source == sizeof *values, "a sample holds a source");
     MF_TRY(data->source(data->context, &event, &source, error));
-    *values = (sample){0};
-    memcpy(values->at, source.at, sizeof source.at);
+    memcpy(values, &source, sizeof source);
     return MF_OK;
   }
   mf_boundary_values b;
   MF_TRY(data->boundary(data->context, where->condition, &event, &b, error));
   *values = (sample){{b.density, b.velocity.at[0], b.velocity.at[1], b.velocity.at[2], b.pressure,
-                      b.temperature, b.total_pressure, b.heat_flux}};
+                      b.temperature, b.total_pressure, b.heat_flux, b.nu_tilde}};
   return MF_OK;
 }
 

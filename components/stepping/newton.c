@@ -5,6 +5,7 @@
 #include "components/base/clock.h"
 #include "components/hdg/pseudo_time.h"
 #include "components/hdg/residual.h"
+#include "components/models/kernels.h"
 
 // The most that an update may do, by the measures of mf_update_size. So density and pressure may
 // lose half of their value. The second holds in steady flow, where no time step limits it.
@@ -53,7 +54,7 @@ static mf_status evaluate(const mf_newton *newton, const double *state, double *
                           double *norm, mf_error *error) {
   const double start = mf_clock_seconds();
   const mf_status status =
-      mf_residual_evaluate(newton->space, state, newton->stage, residual, error);
+      newton->space->kernels->residual(newton->space, state, newton->stage, residual, error);
   *norm = mf_residual_norm(newton->space, residual);
   newton->setting->effort->residual_seconds += mf_clock_seconds() - start;
   return status;
@@ -105,7 +106,7 @@ mf_status mf_newton_direct(mf_newton *newton, const double *state, double forcin
   if (status == MF_OK && mf_newton_has_stalled(newton))
     return mf_error_set(error, MF_RETRY, "the solver for the traces stalls");
   if (status == MF_OK)
-    newton->size = mf_update_measure(newton->space, state, newton->update);
+    newton->size = newton->space->kernels->measure_update(newton->space, state, newton->update);
   return status;
 }
 
@@ -153,7 +154,8 @@ static void check_precision(mf_newton *newton, const double *state) {
     return;
   const double left = true_linear_residual(newton, state) / newton->norm;
   newton->imprecise |= left > newton->solve.reduction + 0.1;
-  mf_pseudo_time_apply(newton->space, newton->steps, newton->update, newton->inertia);
+  newton->space->kernels->pseudo_time(newton->space, newton->steps, newton->update,
+                                      newton->inertia);
 }
 
 static void accept(mf_newton *newton, double *state, double norm) {
@@ -170,7 +172,7 @@ mf_status mf_newton_advance(mf_newton *newton, double *state, double ceiling, mf
   const mf_space *space = newton->space;
   const bool in_pseudo_time = newton->steps && newton->fresh;
   if (in_pseudo_time)
-    mf_pseudo_time_apply(space, newton->steps, newton->update, newton->inertia);
+    space->kernels->pseudo_time(space, newton->steps, newton->update, newton->inertia);
   if (in_pseudo_time)
     check_precision(newton, state);
   newton->fraction = fmin(largest_relative / newton->size.relative, 1);
@@ -222,7 +224,7 @@ mf_whereabouts mf_newton_worst(const mf_newton *newton) {
   double most = -1;
   for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
     double sum = 0;
-    for (int i = 0; i < MF_VARIABLES * macro->reference->node_count; i++)
+    for (int i = 0; i < space->variables * macro->reference->node_count; i++)
       sum += fabs(newton->residual[macro->offset + i]);
     if (sum > most) {
       most = sum;

@@ -4,9 +4,9 @@
 #define MF_STEPPING_NEWTON_H
 
 #include "components/linear/linear.h"
+#include "components/models/kernels.h"
 #include "components/stepping/anderson.h"
 #include "components/stepping/conservation.h"
-#include "components/stepping/update.h"
 
 typedef struct {
   mf_pool pool;
@@ -44,8 +44,8 @@ double mf_newton_trace_damping(const mf_newton *newton);
 
 mf_status mf_newton_linearize(mf_newton *newton, const double *state, mf_error *error);
 
-// Finds `update`. The linear solver lowers what the secants leave of the residual by `forcing`, or
-// to `enough` if that is less work. MF_RETRY if it stalls or breaks down.
+// Finds `update`. The linear solver lowers what Anderson acceleration leaves of the residual by
+// `forcing`, or to `enough` if that is less work. MF_RETRY if it stalls or breaks down.
 mf_status mf_newton_direct(mf_newton *newton, const double *state, double forcing, double enough,
                            mf_error *error);
 

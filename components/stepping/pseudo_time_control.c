@@ -12,7 +12,7 @@ static const double most_over_newtonian = 100;
 static const double aimed_size = 0.3;
 static const double aimed_misfit = 0.5;
 
-// Below this size an update shows that the dissipation hardly matters.
+// Below this size an update shows that Newton's method can take over.
 static const double slight_size = 0.01;
 
 // The most that the CFL number grows in a step: for its size, for its misfit, and while there is
@@ -64,9 +64,9 @@ static void shorten(mf_pseudo_time_control *control, double factor, double size)
 static void lengthen(mf_pseudo_time_control *control, mf_step_outcome outcome) {
   double growth = fmax(fmin(aimed_size / outcome.size, most_growth),
                        fmin(aimed_misfit / outcome.misfit, most_growth_by_misfit));
-  if (control->dissipation > 0 && outcome.size > slight_size)
+  if (control->dissipation > 0)
     growth = fmin(growth, most_growth_with_dissipation);
-  growth = outcome.settled ? INFINITY : fmax(growth, 1);
+  growth = outcome.settled || outcome.size < slight_size ? INFINITY : fmax(growth, 1);
   control->courant = fmin(growth * control->courant, most_courant(control));
   control->dissipation = fmin(control->dissipation, dissipation_at(control->courant));
 }

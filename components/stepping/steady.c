@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "components/models/kernels.h"
 #include "components/solution/integrals.h"
 
 // The range of the factor by which the linear solver lowers the residual.
@@ -58,14 +59,15 @@ static void choose_steps(mf_steady *steady) {
   mf_newton *newton = steady->newton;
   const mf_space *space = newton->space;
   const double sound = space->problem->scales.sound_speed, slow = space->scaling.cutoff;
-  const double stiffness = sound * sound / (slow * slow);
+  const double compressibility = sound * sound / (slow * slow);
   const double longest = mf_linear_precision(newton->linear) == MF_SINGLE ? 1e4 : 1e9;
   const double speed = space->scaling.speed / steady->control.courant;
-  const double softening = (stiffness - 1) * speed + stiffness * space->scaling.speed / longest;
+  const double yield =
+      (compressibility - 1) * speed + compressibility * space->scaling.speed / longest;
   for (int e = 0; e < space->macro_count; e++) {
     const mf_macro *macro = &space->macros[e];
     const bool is_sealed = mf_conservation_keeps(&newton->conservation, macro, MF_DENSITY);
-    const double rate = is_sealed ? softening / macro->size : 0;
+    const double rate = is_sealed ? yield / macro->size : 0;
     newton->steps[e] = (mf_pseudo_step){
         speed / macro->size, speed, rate * (space->problem->gas.gamma - 1) / (sound * sound), rate};
   }
@@ -201,9 +203,9 @@ mf_status mf_steady_level_pressure(mf_steady *steady, double *state, mf_error *e
   mf_newton *newton = steady->newton;
   const mf_space *space = newton->space;
   const mf_drive drive = space->problem->drive;
-  const mf_integrals sums = mf_state_integrate(space, state);
-  const double mean = (space->problem->gas.gamma - 1) *
-                      (sums.conserved[MF_ENERGY] - sums.kinetic_energy) / sums.volume;
+  const mf_integrals sums = space->kernels->integrate(space, state);
+  const double mean =
+      (space->problem->gas.gamma - 1) * (sums.total_energy - sums.kinetic_energy) / sums.volume;
   const double level = fmin(fmax(mean, drive.lowest_pressure), drive.highest_pressure);
   const double dynamic = space->problem->scales.density * pow(space->scaling.speed, 2);
   if (level == 0 || fabs(mean - level) < tolerated * dynamic)

@@ -2,6 +2,7 @@
 // well as any, for a small part of the cost.
 #include <string.h>
 
+#include "components/models/kernels.h"
 #include "components/solution/projection.h"
 #include "components/stepping/steady.h"
 
@@ -17,7 +18,7 @@ typedef struct {
   mf_newton *newton;
   mf_steady steady;
   double *state;
-  double lowest_norm;
+  double first_norm;
   int iterations;
 } rough_solve;
 
@@ -25,8 +26,7 @@ typedef struct {
 // full degree, or if they are so coarse for the flow that the residual climbs as the dissipation
 // goes.
 static bool must_keep_dissipation(const rough_solve *rough) {
-  const double climb = 3;
-  return rough->space->problem->shock_capturing || rough->newton->norm > climb * rough->lowest_norm;
+  return rough->space->problem->shock_capturing || rough->newton->norm > rough->first_norm;
 }
 
 static bool is_rough_enough(const rough_solve *rough) {
@@ -50,7 +50,7 @@ static mf_status prepare(rough_solve *rough, const mf_steady *fine, const double
   MF_TRY(mf_comm_agree(space->comm, rough->state ? MF_OK : mf_error_no_memory(error, "the state"),
                        error));
   MF_TRY(mf_space_set_time(rough->space, 0, true, error));
-  MF_TRY(mf_state_transfer(space, state, rough->space, rough->state, error));
+  MF_TRY(space->kernels->transfer(space, state, rough->space, rough->state, error));
   MF_TRY(mf_newton_create(rough->space, fine->newton->setting, &rough->newton, error));
   MF_TRY(mf_steady_begin(rough->newton, fine->shocks, rough->state, &rough->steady, error));
   mf_steady_aim(&rough->steady, tolerance, rough->newton->norm);
@@ -60,16 +60,14 @@ static mf_status prepare(rough_solve *rough, const mf_steady *fine, const double
 
 static mf_status solve_roughly(rough_solve *rough, mf_error *error) {
   const mf_newton *newton = rough->newton;
-  const double first = newton->norm;
-  rough->lowest_norm = INFINITY;
+  rough->first_norm = newton->norm;
   while (!is_rough_enough(rough)) {
     if (rough->iterations == most_iterations)
       return MF_RETRY;
     MF_TRY(mf_steady_iterate(&rough->steady, rough->state, error));
-    rough->lowest_norm = fmin(rough->lowest_norm, newton->norm);
     mf_log_line(newton->setting->log,
                 "degree 1  %3d  residual %.2e  linear iterations %3d  CFL %.1e",
-                ++rough->iterations, newton->norm / first, newton->solve.iterations,
+                ++rough->iterations, newton->norm / rough->first_norm, newton->solve.iterations,
                 rough->steady.taken.courant);
   }
   return MF_OK;
@@ -80,7 +78,7 @@ static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *
                            mf_error *error) {
   mf_newton *newton = steady->newton;
   const mf_space *space = newton->space;
-  MF_TRY(mf_state_transfer(rough->space, rough->state, space, newton->trial, error));
+  MF_TRY(rough->space->kernels->transfer(rough->space, rough->state, space, newton->trial, error));
   mf_conservation_restore(&newton->conservation, newton->trial);
   if (mf_newton_begin(newton, newton->trial, (mf_stage){0}, error) != MF_OK)
     return mf_newton_begin(newton, state, (mf_stage){0}, error);
@@ -90,8 +88,8 @@ static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *
   memcpy(steady->cold, state, space->size * sizeof *state);
   memcpy(state, newton->trial, space->size * sizeof *state);
   const double courant = rough->steady.control.courant;
-  mf_pseudo_time_control_resume(
-      &steady->control, must_keep_dissipation(rough) ? fmin(courant, rough_courant) : courant);
+  const double longest = must_keep_dissipation(rough) ? fmin(courant, rough_courant) : INFINITY;
+  mf_pseudo_time_control_resume(&steady->control, is_rough_enough(rough) ? longest : courant);
   mf_linear_match_precision(newton->linear, rough->newton->linear);
   mf_log_line(newton->setting->log, "starting from %d iterations at degree 1", rough->iterations);
   return MF_OK;

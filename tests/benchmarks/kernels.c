@@ -12,6 +12,7 @@
 #include "app/case/deck_functions.h"
 #include "components/base/clock.h"
 #include "components/condensation/condensed.h"
+#include "components/models/kernels.h"
 #include "tests/benchmarks/bandwidth.h"
 
 enum { rounds = 9, setup_rounds = 3, sweeps = 8 };
@@ -58,7 +59,8 @@ static mf_status prepare(bench *self, const request *wanted, mf_error *error) {
     return mf_error_no_memory(error, "the state");
   self->at = (mf_linearization){.state = state, .stage = {.rate = 40, .past = state}};
   mf_state_function initial = {.flow = self->flow, .state = &self->flow->deck->initial.state};
-  return mf_state_project(self->space, mf_state_function_sampler(&initial), state, error);
+  return self->space->kernels->project(self->space, mf_state_function_sampler(&initial), state,
+                                       error);
 }
 
 static mf_status condense(bench *self, mf_layers layers, mf_error *error) {

@@ -10,6 +10,10 @@
 #include "tests/unit/core/harness.h"
 
 const recipe recipes[] = {
+#if MF_DIMENSION == 2
+    {"2-D forces", 2, 2, 2, 2, .supg = true, .source = forces, .qcr = true},
+    {"2-D source of the state", 2, 2, 1, 2, .curved = true, .unsteady = true,
+     .source = of_the_state},
     {"2-D", 2, 2, 2, 2, .stabilization = MF_LAX_FRIEDRICHS},
     {"2-D curved mixed SUPG", 2, 2, 1, 2, .mixed = true, .curved = true, .gas = sutherland,
      .stabilization = MF_ROE, .supg = true, .unsteady = true},
@@ -20,13 +24,17 @@ const recipe recipes[] = {
     {"2-D degree 6", 2, 1, 1, 6, .curved = true, .periodic = 1, .supg = true},
     {"2-D curved capturing", 2, 2, 1, 2, .mixed = true, .curved = true, .gas = euler,
      .shock_capturing = true},
+#else
     {"3-D capturing", 3, 1, 2, 1, .unsteady = true, .shock_capturing = true},
     {"3-D standard HDG", 3, 2, 1, 2, .gas = sutherland, .stabilization = MF_ROE},
     {"3-D curved SUPG", 3, 1, 1, 3, .curved = true, .stabilization = MF_HLL, .supg = true},
     {"3-D mixed", 3, 1, 1, 1, .mixed = true, .supg = true, .unsteady = true},
     {"3-D curved Euler", 3, 1, 2, 1, .curved = true, .periodic = 1, .gas = euler,
      .stabilization = MF_ROE, .supg = true, .unsteady = true},
-    {"3-D one periodic cell", 3, 1, 3, 1, .periodic = 3, .unsteady = true}};
+    {"3-D one periodic cell", 3, 1, 3, 1, .periodic = 3, .unsteady = true},
+    {"3-D source of the state", 3, 1, 1, 2, .supg = true, .source = of_the_state, .qcr = true},
+#endif
+};
 const int recipe_count = COUNT(recipes);
 
 static const mf_boundary_kind conditions[] = {MF_FARFIELD,    MF_PRESCRIBED, MF_VELOCITY_INLET,
@@ -117,8 +125,8 @@ static mf_mesh *create_mesh(const recipe *kind) {
 }
 
 mf_primitive wavy_flow(mf_vector position) {
-  mf_pack waves[MF_VARIABLES];
-  for (int v = 0; v < MF_VARIABLES; v++) {
+  mf_pack waves[MF_MAX_VARIABLES];
+  for (int v = 0; v < MF_MAX_VARIABLES; v++) {
     const double slopes[3] = {1 + noise(3 * v), 1 + noise(3 * v + 1), 1 + noise(3 * v + 2)};
     waves[v] = mf_dot(position, mf_vector_splat(slopes));
     for (int lane = 0; lane < MF_LANES; lane++)
@@ -126,7 +134,8 @@ mf_primitive wavy_flow(mf_vector position) {
   }
   return (mf_primitive){1.2 + 0.1 * waves[0],
                         {{0.8 + 0.3 * waves[1], -0.4 + 0.3 * waves[2], 0.2 * waves[3]}},
-                        8 + 0.5 * waves[4]};
+                        8 + 0.5 * waves[4],
+                        0.3 + 0.6 * waves[5]};
 }
 
 static mf_primitive flow_at(const sample *self, mf_vector position) {
@@ -145,8 +154,12 @@ static mf_status give_boundary(void *context, int condition, const mf_event *eve
   const mf_state s = mf_state_of(gas, mf_conserve(gas, w));
   const mf_pack speed = mf_sqrt(mf_dot(w.velocity, w.velocity));
   const mf_pack stagnation = s.enthalpy / (gas->gamma * s.energy);
-  *values = (mf_boundary_values){w.density, w.velocity, w.pressure, s.temperature,
-                                 .heat_flux = 0.1 * speed};
+  *values = (mf_boundary_values){w.density,
+                                 w.velocity,
+                                 w.pressure,
+                                 s.temperature,
+                                 .heat_flux = 0.1 * speed,
+                                 .nu_tilde = w.nu_tilde};
   if (conditions[condition] == MF_TOTAL_INLET) {
     values->velocity = mf_vector_scale(1 / mf_max(speed, mf_splat(1e-9)), w.velocity);
     values->temperature *= stagnation;
@@ -156,14 +169,45 @@ static mf_status give_boundary(void *context, int condition, const mf_event *eve
 }
 
 static mf_status give_state(void *context, const mf_macro *macro, const mf_points *points,
-                            mf_conserved *values, mf_error *error) {
+                            mf_values *values, mf_error *error) {
   (void)error;
-  *values = mf_conserve(&macro->problem->gas, flow_at(context, points->position));
+  *values = mf_values_of(&macro->problem->gas, flow_at(context, points->position));
   return MF_OK;
 }
 
 mf_sampler sample_sampler(sample *self) {
   return (mf_sampler){self, give_state};
+}
+
+static mf_status give_source(void *context, const mf_event *event, mf_source_values *source,
+                             mf_error *error) {
+  (void)error;
+  const mf_primitive w = flow_at(context, event->position);
+  *source = (mf_source_values){.rates = {{0.1 * w.density}},
+                               .force = mf_vector_scale(w.density, w.velocity),
+                               .acceleration = mf_vector_scale(-0.2 * w.pressure, w.velocity)};
+  if (event->state) {
+    const mf_state s = *event->state;
+    source->force = mf_vector_add(source->force, -mf_dot(s.velocity, s.velocity), s.velocity);
+    source->rates.at[MF_TOTAL_ENERGY] = s.density * s.temperature * s.temperature;
+  }
+  return MF_OK;
+}
+
+static void make_up_distances(sample *self) {
+  const mf_space *space = self->space;
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
+    const mf_basis *basis = macro->reference->patch->basis;
+    for (int i = 0; i < macro->reference->patch->sub_count * basis->packs; i++) {
+      const mf_vector x =
+          mf_macro_points(macro, self->mesh, basis, i / basis->packs, i % basis->packs).position;
+      macro->wall_distances[i] = 0.3 + 0.2 * mf_dot(x, x);
+    }
+  }
+}
+
+static bool is_inviscid(const recipe *kind) {
+  return kind->gas == euler && !MF_TURBULENT;
 }
 
 // Inviscid flow cannot stick to a wall.
@@ -172,7 +216,7 @@ static const int *assign_conditions(sample *self, const recipe *kind, boundary_c
   int *assigned = MF_ALLOCATE(&self->pool, int, self->mesh->face_count), turn = 0;
   for (mf_global f = 0; f < self->mesh->face_count; f++) {
     assigned[f] = self->mesh->faces[f].elements[1] < 0 ? turn++ % count : -1;
-    if (kind->gas == euler && assigned[f] >= 0 && mf_boundary_is_no_slip(conditions[assigned[f]]))
+    if (is_inviscid(kind) && assigned[f] >= 0 && mf_boundary_is_no_slip(conditions[assigned[f]]))
       assigned[f] = COUNT(conditions) - 1;
   }
   return assigned;
@@ -185,7 +229,8 @@ static mf_layout lay_out(sample *self, const recipe *kind, int ranks) {
     subdivisions[e] = kind->subdivisions << (kind->mixed ? e % 3 : 0);
     owners[e] = e % ranks;
   }
-  return (mf_layout){self->mesh, kind->degree, subdivisions, owners};
+  return (mf_layout){self->mesh, mf_model_of(MF_DIMENSION, MF_TURBULENT), kind->degree,
+                     subdivisions, owners};
 }
 
 sample *sample_create(const mf_comm *comm, const recipe *kind, flow_field *flow,
@@ -196,8 +241,9 @@ sample *sample_create(const mf_comm *comm, const recipe *kind, flow_field *flow,
   self->problem = (mf_problem){.gas = {.gamma = 1.3,
                                        .gas_constant = 2.1,
                                        .prandtl = 0.8,
-                                       .viscosity = kind->gas == euler ? 0 : 0.15,
-                                       .sutherland = {kind->gas == sutherland ? 2.5 : 0, 0.9}},
+                                       .viscosity = is_inviscid(kind) ? 0 : 0.15,
+                                       .sutherland = {kind->gas == sutherland ? 2.5 : 0, 0.9},
+                                       .turbulence = {MF_TURBULENT * 0.85, kind->qcr}},
                                .stabilization = kind->stabilization,
                                .supg = kind->supg,
                                .shock_capturing = kind->shock_capturing,
@@ -205,11 +251,19 @@ sample *sample_create(const mf_comm *comm, const recipe *kind, flow_field *flow,
                                .drive = {.speed = 0.9},
                                .conditions = conditions,
                                .face_conditions = assign_conditions(self, kind, boundaries),
-                               .data = {.context = self, .boundary = give_boundary},
+                               .data = {.context = self,
+                                        .boundary = give_boundary,
+                                        .source = kind->source ? give_source : NULL,
+                                        .source_has_force = kind->source != no_source,
+                                        .source_sees_state = kind->source == of_the_state},
                                .scales = {.density = 1.2, .sound_speed = 2.9, .flow_speed = 0.9}};
+  const mf_model model = mf_model_of(MF_DIMENSION, MF_TURBULENT);
+  self->problem.kernels = mf_kernels_of(&model);
   assert_ok(
       mf_space_create(comm, &self->problem, lay_out(self, kind, comm->size), &self->space, &error));
   assert_ok(mf_space_set_time(self->space, 0, true, &error));
+  if (MF_TURBULENT)
+    make_up_distances(self);
   self->state = sample_vector(self);
   assert_ok(mf_state_project(self->space, sample_sampler(self), self->state, &error));
   if (kind->unsteady)

@@ -2,7 +2,8 @@
 #ifndef MF_TESTS_CORE_SAMPLE_H
 #define MF_TESTS_CORE_SAMPLE_H
 
-#include "components/solution/projection.h"
+#include "components/hdg/macro_state.h"
+#include "components/models/kernels.h"
 
 typedef enum { constant_viscosity, sutherland, euler } gas_law;
 
@@ -18,10 +19,11 @@ typedef struct {
   int periodic; // directions; with none, the vertices are numbered at random
   gas_law gas;
   mf_stabilization stabilization;
-  bool supg, unsteady, shock_capturing;
+  bool supg, unsteady, shock_capturing, qcr;
+  enum { no_source, forces, of_the_state } source;
 } recipe;
 
-// Together they have every feature in both dimensions.
+// Together they have every feature, in the model's dimension.
 extern const recipe recipes[];
 extern const int recipe_count;
 

@@ -13,7 +13,8 @@ static int count_functions(int cells, int periodic_axes, int ranks) {
   int *subdivisions = MF_ALLOCATE(&mesh->pool, int, mesh->element_count);
   for (mf_global e = 0; e < mesh->element_count; e++)
     subdivisions[e] = 1;
-  const mf_layout layout = {.mesh = mesh, .degree = 2, .subdivisions = subdivisions};
+  const mf_layout layout = {
+      .mesh = mesh, .model = mf_model_of(3, false), .degree = 2, .subdivisions = subdivisions};
   const mf_coarse_space space = mf_coarse_space_find(&mesh->pool, &layout, ranks);
   int *places = MF_ALLOCATE(&mesh->pool, int, space.count);
   assert_false(mesh->pool.failed);

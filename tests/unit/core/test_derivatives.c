@@ -4,12 +4,13 @@
 #include "components/physics/boundary.h"
 #include "components/physics/outside.h"
 #include "components/physics/shock.h"
+#include "components/physics/source.h"
 #include "components/physics/stabilization.h"
 #include "components/physics/supg.h"
 #include "tests/unit/core/harness.h"
 #include "tests/unit/core/scene.h"
 
-enum { most_outputs = 64, directions = 3 };
+enum { most_outputs = 96, directions = 3 };
 
 // Values of functions at a scene's point, and their changes in one direction.
 typedef struct {
@@ -43,7 +44,7 @@ static outputs evaluate(function *f, const scene *at, mf_face_point dx, double s
   inputs in = {.gas = &at->gas, .law = &at->law, .x = at->point, .dx = dx, .fixed = at->other};
   in.x.trace = mf_add(at->point.trace, mf_splat(step), dx.trace);
   in.x.state = mf_add(in.x.state, mf_splat(step), dx.state);
-  for (int k = 0; k < 3; k++)
+  for (int k = 0; k < MF_DIMENSION; k++)
     in.x.gradient.along[k] = mf_add(in.x.gradient.along[k], mf_splat(step), dx.gradient.along[k]);
   in.s = mf_state_of(in.gas, in.x.trace);
   in.ds = mf_state_change(in.gas, in.s, dx.trace);
@@ -93,8 +94,8 @@ static void check_with(function *f, mf_stabilization stabilization, mf_boundary_
 
 static void gas(const inputs *in, outputs *out) {
   const mf_state s = in->s, ds = in->ds;
-  const mf_primitive w = {s.density, s.velocity, s.pressure};
-  const mf_primitive dw = {ds.density, ds.velocity, ds.pressure};
+  const mf_primitive w = {s.density, s.velocity, s.pressure, s.nu_tilde};
+  const mf_primitive dw = {ds.density, ds.velocity, ds.pressure, ds.nu_tilde};
   OUTPUT(s, ds);
   OUTPUT(mf_viscosity(in->gas, s.temperature), mf_viscosity_change(in->gas, s, ds.temperature));
   OUTPUT(mf_conserve(in->gas, w), mf_conserve_change(in->gas, w, dw));
@@ -108,7 +109,7 @@ static void inviscid_flux(const inputs *in, outputs *out) {
 static void viscous_flux(const inputs *in, outputs *out) {
   const mf_state s = in->s, ds = in->ds;
   const mf_tensor q = in->x.gradient, fixed = random_point(directions).gradient;
-  const mf_tensor by_gradient = mf_viscous_flux(in->gas, s, in->dx.gradient);
+  const mf_tensor by_gradient = mf_viscous_flux_by_gradient(in->gas, s, &q, in->dx.gradient);
   const mf_slopes slopes = mf_slopes_of(in->gas, s, fixed);
   OUTPUT(slopes, mf_slopes_change(s, fixed, slopes, ds));
   OUTPUT(mf_viscous_flux(in->gas, s, q),
@@ -154,7 +155,19 @@ static void supg(const inputs *in, outputs *out) {
 
 static void penalty(const inputs *in, outputs *out) {
   OUTPUT(mf_viscous_penalty(in->law, in->s, in->x.state),
-         mf_viscous_penalty_change(in->law, in->s, in->x.state, in->ds, in->dx.state));
+         mf_sum(mf_viscous_penalty_change(in->law, in->s, in->x.state, in->ds),
+                mf_viscous_penalty(in->law, in->s, in->dx.state)));
+}
+
+static void sources(const inputs *in, outputs *out) {
+  const mf_source_values given = {.force = mf_momentum(in->fixed), .acceleration = in->law->normal};
+  OUTPUT(mf_given_source(&given, in->s), mf_given_source_change(&given, in->s, in->ds));
+  for (int decade = 0; MF_TURBULENT && decade < 3; decade++) {
+    const mf_turbulent_source source =
+        mf_turbulent_source_of(in->gas, in->s, in->x.gradient, mf_splat(0.7 * pow(5, decade)));
+    OUTPUT(source.value, mf_turbulent_source_change(in->gas, &source, in->x.gradient, in->ds) +
+                             mf_turbulent_source_by_gradient(in->gas, &source, in->dx.gradient));
+  }
 }
 
 // The sensor sees two nodes: the trace, and the state with four times its pressure.
@@ -198,13 +211,13 @@ static void outside(const inputs *in, outputs *out) {
   OUTPUT(found.value, found.change);
 }
 
-// The condition of an inner face has its derivative only in the sum of both sides.
+// The condition of an inner face leaves out the pressure, which cancels between its two sides.
 static void face(const inputs *in, outputs *out) {
-  const mf_face_terms value = mf_face_evaluate(in->law, &in->x);
-  const mf_face_terms change = mf_face_change(in->law, &in->x, &in->dx);
-  OUTPUT(value.flux, change.flux);
-  if (in->law->boundary != MF_INNER)
-    OUTPUT(value.condition, change.condition);
+  mf_face_terms value = mf_face_evaluate(in->law, &in->x);
+  if (in->law->boundary == MF_INNER)
+    value.condition = mf_add(value.condition, in->s.pressure,
+                             mf_conserved_of(mf_splat(0), in->law->normal, mf_splat(0)));
+  OUTPUT(value, mf_face_change(in->law, &in->x, &in->dx));
 }
 
 static void test_pointwise(void **state) {
@@ -256,6 +269,7 @@ int run_derivative_tests(void) {
       POINTWISE(waves),
       POINTWISE(supg),
       POINTWISE(penalty),
+      POINTWISE(sources),
       POINTWISE(shock),
       POINTWISE(shock_flux),
       cmocka_unit_test(test_outside),

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "components/element/field.h"
 #include "components/element/patch.h"
 #include "tests/unit/core/harness.h"
 
@@ -156,7 +157,7 @@ static void for_each_patch(void (*check)(const mf_patch *, const double *)) {
   for (int d = 1; d <= 3; d++)
     for (int k = 0; k < COUNT(kinds); k++) {
       mf_pool pool = {0};
-      const mf_patch *patch = mf_patch_create(&pool, d, kinds[k][0], kinds[k][1]);
+      const mf_patch *patch = mf_patch_create(&pool, d, kinds[k][0], kinds[k][1], MF_VARIABLES);
       double values[MF_VARIABLES * MF_MAX_NODES], point[4];
       assert_non_null(patch);
       for (int i = 0; i < MF_VARIABLES * patch->node_count; i++) {

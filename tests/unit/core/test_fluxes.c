@@ -28,7 +28,7 @@ static mf_conserved textbook_flux(const scene *at, mf_primitive w, const mf_prim
                 mass = w.density * mf_dot(w.velocity, n);
   mf_vector traction = {0};
   mf_pack heat = {0};
-  for (int k = 0; k < 3; k++) {
+  for (int k = 0; k < MF_DIMENSION; k++) {
     const mf_vector dv = slopes[k].velocity;
     traction = mf_vector_add(traction, viscosity * n.at[k], dv);
     traction = mf_vector_add(traction, -2.0 / 3 * viscosity * dv.at[k], n);
@@ -47,11 +47,11 @@ static void test_numerical_flux_is_the_true_flux_without_a_jump(void **state) {
   for (int number = 0; number < scene_count; number++) {
     scene at;
     scene_set(&at, number);
-    const mf_primitive w = {at.values.density, at.values.velocity, at.values.pressure};
+    const mf_primitive w = {at.values.density, at.values.velocity, .pressure = at.values.pressure};
     mf_primitive slopes[3];
-    for (int k = 0; k < 3; k++) {
+    for (int k = 0; k < MF_DIMENSION; k++) {
       const mf_conserved r = at.point.gradient.along[k];
-      slopes[k] = (mf_primitive){r.at[MF_DENSITY], mf_momentum(r), r.at[MF_ENERGY]};
+      slopes[k] = (mf_primitive){r.at[MF_DENSITY], mf_momentum(r), .pressure = r.at[MF_ENERGY]};
       at.point.gradient.along[k] = mf_conserve_change(&at.gas, w, slopes[k]);
     }
     at.point.trace = at.point.state = mf_conserve(&at.gas, w);

@@ -17,11 +17,15 @@
   "%s, layers %d, method %d, preconditioner %d", kind->name, options.layers, options.method,       \
       options.preconditioner
 
+static const recipe small = {
+    "small",       MF_DIMENSION,    4 - MF_DIMENSION, 1, 1, .mixed = MF_DIMENSION == 2,
+    .periodic = 1, .unsteady = true};
+
 // By the entity's index in the mesh, so that the state is the same on any number of ranks.
 static void roughen(const sample *s, mf_global id, int count, double *values) {
   for (int i = 0; i < MF_VARIABLES * count; i++)
-    if (s->mesh->dimension == 3 || i / count != MF_MOMENTUM + 2)
-      values[i] += 0.005 * s->space->scales[i / count] * noise(10000 * id + i);
+    values[i] +=
+        0.005 * (i / count <= MF_ENERGY ? s->space->scales[i / count] : 1) * noise(10000 * id + i);
 }
 
 // With jumps between the state and its traces, and a time derivative.
@@ -102,7 +106,7 @@ static void test_update_is_newtons(void **state) {
 
 static void test_every_preconditioner(void **state) {
   (void)state;
-  const recipe kind = {"2-D", 2, 2, 1, 1, .mixed = true, .periodic = 1, .unsteady = true};
+  const recipe kind = small;
   sample *s = create_rough(world, &kind);
   for (mf_layers layers = MF_TWO_LAYER; layers <= MF_ONE_LAYER; layers++)
     for (mf_preconditioner_kind choice = MF_AUTOMATIC; choice <= MF_TWO_LEVEL; choice++)
@@ -119,7 +123,7 @@ static void count_line(void *count, const char *text) {
 // Only `auto` falls back. It says so each time, and still solves the same system.
 static void test_fall_back(void **state) {
   (void)state;
-  const recipe kind = {"2-D", 2, 2, 1, 1, .mixed = true, .periodic = 1, .unsteady = true};
+  const recipe kind = small;
   sample *s = create_rough(world, &kind);
   const double *exact =
       newton_update(s, (mf_linear_options){.method = MF_DIRECT, .precision = MF_DOUBLE});
@@ -151,7 +155,7 @@ static void test_fall_back(void **state) {
 // A second set-up must take in the one macro-element that has changed, and keep the others' parts.
 static void test_selective_setup(void **state) {
   (void)state;
-  const recipe kind = {"2-D", 2, 2, 1, 1, .mixed = true, .periodic = 1, .unsteady = true};
+  const recipe kind = small;
   sample *s = create_rough(world, &kind);
   const mf_linear_setting setting = {
       .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
@@ -177,6 +181,8 @@ static void test_selective_setup(void **state) {
 static void test_mixed_precision_agrees_with_double(void **state) {
   (void)state;
   for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
+    if (MF_TURBULENT && !kind->unsteady) // far from balance, production makes that ill-conditioned
+      continue;
     sample *s = create_rough(world, kind);
     mf_linear_options options = {MF_TWO_LAYER, MF_DIRECT, MF_ILU, .precision = MF_DOUBLE};
     const double *exact = newton_update(s, options);

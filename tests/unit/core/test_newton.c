@@ -12,7 +12,8 @@
 
 static mf_primitive stream(mf_vector position) {
   (void)position;
-  return (mf_primitive){mf_splat(1.2), mf_vector_splat((double[3]){0.8, -0.4, 0.2}), mf_splat(8)};
+  return (mf_primitive){mf_splat(1.2), mf_vector_splat((double[3]){0.8, -0.4, 0}),
+                        .pressure = mf_splat(8)};
 }
 
 typedef struct {

@@ -1,12 +1,14 @@
 // The lifting, the residual and the projection, on one rank.
 #include "components/hdg/residual.h"
+#include "components/solution/transfer.h"
 #include "components/stepping/conservation.h"
 #include "tests/unit/core/harness.h"
 #include "tests/unit/core/sample.h"
 
 static mf_primitive uniform_flow(mf_vector position) {
   (void)position;
-  return (mf_primitive){mf_splat(1.2), mf_vector_splat((double[]){0.8, -0.4, 0.3}), mf_splat(8)};
+  return (mf_primitive){mf_splat(1.2), mf_vector_splat((double[]){0.8, -0.4, 0.3}),
+                        .pressure = mf_splat(8)};
 }
 
 static mf_primitive fluid_at_rest(mf_vector position) {
@@ -16,6 +18,8 @@ static mf_primitive fluid_at_rest(mf_vector position) {
 
 static void check_equilibrium(flow_field *flow, boundary_choice boundaries) {
   for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
+    if (kind->source != no_source)
+      continue;
     sample *s = sample_create(mf_comm_serial(), kind, flow, boundaries);
     double *residual = sample_vector(s);
     assert_ok(mf_residual_evaluate(s->space, s->state, s->stage, residual, &error));
@@ -66,29 +70,30 @@ static double polynomial(int degree, int variable, int direction, const double x
 }
 
 static mf_status give_polynomial(void *degree, const mf_macro *macro, const mf_points *points,
-                                 mf_conserved *values, mf_error *error) {
+                                 mf_values *values, mf_error *error) {
   (void)macro, (void)error;
+  const mf_model model = mf_model_of(MF_DIMENSION, MF_TURBULENT);
   const mf_pack *x = points->position.at;
   for (int v = 0; v < MF_VARIABLES; v++)
     for (int lane = 0; lane < MF_LANES; lane++)
-      values->at[v][lane] =
+      values->at[model.variables[v]][lane] =
           polynomial(*(int *)degree, v, -1, (double[]){x[0][lane], x[1][lane], x[2][lane]});
   return MF_OK;
 }
 
 static void check_gradient(const sample *s, const mf_macro *macro, int degree, const char *name) {
   mf_macro_state loaded;
-  mf_macro_state_load(s->space, macro, s->state, (mf_stage){0}, &loaded);
+  mf_macro_state_view(s->space, macro, s->state, &loaded);
   for (int i = 0; i < macro->reference->node_count; i++) {
     double point[4];
     mf_patch_node(macro->reference->patch, i, point);
     const mf_map map = mf_mesh_map(s->mesh, macro->element, point);
     for (int v = 0; v < MF_VARIABLES; v++)
-      for (int k = 0; k < 3; k++)
+      for (int k = 0; k < MF_DIMENSION; k++)
         assert_near(loaded.gradient.along[k][i / MF_LANES].at[v][i % MF_LANES],
-                    k < s->mesh->dimension ? polynomial(degree, v, k, map.position) : 0, 1e-9,
-                    "%s, m = %d, p = %d, curved %d", name, macro->reference->kind.subdivisions,
-                    macro->reference->kind.degree, macro->frames != NULL);
+                    polynomial(degree, v, k, map.position), 1e-9, "%s, m = %d, p = %d, curved %d",
+                    name, macro->reference->kind.subdivisions, macro->reference->kind.degree,
+                    macro->frames != NULL);
   }
 }
 
@@ -96,7 +101,7 @@ static void check_gradient(const sample *s, const mf_macro *macro, int degree, c
 // is quadratic, so it holds the linear functions from degree 2 on.
 static void test_lifting_is_exact_for_polynomials(void **state) {
   (void)state;
-  for (int i = 0; i < 2 * 2 * 3; i++) {
+  for (int i = MF_DIMENSION - 2; i < 2 * 2 * 3; i += 2) {
     const recipe kind = {.name = i % 2 ? "3-D" : "2-D",
                          .dimension = 2 + i % 2,
                          .cells = 2 - i % 2,
@@ -131,10 +136,11 @@ static void integrate_excess(sample *s, double excess[MF_VARIABLES]) {
     for (int i = 0; i < macro->reference->patch->sub_count * basis->packs; i++) {
       const mf_points points =
           mf_macro_points(macro, s->mesh, basis, i / basis->packs, i % basis->packs);
-      mf_conserved u;
-      assert_ok(sampler.sample(sampler.context, macro, &points, &u, &error));
-      u = mf_difference(mf_state_sample(macro->reference->patch, s->state + macro->offset, &points),
-                        u);
+      mf_values given;
+      assert_ok(sampler.sample(sampler.context, macro, &points, &given, &error));
+      const mf_values found = mf_state_sample(&s->space->layout.model, macro->reference->patch,
+                                              s->state + macro->offset, &points);
+      const mf_conserved u = mf_difference(mf_conserved_from(&found), mf_conserved_from(&given));
       for (int v = 0; v < MF_VARIABLES; v++)
         excess[v] += mf_total(points.frame.weight * u.at[v]);
     }

@@ -1,6 +1,6 @@
 // How large an update of the state is, by the measures that Newton's method steers by.
-#ifndef MF_STEPPING_UPDATE_H
-#define MF_STEPPING_UPDATE_H
+#ifndef MF_SOLUTION_UPDATE_H
+#define MF_SOLUTION_UPDATE_H
 
 #include "components/hdg/space.h"
 

@@ -1,6 +1,8 @@
-#include "components/stepping/update.h"
+#include "components/solution/update.h"
 
 #include <float.h>
+
+#include "components/hdg/macro_state.h"
 
 // A node between quadrature points may have lost positivity, so density and pressure count as at
 // least this part of their typical values.

@@ -1,17 +1,12 @@
-#include "components/condensation/elimination.h"
+#include "components/linearization/elimination.h"
 
-#include "components/hdg/lifting.h"
+#include "components/hdg/gradient.h"
 #include "components/hdg/residual.h"
+#include "components/linearization/assembly.h"
 
 enum { widest = MF_MAX_NODE_PACKS + MF_MAX_TRACE_PACKS };
 
-mf_pack *mf_elimination_work(mf_pool *pool, const mf_space *space) {
-  const mf_extent most = mf_space_largest(space);
-  return MF_ALLOCATE(pool, mf_pack,
-                     3 * most.nodes * (MF_PACKS(most.nodes) + MF_PACKS(most.traces)));
-}
-
-// The five equations of one node, each as a field over the columns: nodes, then traces.
+// The equations of one node, each as a field over the columns: nodes, then traces.
 typedef struct {
   mf_conserved equations[MF_VARIABLES][widest];
 } node_rows;
@@ -38,7 +33,7 @@ static void lift_rows(const mf_jacobian *jacobian, int row, int nodes, mf_rows l
   lifting.rows = lifted;
   for (int r = 0; r < MF_VARIABLES; r++) {
     const mf_terms terms = {jacobian->entries + r * MF_VARIABLES, offsets, 1, count};
-    if (r == MF_DENSITY && vanish(&terms))
+    if (count == 0 || (r == MF_DENSITY && vanish(&terms)))
       mf_field_clear(rows->equations[r], lifting.width * MF_LANES);
     else
       mf_field_combine(&terms, &lifting, rows->equations[r]);
@@ -57,9 +52,11 @@ static void add_direct(const mf_jacobian *jacobian, int row, int nodes, int colu
 }
 
 void mf_eliminate_gradient(const mf_space *space, const mf_macro *macro,
-                           const mf_jacobian *jacobian, mf_pack *work, mf_dense matrix) {
+                           const mf_jacobian *jacobian, mf_dense matrix) {
   const int nodes = macro->reference->node_count, traces = matrix.rows / MF_VARIABLES - nodes;
-  const mf_rows lifting = mf_lifting_transpose(macro, traces > 0, work);
+  const mf_rows lifting = jacobian->parts > 1
+                              ? mf_lifting_transpose(macro, traces > 0, jacobian->lifting)
+                              : (mf_rows){.width = MF_PACKS(nodes) + MF_PACKS(traces)};
   for (int row = 0; row < nodes + traces; row++) {
     node_rows rows;
     lift_rows(jacobian, row, nodes, lifting, &rows);
