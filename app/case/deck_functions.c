@@ -1,14 +1,38 @@
 #include "app/case/deck_functions.h"
 
+#include "io/deck/spelling.h"
+
 // Evaluates expressions at one pack of points, and keeps the first that is at fault.
 typedef struct {
   const mf_event *event;
   mf_deck_place place;
   mf_status status;
   mf_error *error;
+  const mf_state *stand_in; // for the state, if the event has none
 } reader;
 
 typedef enum { any_sign, not_negative, positive } range;
+
+static mf_expression_state state_in_lane(const mf_state *s, int lane) {
+  const mf_pack *v = s->velocity.at;
+  return (mf_expression_state){s->density[lane],
+                               s->pressure[lane],
+                               s->temperature[lane],
+                               {v[0][lane], v[1][lane], v[2][lane]}};
+}
+
+static mf_phrase describe_state(const mf_state *state, int lane) {
+  mf_phrase phrase = {0};
+  if (!state)
+    return phrase;
+  const mf_expression_state s = state_in_lane(state, lane);
+  mf_phrase_append(&phrase,
+                   ", where the gas has the density %g, the pressure %g, the temperature %g and "
+                   "the velocity (%g, %g, %g)",
+                   s.density, s.pressure, s.temperature, s.velocity[0], s.velocity[1],
+                   s.velocity[2]);
+  return phrase;
+}
 
 static void refuse(reader *from, const char *name, int lane, double value, range wanted) {
   if (from->status != MF_OK)
@@ -16,8 +40,9 @@ static void refuse(reader *from, const char *name, int lane, double value, range
   const mf_vector *x = &from->event->position;
   mf_deck_mistakes mistakes = {0};
   mf_deck_mistakes_add(&mistakes, from->place,
-                       "%s is %g at (%.6g, %.6g, %.6g) and time %g; it must be finite%s", name,
+                       "%s is %g at (%.6g, %.6g, %.6g) and time %g%s; it must be finite%s", name,
                        value, x->at[0][lane], x->at[1][lane], x->at[2][lane], from->event->time,
+                       describe_state(from->event->state, lane).text,
                        wanted == positive       ? " and positive"
                        : wanted == not_negative ? " and not negative"
                                                 : "");
@@ -37,12 +62,20 @@ static mf_pack read_scalar(reader *from, const char *name, const mf_expression *
                            range wanted) {
   const mf_vector *x = &from->event->position;
   const bool constant = mf_expression_is_constant(expression);
+  const mf_state *state = from->stand_in ? from->stand_in : from->event->state;
+  const bool sees_state = state && mf_expression_depends_on_state(expression);
   mf_pack values = {0};
   for (int lane = 0; lane < MF_LANES; lane++) {
     const double point[3] = {x->at[0][lane], x->at[1][lane], x->at[2][lane]};
+    if (sees_state) {
+      const mf_expression_state here = state_in_lane(state, lane);
+      mf_expression_set_state(expression, &here);
+    }
     values[lane] = constant && lane > 0
                        ? values[0]
                        : mf_expression_evaluate(expression, point, from->event->time);
+    if (sees_state && from->stand_in && !isfinite(values[lane]))
+      values[lane] = 0; // the flow may never have that state
   }
   return check(from, name, values, wanted);
 }
@@ -96,7 +129,7 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
   const mf_boundary_kind kind = flow->problem.conditions[condition];
   const mf_scales scales = flow->problem.scales;
   const double rt = scales.sound_speed * scales.sound_speed / gas->gamma;
-  reader from = {event, given->place, MF_OK, error};
+  reader from = {event, given->place, .error = error};
   if (kind == MF_PRESCRIBED || kind == MF_FARFIELD) {
     const mf_primitive state = read_state(&from, flow, &given->state);
     *values = (mf_boundary_values){
@@ -132,15 +165,38 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
   return from.status;
 }
 
+// It moves along every axis, and lies a little off the mean state. So a drag, or a pull towards the
+// mean, shows how it varies in time.
+static mf_state typical_state(const mf_case *flow) {
+  const double offset = 1.0123, direction[3] = {0.71, 0.59, 0.37};
+  const mf_scales scales = flow->problem.scales;
+  mf_state s = mf_case_state_at_rest(flow, offset * mf_case_mean_temperature(flow));
+  s.density *= offset * offset;
+  s.pressure *= offset * offset;
+  for (int k = 0; k < flow->mesh->dimension; k++)
+    s.velocity.at[k] = mf_splat(scales.flow_speed * direction[k]);
+  return s;
+}
+
 static mf_status read_source(void *context, const mf_event *event, mf_source_values *source,
                              mf_error *error) {
-  const mf_deck_source *given = &((const mf_case *)context)->deck->source;
-  reader from = {event, given->place, MF_OK, error};
+  const mf_case *flow = context;
+  const mf_deck_source *given = &flow->deck->source;
+  reader from = {event, given->place, .error = error};
+  mf_state typical;
+  if (flow->problem.data.source_sees_state && !event->state) {
+    typical = typical_state(flow);
+    from.stand_in = &typical;
+  }
   const mf_pack mass = read_scalar(&from, "mass", given->mass, any_sign);
   const mf_vector momentum = read_vector(&from, "momentum", &given->momentum);
   const mf_pack energy = read_scalar(&from, "energy", given->energy, any_sign);
   *source =
       (mf_source_values){.rates = {{mass, momentum.at[0], momentum.at[1], momentum.at[2], energy}}};
+  if (given->force.count > 0)
+    source->force = read_vector(&from, "force", &given->force);
+  if (given->acceleration.count > 0)
+    source->acceleration = read_vector(&from, "acceleration", &given->acceleration);
   return from.status;
 }
 
@@ -151,16 +207,30 @@ static bool any_varies(int count, mf_expression *const *expressions) {
   return varies;
 }
 
+static void include_term(mf_data *data, mf_variable variable, const mf_expression *term) {
+  const bool sees_state = mf_expression_depends_on_state(term);
+  data->source_varies |= mf_expression_depends_on_time(term);
+  data->source_sees_state |= sees_state;
+  data->source_responds[variable] |= sees_state;
+}
+
+static void describe_source(const mf_deck_source *source, mf_data *data) {
+  data->source = source->place.given ? read_source : NULL;
+  data->source_has_force =
+      !mf_deck_vector_is_zero(&source->force) || !mf_deck_vector_is_zero(&source->acceleration);
+  include_term(data, MF_DENSITY, source->mass);
+  include_term(data, MF_TOTAL_ENERGY, source->energy);
+  for (int k = 0; k < 3; k++) {
+    include_term(data, MF_MOMENTUM + k, source->momentum.entries[k]);
+    include_term(data, MF_MOMENTUM + k, source->force.entries[k]);
+    include_term(data, MF_MOMENTUM + k, source->acceleration.entries[k]);
+  }
+}
+
 mf_data mf_case_data(mf_case *flow) {
-  const mf_deck_source *source = &flow->deck->source;
   bool *is_constant = MF_ALLOCATE(&flow->pool, bool, flow->deck->boundaries.count);
-  mf_data data = {.context = flow,
-                  .is_constant = is_constant,
-                  .boundary = read_boundary,
-                  .source = source->place.given ? read_source : NULL,
-                  .source_varies =
-                      any_varies(3, source->momentum.entries) ||
-                      any_varies(2, (mf_expression *[]){source->mass, source->energy})};
+  mf_data data = {.context = flow, .is_constant = is_constant, .boundary = read_boundary};
+  describe_source(&flow->deck->source, &data);
   for (int i = 0; i < flow->deck->boundaries.count; i++) {
     const mf_deck_boundary *given = &flow->deck->boundaries.items[i];
     mf_expression *scalars[] = {
@@ -194,7 +264,7 @@ static mf_status sample_state(void *context, const mf_macro *macro, const mf_poi
     return sample_initial_fields(function->flow, points, values, error);
   const mf_gas *gas = &function->flow->problem.gas;
   const mf_event event = {.position = points->position, .time = function->time};
-  reader from = {&event, function->place, MF_OK, error};
+  reader from = {&event, function->place, .error = error};
   *values = mf_values_of(gas, read_state(&from, function->flow, function->state));
   return from.status;
 }

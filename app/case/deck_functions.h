@@ -21,4 +21,13 @@ mf_sampler mf_state_function_sampler(mf_state_function *function);
 // Tries all of the data at points throughout the mesh, and sets the problem's scales from them.
 mf_status mf_case_find_scales(mf_case *flow, mf_error *error);
 
+// Takes those of an earlier run in their place.
+void mf_case_adopt_scales(mf_case *flow, mf_scales scales);
+
+// That of the scales.
+double mf_case_mean_temperature(const mf_case *flow);
+
+// At the pressure of the scales. It has only what an expression can name.
+mf_state mf_case_state_at_rest(const mf_case *flow, double temperature);
+
 #endif

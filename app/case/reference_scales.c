@@ -22,11 +22,15 @@ static double fastest(double so_far, mf_vector velocity) {
   return fmax(so_far, sqrt(mf_largest(mf_dot(velocity, velocity))));
 }
 
+// A range of positive values, which is 0 to 0 while it is empty.
+static void widen(double *lowest, double *highest, mf_pack values) {
+  const double least = -mf_largest(-values);
+  *lowest = *highest > 0 ? fmin(*lowest, least) : least;
+  *highest = fmax(*highest, mf_largest(values));
+}
+
 static void include_pressures(mf_drive *drive, mf_pack pressure) {
-  const double lowest = -mf_largest(-pressure);
-  drive->lowest_pressure =
-      drive->highest_pressure > 0 ? fmin(drive->lowest_pressure, lowest) : lowest;
-  drive->highest_pressure = fmax(drive->highest_pressure, mf_largest(pressure));
+  widen(&drive->lowest_pressure, &drive->highest_pressure, pressure);
 }
 
 static mf_vector momentum_of(const mf_values *values) {
@@ -52,19 +56,28 @@ static void include_boundary(mf_drive *drive, mf_boundary_kind kind,
     drive->speed = fastest(drive->speed, values->velocity);
   if (kind != MF_VELOCITY_INLET && (kind == MF_PRESCRIBED || mf_boundary_is_open(kind)))
     include_pressures(drive, values->pressure);
+  if (-mf_largest(-values->temperature) > 0)
+    widen(&drive->lowest_temperature, &drive->highest_temperature, values->temperature);
 }
 
-static void include_initial(mf_problem *problem, const mf_values *u, double share) {
-  const double gamma = problem->gas.gamma;
+static mf_state state_of(const mf_gas *gas, const mf_values *u) {
   const mf_pack density = u->at[MF_DENSITY];
   const mf_vector velocity = mf_vector_scale(1 / density, momentum_of(u));
   const mf_pack pressure =
-      (gamma - 1) * (u->at[MF_TOTAL_ENERGY] - 0.5 * density * mf_dot(velocity, velocity));
-  problem->scales.density += share * mf_total(density);
-  problem->scales.sound_speed += share * mf_total(mf_sqrt(gamma * pressure / density));
-  problem->scales.flow_speed = fastest(problem->scales.flow_speed, velocity);
+      (gas->gamma - 1) * (u->at[MF_TOTAL_ENERGY] - 0.5 * density * mf_dot(velocity, velocity));
+  return (mf_state){.density = density,
+                    .velocity = velocity,
+                    .pressure = pressure,
+                    .temperature = pressure / (density * gas->gas_constant)};
+}
+
+static void include_initial(mf_problem *problem, const mf_state *s, double share) {
+  problem->scales.density += share * mf_total(s->density);
+  problem->scales.sound_speed +=
+      share * mf_total(mf_sqrt(problem->gas.gamma * s->pressure / s->density));
+  problem->scales.flow_speed = fastest(problem->scales.flow_speed, s->velocity);
   if (!problem->steady)
-    include_pressures(&problem->drive, pressure);
+    include_pressures(&problem->drive, s->pressure);
 }
 
 static mf_status sample_volume(mf_case *flow, mf_error *error) {
@@ -80,7 +93,7 @@ static mf_status sample_volume(mf_case *flow, mf_error *error) {
       const mf_points points = {.position = spread(flow->mesh, e, -1, pack)};
       mf_values u;
       mf_source_values source;
-      if (data->source) {
+      if (data->source && !data->source_sees_state) {
         MF_TRY(
             data->source(data->context, &(mf_event){.position = points.position}, &source, error));
         include_source(&flow->problem.drive, &source);
@@ -90,7 +103,11 @@ static mf_status sample_volume(mf_case *flow, mf_error *error) {
       if (mf_case_starts_from_file(flow) && !flow->initial_fields)
         continue;
       MF_TRY(sampler.sample(&initial, NULL, &points, &u, error));
-      include_initial(&flow->problem, &u, share);
+      const mf_state s = state_of(&flow->problem.gas, &u);
+      include_initial(&flow->problem, &s, share);
+      if (data->source_sees_state)
+        MF_TRY(
+            data->source(data->context, &(mf_event){points.position, .state = &s}, &source, error));
     }
   return MF_OK;
 }
@@ -111,12 +128,52 @@ static mf_status sample_boundary(mf_case *flow, mf_error *error) {
   return MF_OK;
 }
 
+double mf_case_mean_temperature(const mf_case *flow) {
+  const double sound = flow->problem.scales.sound_speed;
+  return sound * sound / (flow->problem.gas.gamma * flow->problem.gas.gas_constant);
+}
+
+mf_state mf_case_state_at_rest(const mf_case *flow, double temperature) {
+  const double density = flow->problem.scales.density, mean = mf_case_mean_temperature(flow);
+  return (mf_state){.density = mf_splat(density * mean / temperature),
+                    .pressure = mf_splat(density * flow->problem.gas.gas_constant * mean),
+                    .temperature = mf_splat(temperature)};
+}
+
+// A source that sees the state drives the flow as it would gas at rest, where no drag holds that
+// back. Buoyancy shows at the boundaries' temperatures. The source need not be defined at any.
+static void sample_responding_source(mf_case *flow) {
+  const mf_data *data = &flow->problem.data;
+  mf_drive *drive = &flow->problem.drive;
+  const double temperatures[] = {mf_case_mean_temperature(flow), drive->lowest_temperature,
+                                 drive->highest_temperature};
+  if (!data->source_sees_state || flow->problem.scales.density == 0)
+    return;
+  for (int i = 0; i < 3 && temperatures[i] > 0; i++) {
+    const mf_state s = mf_case_state_at_rest(flow, temperatures[i]);
+    for (mf_global e = 0; e < flow->mesh->element_count; e++)
+      for (int pack = 0; pack < MF_PACKS(4); pack++) {
+        const mf_event event = {spread(flow->mesh, e, -1, pack), .state = &s};
+        mf_source_values source;
+        mf_error ignored;
+        if (data->source(data->context, &event, &source, &ignored) == MF_OK)
+          include_source(drive, &source);
+      }
+  }
+}
+
+void mf_case_adopt_scales(mf_case *flow, mf_scales scales) {
+  flow->problem.scales = scales;
+  sample_responding_source(flow);
+}
+
 mf_status mf_case_find_scales(mf_case *flow, mf_error *error) {
   mf_scales *scales = &flow->problem.scales;
   flow->problem.drive = (mf_drive){0};
   flow->problem.steady = mf_case_is_steady(flow);
   MF_TRY(sample_volume(flow, error));
   MF_TRY(sample_boundary(flow, error));
+  sample_responding_source(flow);
   scales->flow_speed = fmax(scales->flow_speed, flow->problem.drive.speed);
   if (scales->density > 0)
     scales->flow_speed = fmax(scales->flow_speed, flow->problem.drive.mass_flux / scales->density);

@@ -8,6 +8,7 @@ typedef struct {
   mf_data deck;
   mf_callbacks callbacks;
   const mf_boundary_callback **boundaries; // [condition]
+  bool is_planar;
 } overlay;
 
 typedef struct {
@@ -52,6 +53,8 @@ static mf_status ask_boundary(void *context, int condition, const mf_event *even
         !stays_positive(set.temperature, given.temperature) ||
         !stays_positive(set.total_pressure, given.total_pressure))
       return refuse(callback->name, "finite, or not positive,", x, event->time, error);
+    if (self->is_planar && set.velocity[2] != 0)
+      return refuse(callback->name, "0 along z, though the mesh is 2-D,", x, event->time, error);
     values->density[i] = set.density;
     values->pressure[i] = set.pressure;
     values->temperature[i] = set.temperature;
@@ -78,6 +81,8 @@ static mf_status ask_source(void *context, const mf_event *event, mf_source_valu
     self->callbacks.source(self->callbacks.source_context, x.at, event->time, &set);
     if (!is_finite(set.momentum, set.mass + set.energy))
       return refuse("the source", "finite", x, event->time, error);
+    if (self->is_planar && set.momentum[2] != 0)
+      return refuse("the source", "0 along z, though the mesh is 2-D,", x, event->time, error);
     source->rates.at[MF_DENSITY][i] = set.mass;
     source->rates.at[MF_TOTAL_ENERGY][i] = set.energy;
     for (int k = 0; k < 3; k++)
@@ -117,16 +122,15 @@ mf_status mf_callbacks_apply(const mf_callbacks *callbacks, mf_case *flow, mf_er
       MF_ALLOCATE(&flow->pool, const mf_boundary_callback *, flow->deck->boundaries.count);
   if (flow->pool.failed)
     return mf_error_no_memory(error, "the deck");
-  *self = (overlay){*data, *callbacks, boundaries};
+  *self = (overlay){*data, *callbacks, boundaries, flow->mesh->dimension == 2};
   for (const mf_boundary_callback *next = callbacks->boundaries; next; next = next->earlier)
     MF_TRY(assign(self, &flow->deck->boundaries, next, error));
-  *data = (mf_data){.context = self,
-                    .boundary = ask_boundary,
-                    .source = data->source || callbacks->source ? ask_source : NULL,
-                    .boundary_varies = data->boundary_varies || callbacks->boundaries,
-                    .source_has_force = data->source_has_force,
-                    .source_sees_state = data->source_sees_state,
-                    .source_varies = data->source_varies || callbacks->source};
+  data->context = self;
+  data->boundary = ask_boundary;
+  data->source = data->source || callbacks->source ? ask_source : NULL;
+  data->boundary_varies = data->boundary_varies || callbacks->boundaries;
+  data->source_varies = data->source_varies || callbacks->source;
+  data->is_constant = NULL;
   flow->problem.scales = (mf_scales){0};
   return mf_case_find_scales(flow, error);
 }

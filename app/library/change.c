@@ -1,4 +1,5 @@
 // Changing a run: a new case and simulation take over from the old ones.
+#include "app/case/deck_functions.h"
 #include "app/library/numeric_locale.h"
 #include "app/library/run.h"
 
@@ -19,7 +20,7 @@ static mf_status make_successor(mf_run *run, mf_case *flow, mf_simulation **simu
     return mf_run_make_simulation(run, flow, NULL, simulation, error);
   MF_TRY(check_succession(run, flow, error));
   if (mf_case_starts_from_file(flow))
-    flow->problem.scales = run->flow->problem.scales;
+    mf_case_adopt_scales(flow, run->flow->problem.scales);
   mf_case_inherit_subdivisions(flow, run->simulation->subdivisions);
   MF_TRY(mf_run_make_simulation(run, flow, run->simulation, simulation, error));
   // The new flow has its own cycles, and its own derivative whatever the deck's checksum says.

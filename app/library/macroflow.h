@@ -87,7 +87,8 @@ typedef struct {
 } mf_boundary;
 
 // These get the deck's values at a point and may change them. They are called on any rank, for any
-// point, and must not communicate. A steady run asks them only when it is set or adapts.
+// point, and must not communicate. A steady run asks them only when it is set or adapts, unless
+// the deck's source depends on the state. On a 2-D mesh, a vector with a part along z is refused.
 typedef void mf_source_function(void *context, const double x[3], double time, mf_source *source);
 typedef void mf_boundary_function(void *context, const double x[3], double time,
                                   mf_boundary *values);

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "app/case/deck_functions.h"
 #include "app/simulation/handover.h"
 #include "io/output/directory.h"
 #include "io/output/file.h"
@@ -154,9 +155,9 @@ mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
                           mf_checkpoint **checkpoint, mf_error *error) {
   mf_layout layout;
   MF_TRY(open_sound(comm, flow, path, checkpoint, &layout, error));
-  flow->problem.scales = (mf_scales){mf_checkpoint_scalar(*checkpoint, "density", 0),
-                                     mf_checkpoint_scalar(*checkpoint, "sound_speed", 0),
-                                     mf_checkpoint_scalar(*checkpoint, "flow_speed", 0)};
+  mf_case_adopt_scales(flow, (mf_scales){mf_checkpoint_scalar(*checkpoint, "density", 0),
+                                         mf_checkpoint_scalar(*checkpoint, "sound_speed", 0),
+                                         mf_checkpoint_scalar(*checkpoint, "flow_speed", 0)});
   mf_case_inherit_subdivisions(flow, layout.subdivisions);
   return MF_OK;
 }

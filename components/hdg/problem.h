@@ -23,7 +23,8 @@ typedef struct {
                       mf_error *error);
   bool boundary_varies, source_varies; // in time
   bool source_has_force, source_sees_state;
-  const bool *is_constant; // [condition]: in time; null if that is not known
+  bool source_responds[MF_MAX_VARIABLES]; // what is given for that equation depends on the state
+  const bool *is_constant;                // [condition]: in time; null if that is not known
 } mf_data;
 
 // Typical magnitudes, by which equations and unknowns are made comparable.
@@ -38,6 +39,7 @@ typedef struct {
   double lowest_pressure, highest_pressure; // given on boundaries; in time, initially too
   double force, mass_source;                // per volume
   double acceleration;
+  double lowest_temperature, highest_temperature; // given on boundaries
 } mf_drive;
 
 typedef struct {

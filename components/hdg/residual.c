@@ -46,14 +46,31 @@ static void evaluate_macros(void *job, const mf_macro *macros, int count) {
     evaluate_macro(job, &macros[e]);
 }
 
+static mf_status check_source(const evaluation *job, mf_error *error) {
+  const mf_patch *patch = job->fault->reference->patch;
+  mf_macro_state state;
+  mf_macro_state_load(job->space, job->fault, job->state, job->stage, &state);
+  for (int sub = 0; sub < patch->sub_count; sub++) {
+    mf_volume_points points;
+    mf_volume_interpolate(job->fault, &state, sub, &points);
+    for (int i = 0; i < patch->basis->packs; i++)
+      MF_TRY(mf_sources_check(job->fault, sub * patch->basis->packs + i, &points.u[i], error));
+  }
+  return MF_OK;
+}
+
+// A shorter step may stay clear of either fault.
+static mf_status describe_fault(const evaluation *job, mf_error *error) {
+  if (job->space->problem->data.source_sees_state && check_source(job, error) != MF_OK)
+    return MF_RETRY;
+  return mf_error_set(error, MF_RETRY, "density or pressure is not positive in %s",
+                      mf_space_whereabouts(job->space, job->fault).text);
+}
+
 mf_status mf_residual_evaluate(const mf_space *space, const double *state, mf_stage stage,
                                double *residual, mf_error *error) {
   evaluation job = {.space = space, .state = state, .stage = stage, .residual = residual};
   mf_space_sweep(space, NULL, residual + space->node_size, evaluate_macros, &job);
   mf_residual_weigh_traces(space, residual + space->node_size, residual + space->node_size);
-  const mf_status status =
-      job.fault ? mf_error_set(error, MF_RETRY, "density or pressure is not positive in %s",
-                               mf_space_whereabouts(space, job.fault).text)
-                : MF_OK;
-  return mf_comm_agree(space->comm, status, error);
+  return mf_comm_agree(space->comm, job.fault ? describe_fault(&job, error) : MF_OK, error);
 }

@@ -2,18 +2,29 @@
 
 #include "components/physics/source.h"
 
-static mf_conserved given_at(const mf_macro *macro, int pack, mf_conserved u) {
+static mf_status ask(const mf_macro *macro, int pack, const mf_state *s, mf_source_values *given,
+                     mf_error *error) {
   const mf_data *data = &macro->problem->data;
-  const mf_state s = mf_state_of(&macro->problem->gas, u);
-  if (!data->source_sees_state)
-    return mf_given_source(&macro->source[pack], s);
   mf_event event = macro->events[pack];
-  event.state = &s;
+  event.state = s;
+  return data->source(data->context, &event, given, error);
+}
+
+static mf_conserved given_at(const mf_macro *macro, int pack, mf_conserved u) {
+  const mf_state s = mf_state_of(&macro->problem->gas, u);
+  if (!macro->problem->data.source_sees_state)
+    return mf_given_source(&macro->source[pack], s);
   mf_source_values given;
   mf_error ignored;
-  return data->source(data->context, &event, &given, &ignored) == MF_OK
-             ? mf_given_source(&given, s)
-             : mf_scale(mf_splat(NAN), u);
+  return ask(macro, pack, &s, &given, &ignored) == MF_OK ? mf_given_source(&given, s)
+                                                         : mf_scale(mf_splat(NAN), u);
+}
+
+mf_status mf_sources_check(const mf_macro *macro, int pack, const mf_conserved *u,
+                           mf_error *error) {
+  const mf_state s = mf_state_of(&macro->problem->gas, *u);
+  mf_source_values given;
+  return mf_first_false(mf_state_is_physical(s)) < 0 ? ask(macro, pack, &s, &given, error) : MF_OK;
 }
 
 mf_conserved mf_sources_at(const mf_macro *macro, int pack, const mf_conserved *u,
@@ -28,7 +39,8 @@ mf_conserved mf_sources_at(const mf_macro *macro, int pack, const mf_conserved *
 }
 
 // A user's function has no derivative of its own. Central differences over this part of a typical
-// value leave an error of its square, and round-off of no more than that.
+// value leave an error of its square, and round-off of no more than that. At the edge of the
+// function's domain, as of sqrt(velocity_x) at rest, the Jacobian goes without it.
 static mf_conserved differentiate_numerically(const mf_macro *macro, int pack, mf_conserved u,
                                               int variable) {
   const double part = 1e-5;
@@ -38,7 +50,7 @@ static mf_conserved differentiate_numerically(const mf_macro *macro, int pack, m
   const mf_conserved rise =
       mf_difference(given_at(macro, pack, mf_add(u, step, mf_unit(variable))),
                     given_at(macro, pack, mf_add(u, -step, mf_unit(variable))));
-  return mf_scale(0.5 / step, rise);
+  return isnan(rise.at[MF_DENSITY][0]) ? (mf_conserved){0} : mf_scale(0.5 / step, rise);
 }
 
 static void add_turbulence(const mf_gas *gas, const mf_turbulent_source *source, mf_tensor gradient,

@@ -17,6 +17,9 @@ MF_INLINE bool mf_sources_see_flow(const mf_macro *macro) {
 mf_conserved mf_sources_at(const mf_macro *macro, int pack, const mf_conserved *u,
                            const mf_tensor *gradient);
 
+// For a source that sees the state: its failure, if it fails where the state is physical.
+mf_status mf_sources_check(const mf_macro *macro, int pack, const mf_conserved *u, mf_error *error);
+
 // Of the source by each variable, and by its gradient along each direction.
 typedef struct {
   mf_conserved by[1 + MF_DIMENSION][MF_VARIABLES];

@@ -15,13 +15,15 @@ static bool lets_through(mf_boundary_kind kind, mf_variable variable) {
   return variable != MF_TOTAL_ENERGY || (kind != MF_SLIP && kind != MF_HEATED_WALL);
 }
 
+// A source that responds to the state, as a drag or a cooling does, settles the total itself. The
+// work of a force does not: it is that of the flow's motion, whatever the level of the energy.
 static void find_openings(mf_conservation *conservation) {
   const mf_space *space = conservation->space;
   const mf_problem *problem = space->problem;
   for (int v = 0; v < space->variables; v++) {
     const mf_variable variable = space->layout.model.variables[v];
-    const bool has_source = !mf_variables[variable].is_conserved ||
-                            (variable != MF_DENSITY && problem->data.source_sees_state);
+    const bool has_source =
+        !mf_variables[variable].is_conserved || problem->data.source_responds[variable];
     for (int r = 0; r < conservation->region_count; r++)
       conservation->passes[r][v] = has_source;
     for (mf_global f = 0; f < space->layout.mesh->face_count; f++)

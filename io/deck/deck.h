@@ -189,8 +189,8 @@ typedef struct {
 
 typedef struct {
   mf_deck_place place;
-  mf_expression *mass, *energy;
-  mf_deck_vector_field momentum;
+  mf_expression *mass, *energy; // all of these may depend on the state
+  mf_deck_vector_field momentum, force, acceleration;
 } mf_deck_source;
 
 typedef struct {

@@ -17,14 +17,16 @@ static void destroy_formula(mf_formula *formula) {
   free(formula);
 }
 
-static mf_status compile(mf_expression *expression, mf_constants constants, mf_error *error) {
+static mf_status compile(mf_expression *expression, mf_constants constants, bool may_use_state,
+                         mf_error *error) {
   mf_formula *formula = expression->formula = calloc(1, sizeof *formula);
   if (formula)
     formula->parser = mupCreate(muBASETYPE_FLOAT);
   if (!formula || !formula->parser)
     return mf_error_no_memory(error, "an expression");
+  formula->may_use_state = may_use_state;
   MF_TRY(mf_formula_compile(formula, expression->text, constants, error));
-  if (!formula->uses_space && !formula->uses_time) {
+  if (!formula->uses_space && !formula->uses_time && !formula->uses_state) {
     expression->value = mupEval(formula->parser);
     expression->formula = NULL;
     destroy_formula(formula);
@@ -32,19 +34,29 @@ static mf_status compile(mf_expression *expression, mf_constants constants, mf_e
   return MF_OK;
 }
 
-mf_status mf_expression_create(const char *text, mf_constants constants, mf_expression **expression,
-                               mf_error *error) {
+static mf_status create(const char *text, mf_constants constants, bool may_use_state,
+                        mf_expression **expression, mf_error *error) {
   const size_t size = strlen(text) + 1;
   *expression = calloc(1, sizeof **expression + size);
   if (!*expression)
     return mf_error_no_memory(error, "an expression");
   memcpy((*expression)->text, text, size);
-  const mf_status status = compile(*expression, constants, error);
+  const mf_status status = compile(*expression, constants, may_use_state, error);
   if (status != MF_OK) {
     mf_expression_destroy(*expression);
     *expression = NULL;
   }
   return status;
+}
+
+mf_status mf_expression_create(const char *text, mf_constants constants, mf_expression **expression,
+                               mf_error *error) {
+  return create(text, constants, false, expression, error);
+}
+
+mf_status mf_expression_create_with_state(const char *text, mf_constants constants,
+                                          mf_expression **expression, mf_error *error) {
+  return create(text, constants, true, expression, error);
 }
 
 void mf_expression_destroy(mf_expression *expression) {
@@ -64,6 +76,11 @@ double mf_expression_evaluate(const mf_expression *expression, const double poin
   return mupEval(formula->parser);
 }
 
+void mf_expression_set_state(const mf_expression *expression, const mf_expression_state *state) {
+  if (mf_expression_depends_on_state(expression))
+    expression->formula->state = *state;
+}
+
 bool mf_expression_is_constant(const mf_expression *expression) {
   return !expression || !expression->formula;
 }
@@ -74,6 +91,14 @@ bool mf_expression_is_zero(const mf_expression *expression) {
 
 bool mf_expression_depends_on_time(const mf_expression *expression) {
   return !mf_expression_is_constant(expression) && expression->formula->uses_time;
+}
+
+bool mf_expression_depends_on_state(const mf_expression *expression) {
+  return !mf_expression_is_constant(expression) && expression->formula->uses_state;
+}
+
+bool mf_expression_uses(const mf_expression *expression, const char *name) {
+  return !mf_expression_is_constant(expression) && mf_formula_uses(expression->formula, name);
 }
 
 const char *mf_expression_text(const mf_expression *expression) {

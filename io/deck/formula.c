@@ -52,7 +52,23 @@ static const function functions[] = {
     {"min", .of_many = minimum}, {"max", .of_many = maximum}, {0},
 };
 
-static const char *const variable_names[] = {"x", "y", "z", "t"};
+enum { time_variable = 3, first_of_state, variable_count = 10 };
+static const char *const variable_names[variable_count] = {
+    "x",        "y",           "z",          "t",          "density",
+    "pressure", "temperature", "velocity_x", "velocity_y", "velocity_z"};
+
+// Its index, or -1.
+static int find_variable(const char *name) {
+  for (int i = 0; i < variable_count; i++)
+    if (strcmp(name, variable_names[i]) == 0)
+      return i;
+  return -1;
+}
+
+bool mf_formula_uses(const mf_formula *formula, const char *name) {
+  const int variable = find_variable(name);
+  return variable >= 0 && (formula->used & 1U << variable);
+}
 
 mf_status mf_constant_check_name(const char *name, mf_error *error) {
   const size_t length = strlen(name);
@@ -175,22 +191,44 @@ static mf_status refuse_name(translation *t, const char *name) {
     mf_suggestion_consider(&suggestion, t->constants.items[i].name);
     mf_phrase_list(&known, t->constants.items[i].name);
   }
-  for (int i = 0; i < 4; i++)
+  for (int i = 0; i < (t->formula->may_use_state ? variable_count : first_of_state); i++)
     mf_suggestion_consider(&suggestion, variable_names[i]);
   mf_phrase_list(&known, "pi");
-  return mf_error_set(t->error, MF_BAD_INPUT, "unknown name '%s'%s; the constants so far are %s",
-                      name, mf_suggestion_phrase(&suggestion).text, known.text);
+  return mf_error_set(t->error, MF_BAD_INPUT, "unknown name '%s'%s; %sthe constants so far are %s",
+                      name, mf_suggestion_phrase(&suggestion).text,
+                      find_variable(name) >= 0 ? "only a source may use the state of the gas, and "
+                                               : "",
+                      known.text);
+}
+
+static void define_variable(mf_formula *formula, int variable) {
+  double *place = formula->variables;
+  mf_expression_state *state = &formula->state;
+  double *const addresses[variable_count] = {place,
+                                             place + 1,
+                                             place + 2,
+                                             place + 3,
+                                             &state->density,
+                                             &state->pressure,
+                                             &state->temperature,
+                                             state->velocity,
+                                             state->velocity + 1,
+                                             state->velocity + 2};
+  mupDefineVar(formula->parser, variable_names[variable], addresses[variable]);
+  formula->used |= 1U << variable;
+  formula->uses_space |= variable < time_variable;
+  formula->uses_time |= variable == time_variable;
+  formula->uses_state |= variable >= first_of_state;
 }
 
 static mf_status define_value(translation *t, const char *name) {
   mf_formula *formula = t->formula;
-  for (int i = 0; i < 4; i++)
-    if (strcmp(name, variable_names[i]) == 0) {
-      mupDefineVar(formula->parser, name, &formula->variables[i]);
-      *(i < 3 ? &formula->uses_space : &formula->uses_time) = true;
-      return MF_OK;
-    }
   const mf_constant *constant = find_constant(t->constants, name);
+  const int variable = find_variable(name);
+  if (variable >= 0 && !constant && (variable < first_of_state || formula->may_use_state)) {
+    define_variable(formula, variable);
+    return MF_OK;
+  }
   if (!constant && !mf_spelling_same_but_case(name, "pi"))
     return refuse_name(t, name);
   mupDefineConst(formula->parser, name, constant ? constant->value : M_PI);

@@ -199,9 +199,14 @@ static const mf_deck_key boundary[] = {
     {0}};
 
 static const mf_deck_key source[] = {
-    KEY(mf_deck_source, mass, FIELD, "Mass per volume and time.", "0"),
-    KEY(mf_deck_source, momentum, VECTOR_FIELD, "Force per volume; by default none."),
-    KEY(mf_deck_source, energy, FIELD, "Power per volume, with the work of that force.", "0"),
+    KEY(mf_deck_source, mass, FIELD, "Mass per volume and time.", "0", .sees_state = true),
+    KEY(mf_deck_source, momentum, VECTOR_FIELD,
+        "Momentum per volume and time; unlike a force, it does no work.", .sees_state = true),
+    KEY(mf_deck_source, energy, FIELD, "Power per volume.", "0", .sees_state = true),
+    KEY(mf_deck_source, force, VECTOR_FIELD, "Force per volume, with its work.",
+        .sees_state = true),
+    KEY(mf_deck_source, acceleration, VECTOR_FIELD,
+        "Force per mass, such as gravity, with its work.", .sees_state = true),
     {0}};
 
 static const mf_deck_key exact[] = {STATE_KEYS(mf_deck_exact), {0}};
@@ -344,7 +349,8 @@ static const mf_deck_key deck[] = {
         .section = LIST_OF(mf_deck_boundary, boundary, mf_rules_boundary)),
     KEY(mf_deck, periodic, PAIRS,
         "Pairs of side sets; the translation or rotation is found from the mesh."),
-    KEY(mf_deck, source, SECTION, "Terms on the right-hand side of the conservation laws.",
+    KEY(mf_deck, source, SECTION,
+        "Terms on the right-hand side of the conservation laws; they may depend on the state.",
         .section = SECTION(source, NULL)),
     KEY(mf_deck, exact, SECTION, "A known solution, as a state; asks for L2 errors.",
         .section = SECTION(exact, mf_rules_state)),

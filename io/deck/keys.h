@@ -52,6 +52,7 @@ typedef struct {
   const char *fallback; // the default, as YAML; "{}" gives a section the defaults of its keys
   bool required;
   bool follows_freestream; // and so is required only in a deck that has none
+  bool sees_state;         // its expressions may name the state of the gas
   const mf_range *range;
   const mf_choice *choices;
   const struct mf_section *section;

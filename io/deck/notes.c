@@ -22,9 +22,10 @@ static void note_variable(const mf_deck *deck, const char *name, const char *rem
   const mf_deck_record *first = NULL;
   mf_phrase others = {0};
   for (const mf_deck_record *record = deck->records; record; record = record->next) {
-    if (uses(record, name) && first)
+    const bool is_used = mf_expression_uses(record->expression, name);
+    if (is_used && first)
       mf_phrase_list(&others, record->place.key);
-    else if (uses(record, name))
+    else if (is_used)
       first = record;
   }
   if (first)
@@ -48,10 +49,11 @@ static void note_source(const mf_deck_source *source, mf_deck_notes *notes) {
   if (!mf_expression_is_zero(source->energy))
     return;
   if (!mf_deck_vector_is_zero(&source->momentum))
-    mf_deck_mistakes_add(notes, source->momentum.place,
-                         "does no work: the kinetic energy that it gives is taken from the heat of "
-                         "the gas. For a body force, give its work (force times velocity) in "
-                         "source.energy");
+    mf_deck_mistakes_add(
+        notes, source->momentum.place,
+        "does no work: the kinetic energy that it gives is taken from the heat of "
+        "the gas. For a body force, write source.force in its place, or give the work in "
+        "source.energy");
   if (!mf_expression_is_zero(source->mass))
     mf_deck_mistakes_add(notes, source->place,
                          "mass comes and goes without energy, which changes the temperature. Give "
@@ -113,8 +115,10 @@ static void note_settings(const mf_deck *deck, mf_deck_notes *notes) {
 void mf_deck_note_unused(const mf_deck *deck, int dimension, mf_deck_notes *notes) {
   if (deck->time.scheme == MF_DECK_STEADY)
     note_variable(deck, "t", "t is 0 in a steady run; time.scheme makes a run unsteady", notes);
-  if (dimension == 2)
+  if (dimension == 2) {
     note_variable(deck, "z", "z is 0 on a 2-D mesh", notes);
+    note_variable(deck, "velocity_z", "velocity_z is 0 on a 2-D mesh", notes);
+  }
   for (int i = 0; i < deck->constants.count; i++)
     note_constant(deck, deck->constants.items[i].name, notes);
   note_freestream(deck, notes);

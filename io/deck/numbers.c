@@ -60,9 +60,12 @@ static mf_expression *read_expression(const mf_item *item) {
   if (!record)
     return NULL;
   record->place = node->place;
+  const mf_constants constants = reader->deck->constants;
   mf_error error;
   const mf_status status =
-      mf_expression_create(node->text, reader->deck->constants, &record->expression, &error);
+      item->key->sees_state
+          ? mf_expression_create_with_state(node->text, constants, &record->expression, &error)
+          : mf_expression_create(node->text, constants, &record->expression, &error);
   if (status == MF_BAD_INPUT)
     mf_reader_reject(reader, node, "in '%.60s%s': %s", node->text,
                      strlen(node->text) > 60 ? "..." : "", error.text);

@@ -155,6 +155,37 @@ static void functions_give_sources_and_boundary_values(void **state) {
   mf_run_destroy(run);
 }
 
+static void push_along_z(void *context, const double x[3], double time, mf_source *source) {
+  (void)context, (void)x, (void)time;
+  source->momentum[2] = 1;
+}
+
+static void slide_along_z(void *context, const double x[3], double time, mf_boundary *values) {
+  (void)context, (void)x, (void)time;
+  values->velocity[2] = 1;
+}
+
+static void a_plane_flow_has_three_components_and_nothing_along_z(void **state) {
+  (void)state;
+  mf_run *run = create(MPI_COMM_WORLD, (mf_run_options){0});
+  assert_refused(mf_run_set_source(run, push_along_z, NULL, &message), "2-D");
+  assert_refused(mf_run_set_boundary(run, "lid", slide_along_z, NULL, &message), "2-D");
+  assert_refused(mf_run_set(run, LIST("source.force=[0, 0, 1]"), &message), "2-D");
+  assert_near(solve_for_friction(run), 0.005, 1e-7);
+  mf_probe probe = {.velocity = {NAN, NAN, NAN}};
+  succeed(mf_run_get_probe(run, "middle", &probe, &message));
+  assert_near(probe.velocity[2], 0, 0);
+  mf_force force = {.force = {NAN, NAN, NAN}};
+  succeed(mf_run_get_force(run, "floor", &force, &message));
+  assert_near(force.force[2], 0, 0);
+  double across[24];
+  memset(across, 0xFF, sizeof across);
+  succeed(mf_run_get_field(run, "velocity_z", across, &message));
+  for (size_t i = 0; i < mf_run_get_status(run).nodes; i++)
+    assert_near(across[i], 0, 0);
+  mf_run_destroy(run);
+}
+
 static void mistakes_are_named(void **state) {
   (void)state;
   mf_run *run;
@@ -252,6 +283,7 @@ int main(void) {
       cmocka_unit_test(two_runs_take_turns),
       cmocka_unit_test(the_flow_outlives_a_change),
       cmocka_unit_test(functions_give_sources_and_boundary_values),
+      cmocka_unit_test(a_plane_flow_has_three_components_and_nothing_along_z),
       cmocka_unit_test(mistakes_are_named),
       cmocka_unit_test(output_is_written_when_asked_for),
   };
