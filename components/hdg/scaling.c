@@ -102,3 +102,27 @@ mf_scaling mf_scaling_of(const mf_problem *problem, const mf_mesh *mesh) {
   scaling.cutoff = problem->stabilization == MF_ROE ? fmin(scaling.speed, sound) : sound;
   return scaling;
 }
+
+mf_boundary_values mf_scaling_boundary_units(const mf_scaling *scaling, const mf_problem *problem) {
+  const mf_pack density = mf_splat(problem->scales.density),
+                c = mf_splat(problem->scales.sound_speed);
+  const mf_pack pressure = density * c * c;
+  return (mf_boundary_values){.density = density,
+                              .velocity = {{c, c, c}},
+                              .pressure = pressure,
+                              .temperature = c * c / problem->gas.gas_constant,
+                              .total_pressure = pressure,
+                              .heat_flux = pressure * c,
+                              .nu_tilde = mf_splat(scaling->eddy_viscosity)};
+}
+
+mf_source_values mf_scaling_source_units(const mf_scaling *scaling, const mf_problem *problem,
+                                         double time) {
+  const mf_pack gain = mf_splat(problem->scales.density / time),
+                c = mf_splat(problem->scales.sound_speed);
+  const mf_pack push = gain * c, rate = c / time;
+  return (mf_source_values){
+      .rates = {{gain, push, push, push, push * c, gain * scaling->eddy_viscosity}},
+      .force = {{push, push, push}},
+      .acceleration = {{rate, rate, rate}}};
+}

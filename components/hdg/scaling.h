@@ -21,4 +21,10 @@ typedef struct {
 
 mf_scaling mf_scaling_of(const mf_problem *problem, const mf_mesh *mesh);
 
+// The sizes against which a change of the data is round-off: those of the state at the speed of
+// sound, and of a source that gives as much in `time`.
+mf_boundary_values mf_scaling_boundary_units(const mf_scaling *scaling, const mf_problem *problem);
+mf_source_values mf_scaling_source_units(const mf_scaling *scaling, const mf_problem *problem,
+                                         double time);
+
 #endif

@@ -24,7 +24,7 @@ typedef struct {
   bool *in_set;    // [node]
   bool *drawn;     // [node]: in this round
   uint64_t random;
-  mf_global budget; // of cells to choose again for: a mesh beyond repair must be refused soon
+  mf_global retries_left; // cells whose cut may still be chosen again
 } resampling;
 
 void mf_assembly_load_cell(const mf_assembly *assembly, mf_global cell, mf_splitter *splitter) {
@@ -68,8 +68,10 @@ static void draw_heights(resampling *state, const mf_grid_cell *cell, bool spare
   }
 }
 
-static void renew_budget(resampling *state) {
-  state->budget = 2 * state->assembly->grid->cell_count + 20000;
+// A mesh beyond repair must be refused soon: after about two more passes, unless it is small.
+static void allow_retries(resampling *state) {
+  enum { per_cell = 2, on_any_mesh = 20000 };
+  state->retries_left = per_cell * state->assembly->grid->cell_count + on_any_mesh;
 }
 
 // Of the cells at nodes that were drawn. Returns whether any cell is still spoilt.
@@ -83,7 +85,7 @@ static bool choose_again(resampling *state) {
       touched |= state->drawn[grid->connectivity[grid->cells[c].first + i]];
     if (touched && assembly->chosen[grid->cells[c].block]) {
       choose_cut(assembly, c);
-      state->budget--;
+      state->retries_left--;
     }
     spoilt |= assembly->outcomes[c].cut.spoilt;
   }
@@ -95,8 +97,8 @@ static bool resample(resampling *state) {
   const mf_assembly *assembly = state->assembly;
   const mf_grid *grid = assembly->grid;
   memcpy(state->heights, assembly->heights, grid->node_count * sizeof *state->heights);
-  renew_budget(state);
-  for (int round = 0; round < max_rounds && state->budget > 0; round++) {
+  allow_retries(state);
+  for (int round = 0; round < max_rounds && state->retries_left > 0; round++) {
     memset(state->drawn, 0, grid->node_count * sizeof *state->drawn);
     for (mf_global c = 0; c < grid->cell_count; c++)
       if (assembly->outcomes[c].cut.spoilt)
@@ -125,8 +127,8 @@ static bool level_stacks(resampling *state, int *firsts, stack *stacks) {
     stacks[firsts[n]].height_sum += assembly->heights[n];
     stacks[firsts[n]].node_count++;
   }
-  renew_budget(state);
-  for (int round = 1; round <= max_levellings && state->budget > 0; round++) {
+  allow_retries(state);
+  for (int round = 1; round <= max_levellings && state->retries_left > 0; round++) {
     for (mf_global c = 0; c < grid->cell_count; c++) {
       const mf_grid_cell *cell = &grid->cells[c];
       for (int i = 0; assembly->outcomes[c].cut.spoilt && i < cell->node_count; i++)

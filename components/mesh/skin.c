@@ -18,7 +18,7 @@ typedef struct {
   bool *marked;   // [edge]: is to become a crease
   int *scratch;   // [corner]
   int *degrees;   // [vertex]
-} survey;
+} crease_search;
 
 static void set_across(mf_skin *skin, mf_global edge, mf_global other) {
   skin->faces[edge / 3].across[edge % 3] = other;
@@ -66,17 +66,17 @@ static void height_of(const mf_skin *skin, mf_global edge, double height[3]) {
   mf_add3(height, -mf_dot3(height, along), along);
 }
 
-static void measure_edge(survey *all, mf_global edge) {
-  const mf_skin *skin = all->skin;
+static void measure_edge(crease_search *search, mf_global edge) {
+  const mf_skin *skin = search->skin;
   double own[3], other[3];
   height_of(skin, edge, own);
   height_of(skin, mf_skin_across(skin, edge), other);
   mf_scale3(other, -1);
-  all->angles[edge] = mf_angle3(own, other);
-  all->widths[edge] = (mf_norm3(own) + mf_norm3(other)) / 2;
-  all->flat[edge] =
-      all->angles[edge] <= mf_flat_angle(skin->mesh, mf_skin_position(skin, mf_skin_turn(edge, 1)),
-                                         fmin(mf_norm3(own), mf_norm3(other)));
+  search->angles[edge] = mf_angle3(own, other);
+  search->widths[edge] = (mf_norm3(own) + mf_norm3(other)) / 2;
+  search->flat[edge] = search->angles[edge] <=
+                       mf_flat_angle(skin->mesh, mf_skin_position(skin, mf_skin_turn(edge, 1)),
+                                     fmin(mf_norm3(own), mf_norm3(other)));
 }
 
 // ---- Fans
@@ -105,28 +105,28 @@ static void find_fans(mf_skin *skin, int *parents) {
     skin->fan_corners[--skin->fan_starts[mf_skin_fan(skin, corner)]] = corner;
 }
 
-static void cut_marked_edges(survey *all) {
-  for (mf_global edge = 0; edge < 3 * all->skin->face_count; edge++) {
-    const mf_global other = mf_skin_across(all->skin, edge);
-    if (other >= 0 && all->marked[edge]) {
-      set_across(all->skin, edge, -1);
-      set_across(all->skin, other, -1);
+static void cut_marked_edges(crease_search *search) {
+  for (mf_global edge = 0; edge < 3 * search->skin->face_count; edge++) {
+    const mf_global other = mf_skin_across(search->skin, edge);
+    if (other >= 0 && search->marked[edge]) {
+      set_across(search->skin, edge, -1);
+      set_across(search->skin, other, -1);
     }
   }
-  memset(all->marked, 0, 3 * all->skin->face_count * sizeof *all->marked);
-  find_fans(all->skin, all->scratch);
+  memset(search->marked, 0, 3 * search->skin->face_count * sizeof *search->marked);
+  find_fans(search->skin, search->scratch);
 }
 
 // ---- Creases below the feature angle
 
 // A plane is known by a face whose three fans are flat; the strips of a cylinder have none.
 // `bent` is room for each fan.
-static void mark_rims_of_planes(survey *all, bool *bent, bool *in_plane) {
-  const mf_skin *skin = all->skin;
-  int *stack = all->scratch, top = 0;
+static void mark_rims_of_planes(crease_search *search, bool *bent, bool *in_plane) {
+  const mf_skin *skin = search->skin;
+  int *stack = search->scratch, top = 0;
   for (mf_global edge = 0; edge < 3 * skin->face_count; edge++)
     for (int i = 1; mf_skin_across(skin, edge) >= 0 && i < 3; i++)
-      bent[mf_skin_fan(skin, mf_skin_turn(edge, i))] |= !all->flat[edge];
+      bent[mf_skin_fan(skin, mf_skin_turn(edge, i))] |= !search->flat[edge];
   for (mf_global f = 0; f < skin->face_count; f++) {
     const mf_global *fans = skin->faces[f].fans;
     in_plane[f] = !bent[fans[0]] && !bent[fans[1]] && !bent[fans[2]];
@@ -136,8 +136,8 @@ static void mark_rims_of_planes(survey *all, bool *bent, bool *in_plane) {
   while (top > 0)
     for (mf_global face = stack[--top], edge = 3 * face; edge < 3 * face + 3; edge++) {
       const mf_global other = mf_skin_across(skin, edge);
-      all->marked[edge] = other >= 0 && !all->flat[edge];
-      if (other >= 0 && all->flat[edge] && !in_plane[other / 3]) {
+      search->marked[edge] = other >= 0 && !search->flat[edge];
+      if (other >= 0 && search->flat[edge] && !in_plane[other / 3]) {
         in_plane[other / 3] = true;
         stack[top++] = other / 3;
       }
@@ -146,8 +146,8 @@ static void mark_rims_of_planes(survey *all, bool *bent, bool *in_plane) {
 
 // Compares the curvature across an edge with that across the edges round its two fans, as far as
 // they run the same way. One side alone tells nothing: it may be at a line of inflection.
-static bool stands_out(const survey *all, mf_global edge) {
-  const mf_skin *skin = all->skin;
+static bool stands_out(const crease_search *search, mf_global edge) {
+  const mf_skin *skin = search->skin;
   double along[3], height[3], beside = 0;
   bool seen[2] = {false, false};
   direction_of(skin, edge, along);
@@ -166,39 +166,42 @@ static bool stands_out(const survey *all, mf_global edge) {
       const bool side = mf_dot3(other, height) > 0;
       direction_of(skin, rim, other);
       seen[side] = true;
-      beside = fmax(beside, pow(mf_dot3(along, other), 2) * all->angles[rim] / all->widths[rim]);
+      beside =
+          fmax(beside, pow(mf_dot3(along, other), 2) * search->angles[rim] / search->widths[rim]);
     }
   }
-  return seen[0] && seen[1] && all->angles[edge] / all->widths[edge] > MF_CORNER_CONTRAST * beside;
+  return seen[0] && seen[1] &&
+         search->angles[edge] / search->widths[edge] > MF_CORNER_CONTRAST * beside;
 }
 
 // Of the creases and the marked edges at each vertex. Each counts twice.
-static void count_degrees(survey *all) {
-  const mf_skin *skin = all->skin;
-  memset(all->degrees, 0, skin->mesh->vertex_count * sizeof *all->degrees);
+static void count_degrees(crease_search *search) {
+  const mf_skin *skin = search->skin;
+  memset(search->degrees, 0, skin->mesh->vertex_count * sizeof *search->degrees);
   for (mf_global edge = 0; edge < 3 * skin->face_count; edge++)
     for (int end = 0; end < 2; end++)
-      all->degrees[end_of(skin, edge, end)] +=
-          all->marked[edge] + 2 * (mf_skin_across(skin, edge) < 0);
+      search->degrees[end_of(skin, edge, end)] +=
+          search->marked[edge] + 2 * (mf_skin_across(skin, edge) < 0);
 }
 
 // On a coarse mesh of a smooth surface, a lone edge may well be above the feature angle.
-static void unmark_lone_edges(survey *all, double largest_angle) {
-  count_degrees(all);
-  for (mf_global edge = 0; edge < 3 * all->skin->face_count; edge++)
-    if (all->angles[edge] < largest_angle && all->degrees[end_of(all->skin, edge, 0)] == 2 &&
-        all->degrees[end_of(all->skin, edge, 1)] == 2)
-      all->marked[edge] = false;
+static void unmark_lone_edges(crease_search *search, double largest_angle) {
+  count_degrees(search);
+  for (mf_global edge = 0; edge < 3 * search->skin->face_count; edge++)
+    if (search->angles[edge] < largest_angle &&
+        search->degrees[end_of(search->skin, edge, 0)] == 2 &&
+        search->degrees[end_of(search->skin, edge, 1)] == 2)
+      search->marked[edge] = false;
 }
 
 // Irregular facets of a smooth surface stand out here and there. A crease has no loose end, so the
 // marks are taken back from each.
-static void unmark_loose_ends(survey *all) {
-  const mf_skin *skin = all->skin;
-  int *stack = all->scratch, top = 0;
-  count_degrees(all);
+static void unmark_loose_ends(crease_search *search) {
+  const mf_skin *skin = search->skin;
+  int *stack = search->scratch, top = 0;
+  count_degrees(search);
   for (mf_global fan = 0; fan < skin->fan_count; fan++)
-    if (all->degrees[mf_skin_vertex(skin, skin->fan_corners[skin->fan_starts[fan]])] == 2)
+    if (search->degrees[mf_skin_vertex(skin, skin->fan_corners[skin->fan_starts[fan]])] == 2)
       stack[top++] = fan;
   while (top > 0) {
     const mf_global fan = stack[--top];
@@ -206,48 +209,48 @@ static void unmark_loose_ends(survey *all) {
       for (int way = 1; way < 3; way++) {
         const mf_global edge = mf_skin_turn(skin->fan_corners[i], way);
         const mf_global far = mf_skin_turn(skin->fan_corners[i], 3 - way);
-        if (!all->marked[edge])
+        if (!search->marked[edge])
           continue;
-        all->marked[edge] = all->marked[mf_skin_across(skin, edge)] = false;
-        all->degrees[mf_skin_vertex(skin, far)] -= 2;
-        if (all->degrees[mf_skin_vertex(skin, far)] == 2)
+        search->marked[edge] = search->marked[mf_skin_across(skin, edge)] = false;
+        search->degrees[mf_skin_vertex(skin, far)] -= 2;
+        if (search->degrees[mf_skin_vertex(skin, far)] == 2)
           stack[top++] = mf_skin_fan(skin, far);
       }
   }
 }
 
-static void find_creases(survey *all, double feature_angle, bool *bent, bool *in_plane) {
-  const mf_skin *skin = all->skin;
+static void find_creases(crease_search *search, double feature_angle, bool *bent, bool *in_plane) {
+  const mf_skin *skin = search->skin;
   for (mf_global edge = 0; edge < 3 * skin->face_count; edge++) {
     const mf_global other = mf_skin_across(skin, edge);
     if (other < 0)
       continue;
-    measure_edge(all, edge);
-    all->marked[edge] = all->angles[edge] > feature_angle ||
-                        skin->faces[edge / 3].chosen != skin->faces[other / 3].chosen;
+    measure_edge(search, edge);
+    search->marked[edge] = search->angles[edge] > feature_angle ||
+                           skin->faces[edge / 3].chosen != skin->faces[other / 3].chosen;
   }
-  unmark_lone_edges(all, 2 * feature_angle);
-  cut_marked_edges(all);
-  mark_rims_of_planes(all, bent, in_plane);
-  cut_marked_edges(all);
+  unmark_lone_edges(search, 2 * feature_angle);
+  cut_marked_edges(search);
+  mark_rims_of_planes(search, bent, in_plane);
+  cut_marked_edges(search);
   for (mf_global edge = 0; edge < 3 * skin->face_count; edge++)
-    if (mf_skin_across(skin, edge) > edge && !all->flat[edge] && stands_out(all, edge))
-      all->marked[edge] = all->marked[mf_skin_across(skin, edge)] = true;
-  unmark_loose_ends(all);
-  cut_marked_edges(all);
+    if (mf_skin_across(skin, edge) > edge && !search->flat[edge] && stands_out(search, edge))
+      search->marked[edge] = search->marked[mf_skin_across(skin, edge)] = true;
+  unmark_loose_ends(search);
+  cut_marked_edges(search);
 }
 
 mf_status mf_skin_find_patches(mf_skin *skin, double feature_angle, mf_pool *pool,
                                mf_error *error) {
   const mf_global count = 3 * skin->face_count;
   mf_pool scratch = {0};
-  survey all = {.skin = skin,
-                .angles = MF_ALLOCATE(&scratch, double, count),
-                .widths = MF_ALLOCATE(&scratch, double, count),
-                .flat = MF_ALLOCATE(&scratch, bool, count),
-                .marked = MF_ALLOCATE(&scratch, bool, count),
-                .scratch = MF_ALLOCATE(&scratch, int, count),
-                .degrees = MF_ALLOCATE(&scratch, int, skin->mesh->vertex_count)};
+  crease_search search = {.skin = skin,
+                          .angles = MF_ALLOCATE(&scratch, double, count),
+                          .widths = MF_ALLOCATE(&scratch, double, count),
+                          .flat = MF_ALLOCATE(&scratch, bool, count),
+                          .marked = MF_ALLOCATE(&scratch, bool, count),
+                          .scratch = MF_ALLOCATE(&scratch, int, count),
+                          .degrees = MF_ALLOCATE(&scratch, int, skin->mesh->vertex_count)};
   bool *bent = MF_ALLOCATE(&scratch, bool, count);
   bool *in_plane = MF_ALLOCATE(&scratch, bool, skin->face_count);
   skin->fan_starts = MF_ALLOCATE(pool, mf_global, count + 1);
@@ -261,7 +264,7 @@ mf_status mf_skin_find_patches(mf_skin *skin, double feature_angle, mf_pool *poo
     mf_normalize3(skin->faces[f].normal);
   }
   if (fits)
-    find_creases(&all, feature_angle, bent, in_plane);
+    find_creases(&search, feature_angle, bent, in_plane);
   mf_pool_clear(&scratch);
   return fits ? MF_OK : mf_error_no_memory(error, "the curved boundary");
 }

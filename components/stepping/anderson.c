@@ -6,6 +6,9 @@
 
 #include "components/base/dense.h"
 
+// Tikhonov's: it keeps the weights small where changes are nearly dependent, as they are not exact.
+static const double regularization = 1e-3;
+
 mf_anderson mf_anderson_create(mf_pool *pool, const mf_space *space) {
   return (mf_anderson){.space = space,
                        .updates = MF_ALLOCATE(pool, float, MF_ANDERSON_DEPTH * space->size),
@@ -57,8 +60,7 @@ void mf_anderson_add(mf_anderson *anderson, double factor, const double *update,
   multiply_changes(anderson, change, products);
   for (int k = 0; k < anderson->count; k++)
     anderson->overlaps[newest][k] = anderson->overlaps[k][newest] = products[k] / length;
-  // The excess keeps the weights small where changes are nearly dependent: they are not exact.
-  anderson->overlaps[newest][newest] = 1 + 1e-3;
+  anderson->overlaps[newest][newest] = 1 + regularization;
 }
 
 void mf_anderson_project(const mf_anderson *anderson, const double *residual,

@@ -6,6 +6,7 @@
 
 #include "components/hdg/space.h"
 
+// The iterations of several stages. Each costs as much memory as one state in double precision.
 enum { MF_ANDERSON_DEPTH = 32 };
 
 typedef struct {

@@ -2,6 +2,20 @@
 
 #include <string.h>
 
+// Error control aims below the tolerance by this factor on the step, so that few steps are
+// rejected.
+static const double safety = 0.85;
+
+// The most that a step shrinks and grows at once: further off, the estimate of its error is no
+// guide.
+static const double least_factor = 0.2, most_factor = 3;
+
+// Between these factors the step stays as it is: a small gain is not worth a new Jacobian.
+static const double lowest_held = 0.95, highest_held = 1.15;
+
+// A step whose stage fails is divided by this, and a fixed step comes back as fast.
+static const double retreat = 2;
+
 // The distance from one node to the next, where they are closest.
 static double node_spacing(const mf_space *space) {
   double spacing = INFINITY;
@@ -14,9 +28,12 @@ static double node_spacing(const mf_space *space) {
 // After a jump in the data, error control may have to follow sound from node to node, however long
 // the run is.
 static double shortest_step(mf_dirk_options options, double sound_time) {
+  const double of_fixed_step = 1e-4; // a failure that outlasts this is not one of the step's length
+  const double of_run = 1e-10, of_sound_time = 1e-6; // steps below both lead nowhere
+  const double round_off = 1e-14;                    // of the time itself
   if (options.tolerance == 0)
-    return 1e-4 * fmin(options.step, options.end);
-  return fmax(fmin(1e-10 * options.end, 1e-6 * sound_time), 1e-14 * options.end);
+    return of_fixed_step * fmin(options.step, options.end);
+  return fmax(fmin(of_run * options.end, of_sound_time * sound_time), round_off * options.end);
 }
 
 mf_status mf_dirk_create(mf_space *space, mf_newton *newton, const double *state,
@@ -36,8 +53,8 @@ mf_status mf_dirk_create(mf_space *space, mf_newton *newton, const double *state
   mf_status status = mf_comm_agree(
       space->comm, made.pool.failed ? mf_error_no_memory(error, "the stages") : MF_OK, error);
   // In much shorter steps, the round-off of the time derivative keeps a stage from converging.
-  const mf_lookahead_options looking = {options.end, options.tolerance,
-                                        .briefest = 1e-5 * sound_time};
+  const double briefest = 1e-5; // of the time that sound takes from node to node
+  const mf_lookahead_options looking = {options.end, options.tolerance, briefest * sound_time};
   if (status == MF_OK && options.tolerance > 0)
     status = mf_lookahead_create(space, looking, &made.pool, &made.lookahead, error);
   if (status == MF_OK && *dirk) {
@@ -132,7 +149,8 @@ static double next_multiple(double unit, double after) {
 static double choose_end(const mf_dirk *dirk) {
   const mf_dirk_options *options = &dirk->options;
   const double step = dirk->next_step, interval = options->interval;
-  const double slack = 1e-6 * (interval > 0 ? fmin(step, interval) : step);
+  const double sliver = 1e-6; // of a step: times that are nearer differ only by summed round-off
+  const double slack = sliver * (interval > 0 ? fmin(step, interval) : step);
   double limit = options->end;
   if (options->tolerance == 0)
     limit = fmin(limit, next_multiple(options->step, dirk->time + slack));
@@ -166,28 +184,31 @@ static mf_status plan_step(mf_dirk *dirk, mf_step_plan *plan, mf_error *error) {
 }
 
 // The guess of a stage is wrong by a few times the error of a step. What the solver leaves of that
-// is then far below this error, and falls faster with the step.
+// is then far below this error, and falls faster with the step. Beyond the range, iterations are
+// wasted, or what they leave spoils the estimate of the error.
 static double stage_tolerance(const mf_dirk *dirk) {
+  const double per_step_error = 30, tightest = 1e-4, loosest = 3e-3;
   if (dirk->options.stage_tolerance > 0)
     return dirk->options.stage_tolerance;
-  return fmin(fmax(30 * dirk->step_error, 1e-4), 3e-3);
+  return fmin(fmax(per_step_error * dirk->step_error, tightest), loosest);
 }
 
-// MF_RETRY leaves a shorter next_step. A small gain is not worth a new Jacobian.
+// MF_RETRY leaves a shorter next_step.
 static mf_status attempt(mf_dirk *dirk, const mf_step_plan *plan, double *state, mf_error *error) {
   const double step = plan->end - plan->start;
   const mf_tableau tableau = next_tableau(dirk);
-  dirk->next_step = step / 2;
+  dirk->next_step = step / retreat;
   dirk->solver.tolerance = stage_tolerance(dirk);
   for (int stage = 1; stage <= tableau.stages; stage++)
     MF_TRY(solve_stage(dirk, &tableau, stage, plan, state, error));
   const double step_error = estimate_error(dirk, &tableau, step);
   if (dirk->options.tolerance == 0) {
-    dirk->next_step = fmin(2 * step, dirk->options.step);
+    dirk->next_step = fmin(retreat * step, dirk->options.step);
   } else {
     const double excess = step_error / dirk->options.tolerance;
-    const double factor = fmin(fmax(0.85 * pow(excess, -1.0 / tableau.order), 0.2), 3);
-    dirk->next_step = factor > 0.95 && factor < 1.15 ? step : factor * step;
+    const double factor =
+        fmin(fmax(safety * pow(excess, -1.0 / tableau.order), least_factor), most_factor);
+    dirk->next_step = factor > lowest_held && factor < highest_held ? step : factor * step;
     if (!(excess <= 1))
       return mf_error_set(error, MF_RETRY, "its error is %.2g times the tolerance", excess);
   }

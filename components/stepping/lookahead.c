@@ -4,8 +4,18 @@
 
 #include <string.h>
 
-// A pack of quadrature points has a sample of this many data: those of a boundary or of the source.
-enum { data_count = 12, the_source = -1 };
+// A pack of quadrature points has a sample of data: those of a boundary or of the source.
+typedef union {
+  mf_boundary_values boundary;
+  mf_source_values source;
+} given_values;
+
+enum { data_count = sizeof(given_values) / sizeof(mf_pack), the_source = -1 };
+
+typedef union {
+  mf_pack at[data_count];
+  given_values given;
+} sample;
 
 // How often each pack is sampled at least, and all packs together, in a step and in a run. The
 // packs take turns, so a pulse that covers many is seen even if it is far shorter than one's
@@ -39,19 +49,15 @@ struct mf_lookahead {
   const mf_space *space;
   site *sites;
   int site_count;
-  double spacing;              // the longest time between two samples of a site
-  double briefest;             // of the steps that it plans
-  double least;                // samples of a site in a scan
-  double share;                // of a datum's variation that may be missed, as `weigh` counts
-  double units[2][data_count]; // typical sizes, on a boundary and in the source
+  double spacing;  // the longest time between two samples of a site
+  double briefest; // of the steps that it plans
+  double least;    // samples of a site in a scan
+  double share;    // of a datum's variation that may be missed, as `weigh` counts
+  sample units[2]; // typical sizes, on a boundary and in the source
   int channel_count;
   findings *found;    // [condition + 1][datum]
   double *allowances; // the same: what `miss` may be in the step at hand
 };
-
-typedef struct {
-  mf_pack at[data_count];
-} sample;
 
 // Counts the site, and keeps it if there is an array.
 static void add_site(mf_lookahead *self, const mf_macro *macro, int condition, mf_vector position,
@@ -91,21 +97,6 @@ static void list_sites(mf_lookahead *self) {
     add_sites(self, &self->space->macros[e]);
 }
 
-// In the order of take_sample.
-static void set_units(mf_lookahead *self, double end) {
-  const mf_problem *problem = self->space->problem;
-  const double density = problem->scales.density, c = problem->scales.sound_speed;
-  const double pressure = density * c * c, temperature = c * c / problem->gas.gas_constant;
-  const double nu = self->space->scaling.eddy_viscosity;
-  const double units[] = {density, c, c, c, pressure, temperature, pressure, pressure * c, nu};
-  const double push = density * c;
-  const double gains[data_count] = {density, push, push, push, pressure, density * nu,
-                                    push,    push, push, c,    c,        c};
-  memcpy(self->units[0], units, sizeof units);
-  for (int d = 0; d < data_count; d++)
-    self->units[1][d] = gains[d] / end;
-}
-
 static int count_conditions(const mf_space *space) {
   int count = 0;
   for (mf_global f = 0; f < space->layout.mesh->face_count; f++)
@@ -131,7 +122,9 @@ mf_status mf_lookahead_create(const mf_space *space, mf_lookahead_options option
   made.found = MF_ALLOCATE(pool, findings, made.channel_count);
   made.allowances = MF_ALLOCATE(pool, double, made.channel_count);
   list_sites(&made);
-  set_units(&made, options.end);
+  made.units[0].given.boundary = mf_scaling_boundary_units(&space->scaling, space->problem);
+  made.units[1].given.source =
+      mf_scaling_source_units(&space->scaling, space->problem, options.end);
   *lookahead = MF_ALLOCATE(pool, mf_lookahead, 1);
   if (*lookahead)
     **lookahead = made;
@@ -143,18 +136,10 @@ static mf_status take_sample(const mf_lookahead *self, const site *where, double
                              sample *values, mf_error *error) {
   const mf_data *data = &self->space->problem->data;
   const mf_event event = {.position = where->position, .time = time};
-  if (where->condition == the_source) {
-    mf_source_values source;
-    _Static_assert(sizeof source == sizeof *values, "a sample holds a source");
-    MF_TRY(data->source(data->context, &event, &source, error));
-    memcpy(values, &source, sizeof source);
-    return MF_OK;
-  }
-  mf_boundary_values b;
-  MF_TRY(data->boundary(data->context, where->condition, &event, &b, error));
-  *values = (sample){{b.density, b.velocity.at[0], b.velocity.at[1], b.velocity.at[2], b.pressure,
-                      b.temperature, b.total_pressure, b.heat_flux, b.nu_tilde}};
-  return MF_OK;
+  *values = (sample){0};
+  if (where->condition == the_source)
+    return data->source(data->context, &event, &values->given.source, error);
+  return data->boundary(data->context, where->condition, &event, &values->given.boundary, error);
 }
 
 // An interval of time, as a step over it would see it.
@@ -209,18 +194,18 @@ static void widen(bounds *range, const sample *values) {
 typedef struct {
   sample first, miss, noise;
   bounds stages, all;
-} record;
+} site_history;
 
 // The times of a short interval include those of a long one, so what was seen is not lost again
 // when the step is shortened.
 static mf_status follow(const mf_lookahead *self, const site *where, const interval *span,
-                        record *seen, mf_error *error) {
+                        site_history *seen, mf_error *error) {
   const double length = span->end - span->start;
   sample at_nodes[1 + MF_MAX_STAGES] = {0};
   for (int i = 0; i < span->node_count; i++)
     MF_TRY(
         take_sample(self, where, span->end - (1 - span->nodes[i]) * length, &at_nodes[i], error));
-  *seen = (record){.first = at_nodes[0], .stages = {at_nodes[1], at_nodes[1]}};
+  *seen = (site_history){.first = at_nodes[0], .stages = {at_nodes[1], at_nodes[1]}};
   for (int i = 2; i < span->node_count; i++)
     widen(&seen->stages, &at_nodes[i]);
   seen->all = seen->stages;
@@ -238,7 +223,7 @@ static mf_status follow(const mf_lookahead *self, const site *where, const inter
     widen(&seen->all, &values);
   }
   for (int d = 0; d < data_count; d++)
-    seen->noise.at[d] = negligible * (self->units[where->condition == the_source][d] +
+    seen->noise.at[d] = negligible * (self->units[where->condition == the_source].at[d] +
                                       mf_max(seen->all.high.at[d], -seen->all.low.at[d]));
   return MF_OK;
 }
@@ -249,8 +234,8 @@ static double weigh(mf_pack change, mf_pack noise) {
   return mf_total(mf_sqrt(mf_keep(change > noise, change)));
 }
 
-// Adds all findings but the miss. The step starts at `time`, a margin before the record.
-static mf_status appraise(const mf_lookahead *self, const site *where, const record *seen,
+// Adds all findings but the miss. The step starts at `time`, a margin before the history.
+static mf_status appraise(const mf_lookahead *self, const site *where, const site_history *seen,
                           double time, findings *found, mf_error *error) {
   sample original, opening;
   MF_TRY(take_sample(self, where, 0, &original, error));
@@ -271,7 +256,7 @@ static mf_status scan_sites(mf_lookahead *self, const interval *span, const mf_s
                             mf_error *error) {
   for (const site *where = self->sites; where < self->sites + self->site_count; where++) {
     findings *found = self->found + (where->condition + 1) * data_count;
-    record seen;
+    site_history seen;
     MF_TRY(mf_interrupt_check(self->space->comm->interrupt, error));
     MF_TRY(follow(self, where, span, &seen, error));
     for (int d = 0; d < data_count; d++)

@@ -15,6 +15,13 @@ static const double largest_relative = 0.5, largest_velocity = 1;
 enum { most_halvings = 3 };
 static const double least_fraction = 0.01;
 
+// Every linear solve lowers its residual by this factor at least, so that one which meets its aim
+// never counts as stalled.
+static const double loosest_forcing = 0.4;
+
+// An update below this part of the typical values is round-off, and need not lower the residual.
+static const double round_off_update = 1e-11;
+
 mf_status mf_newton_create(const mf_space *space, const mf_linear_setting *setting,
                            mf_newton **newton, mf_error *error) {
   mf_newton *made = mf_pool_create_owner(sizeof *made);
@@ -71,11 +78,15 @@ mf_status mf_newton_begin(mf_newton *newton, const double *state, mf_stage stage
 // and the least push sends them far off. So they are held back for as long as the updates are
 // large.
 double mf_newton_trace_damping(const mf_newton *newton) {
+  // After a failure it rises fast, from a value that is felt to one that all but holds the traces.
+  const double rise = 5, felt = 0.3, most = 10;
+  // Else it eases, and vanishes with the updates, so that the last iterations are Newton's.
+  const double fall = 2, per_update = 3;
   if (!newton->space->problem->shock_capturing || newton->stage.rate == 0)
     return 0;
   if (newton->fresh) // its own update has failed
-    return fmin(fmax(5 * newton->trace_damping, 0.3), 10);
-  return fmin(3 * newton->size.relative, fmax(newton->trace_damping / 2, 0.3));
+    return fmin(fmax(rise * newton->trace_damping, felt), most);
+  return fmin(per_update * newton->size.relative, fmax(newton->trace_damping / fall, felt));
 }
 
 mf_status mf_newton_linearize(mf_newton *newton, const double *state, mf_error *error) {
@@ -94,7 +105,7 @@ mf_status mf_newton_direct(mf_newton *newton, const double *state, double forcin
   newton->setting->effort->nonlinear_iterations++;
   double weights[MF_ANDERSON_DEPTH], *rest = newton->trial_residual;
   mf_anderson_project(&newton->anderson, newton->residual, weights, rest);
-  forcing = fmin(fmax(forcing, enough / mf_residual_norm(newton->space, rest)), 0.4);
+  forcing = fmin(fmax(forcing, enough / mf_residual_norm(newton->space, rest)), loosest_forcing);
   const mf_status status =
       mf_linear_solve(newton->linear, rest, forcing, newton->update, &newton->solve, error);
   mf_anderson_combine(&newton->anderson, weights, newton->update);
@@ -133,7 +144,8 @@ static double norm_of_sum(const mf_space *space, const double *a, double factor,
 static double true_linear_residual(mf_newton *newton, const double *state) {
   const mf_space *space = newton->space;
   const double size = fmax(newton->size.relative, newton->size.velocity);
-  const double step = fmin(1e-3 / size, 1);
+  const double probe = 1e-3; // a change that the residual is linear in, yet far above round-off
+  const double step = fmin(probe / size, 1);
   double norm, *sum = newton->inertia;
   mf_error ignored;
   for (size_t i = 0; i < space->size; i++)
@@ -150,10 +162,12 @@ static double true_linear_residual(mf_newton *newton, const double *state) {
 }
 
 static void check_precision(mf_newton *newton, const double *state) {
+  const double harmless =
+      0.1; // of the residual: if rounding leaves no more, a digit is still gained
   if (mf_linear_precision(newton->linear) == MF_DOUBLE || newton->size.motion == 0)
     return;
   const double left = true_linear_residual(newton, state) / newton->norm;
-  newton->imprecise |= left > newton->solve.reduction + 0.1;
+  newton->imprecise |= left > newton->solve.reduction + harmless;
   newton->space->kernels->pseudo_time(newton->space, newton->steps, newton->update,
                                       newton->inertia);
 }
@@ -191,7 +205,8 @@ mf_status mf_newton_advance(mf_newton *newton, double *state, double ceiling, mf
     newton->misfit = in_pseudo_time ? norm_of_sum(space, newton->trial_residual, newton->fraction,
                                                   newton->inertia)
                                     : norm;
-    if (status == MF_OK && (newton->misfit <= ceiling || newton->size.absolute < 1e-11)) {
+    if (status == MF_OK &&
+        (newton->misfit <= ceiling || newton->size.absolute < round_off_update)) {
       accept(newton, state, norm);
       return MF_OK;
     }
@@ -211,10 +226,11 @@ bool mf_newton_raise_precision(mf_newton *newton) {
 // The residual has no unit, and its terms are near 1 unless viscosity or a short step makes them
 // larger. Then it stalls higher up, while the updates no longer change the state.
 bool mf_newton_at_round_off(const mf_newton *newton, double previous_norm) {
+  const double last_digits = 1e-15, highest_stall = 1e-9, no_progress = 0.5;
   const double mach = newton->space->scaling.cutoff / newton->space->problem->scales.sound_speed;
   const double norm = mach * mach * newton->norm;
-  return norm < 1e-15 ||
-         (newton->size.absolute < 1e-11 && norm < 1e-9 && newton->norm > 0.5 * previous_norm);
+  return norm < last_digits || (newton->size.absolute < round_off_update && norm < highest_stall &&
+                                newton->norm > no_progress * previous_norm);
 }
 
 mf_whereabouts mf_newton_worst(const mf_newton *newton) {

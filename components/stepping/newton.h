@@ -51,7 +51,8 @@ mf_status mf_newton_direct(mf_newton *newton, const double *state, double forcin
 
 // Whether it did so since the last linearization.
 static inline bool mf_newton_has_stalled(const mf_newton *newton) {
-  return !(newton->solve.reduction <= 0.5);
+  const double least_progress = 0.5; // an update that leaves more of the residual is of no use
+  return !(newton->solve.reduction <= least_progress);
 }
 
 // Adds the largest fraction of the update that keeps density and pressure well above zero and the

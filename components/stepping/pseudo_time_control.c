@@ -23,7 +23,7 @@ static const double most_growth_with_dissipation = 3;
 // A cut update lowers the CFL number by this factor at most, and a rejected one by the second. Both
 // start from the third at most, since longer steps hold nothing back.
 static const double cut = 0.3, rejection = 0.1;
-static const double longest_restraint = 1e3;
+static const double highest_cut_courant = 1e3;
 
 // An update of which this much was taken leaves the CFL number as it is.
 static const double ample_fraction = 0.5;
@@ -56,7 +56,7 @@ void mf_pseudo_time_control_resume(mf_pseudo_time_control *control, double coura
 }
 
 static void shorten(mf_pseudo_time_control *control, double factor, double size) {
-  control->courant = factor * fmin(control->courant, longest_restraint);
+  control->courant = factor * fmin(control->courant, highest_cut_courant);
   if (!(size < wild_size))
     control->dissipation = dissipation_at(control->courant);
 }

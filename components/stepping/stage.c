@@ -2,6 +2,26 @@
 
 #include "components/condensation/cost.h"
 
+// An old Jacobian gains about a digit in an iteration, however well its system is solved.
+static const double forcing = 0.04;
+
+// The last linear solve aims this far below the target, to leave room for what is not linear.
+static const double target_margin = 0.3;
+
+// In products with the trace operator: the residual with the two local passes, and the least that a
+// whole iteration costs.
+static const double fixed_work = 2, iteration_work = 3;
+
+// The residual may grow so much in an iteration, as it often does on the way to the answer.
+static const double tolerated_growth = 2;
+
+// A Jacobian serves while the rate of the stage is within this part of its own.
+static const double tolerated_rate_change = 0.25;
+
+// After so many Jacobians in one stage a shorter step is cheaper. Around a shock that is hardly
+// easier.
+enum { most_smooth_renewals = 8, most_shock_renewals = 24 };
+
 mf_stage_solver mf_stage_solver_create(mf_newton *newton, const double *state, int max_iterations) {
   const mf_space *space = newton->space;
   mf_conservation_open(&newton->conservation, state);
@@ -26,41 +46,43 @@ static mf_status renew(mf_stage_solver *solver, const double *state, mf_error *e
 static mf_status iterate(mf_stage_solver *solver, double *state, double target, mf_error *error) {
   mf_newton *newton = solver->newton;
   const long applications = newton->setting->effort->operator_applications;
-  // An old Jacobian gains about a digit in an iteration, however well its system is solved.
-  MF_TRY(mf_newton_direct(newton, state, 0.04, 0.3 * target, error));
-  // The residual and the two local passes cost about as much as two iterations.
-  solver->step_work += 2 + (double)(newton->setting->effort->operator_applications - applications);
+  MF_TRY(mf_newton_direct(newton, state, forcing, target_margin * target, error));
+  solver->step_work +=
+      fixed_work + (double)(newton->setting->effort->operator_applications - applications);
   // Beside a shock, one bad update from an old Jacobian can lead where no new one finds the way
   // back.
-  const double growth = newton->space->problem->shock_capturing && !newton->fresh ? 1 : 2;
+  const double growth =
+      newton->space->problem->shock_capturing && !newton->fresh ? 1 : tolerated_growth;
   return mf_newton_advance(newton, state, growth * newton->norm, error);
 }
 
 // A failure is not the last with an old Jacobian, with one whose traces can be held back more, or
 // with a preconditioner that can be replaced.
 static bool may_go_on(mf_newton *newton, mf_status status, bool was_fresh) {
+  const double telling_rise = 2; // with less, the same failure would follow
   return status == MF_OK ||
          (status == MF_RETRY &&
-          (!was_fresh || mf_newton_trace_damping(newton) > 2 * newton->trace_damping ||
+          (!was_fresh || mf_newton_trace_damping(newton) > telling_rise * newton->trace_damping ||
            mf_newton_raise_precision(newton) ||
            (mf_newton_has_stalled(newton) && mf_linear_fall_back(newton->linear))));
 }
 
-// Whether, at this contraction, the rest of the stage would cost a good part of a set-up.
+// Whether, at this contraction, the rest of the stage would cost a good part of a set-up. One
+// that hardly contracts is too slow at any price, and a new Jacobian would not better a brisk one.
 static bool is_too_slow(const mf_stage_solver *solver, double contraction, double target) {
-  enum { iteration_work = 3 };
+  const double stagnant = 0.95, brisk = 0.6, good_part = 0.25;
   const double iterations = log(target / solver->newton->norm) / log(contraction);
-  return contraction > 0.95 ||
-         (contraction > 0.6 && iterations * iteration_work > 0.25 * solver->setup_work);
+  return contraction > stagnant ||
+         (contraction > brisk && iterations * iteration_work > good_part * solver->setup_work);
 }
 
 mf_status mf_stage_solve(mf_stage_solver *solver, double *state, mf_error *error) {
   mf_newton *newton = solver->newton;
-  // Around a shock a shorter step is hardly easier.
-  const int most_renewals = newton->space->problem->shock_capturing ? 24 : 8;
+  const int most_renewals =
+      newton->space->problem->shock_capturing ? most_shock_renewals : most_smooth_renewals;
   const double rate = newton->stage.rate, first = newton->norm, target = solver->tolerance * first;
   double before = INFINITY;
-  bool due = !(fabs(solver->rate / rate - 1) < 0.25);
+  bool due = !(fabs(solver->rate / rate - 1) < tolerated_rate_change);
   for (int i = 0, renewals = 0; newton->norm > target && !mf_newton_at_round_off(newton, before);
        i++) {
     renewals += due;

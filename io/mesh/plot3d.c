@@ -77,7 +77,7 @@ static double plausibility(const variant *form) {
   return 1000 * whole_lines - fabs(log((form->needed + 1) / (form->found + 1)));
 }
 
-static mf_status refuse_length(const variant *form, mf_records records, mf_error *error) {
+static mf_status refuse_length(const variant *form, mf_fortran_records records, mf_error *error) {
   if (records == MF_BROKEN_RECORDS)
     return mf_error_set(error, MF_BAD_INPUT,
                         "the file is cut short or damaged: it starts as Fortran's unformatted "
@@ -97,7 +97,7 @@ static mf_status refuse_length(const variant *form, mf_records records, mf_error
 
 static mf_status find_variant(mf_plot3d_numbers numbers, double total, variant *form,
                               mf_error *error) {
-  const mf_records records =
+  const mf_fortran_records records =
       numbers.scanner.raw ? mf_plot3d_strip_records(&numbers) : MF_NO_RECORDS;
   total = numbers.scanner.raw ? (double)(numbers.scanner.end - numbers.scanner.at) : total;
   const int byte_orders = numbers.scanner.raw && records != MF_WHOLE_RECORDS ? 2 : 1;

@@ -113,7 +113,7 @@ static int64_t record_length(mf_scanner scanner) {
   return lengths[0] == lengths[1] ? lengths[0] : -1;
 }
 
-static mf_records follow_records(mf_scanner scanner) {
+static mf_fortran_records follow_records(mf_scanner scanner) {
   if (record_length(scanner) <= 0)
     return MF_NO_RECORDS;
   for (int64_t length; (length = record_length(scanner)) >= 0;)
@@ -131,13 +131,13 @@ static void strip(mf_scanner *scanner) {
   scanner->end = to;
 }
 
-mf_records mf_plot3d_strip_records(mf_plot3d_numbers *numbers) {
-  mf_records best = MF_NO_RECORDS;
+mf_fortran_records mf_plot3d_strip_records(mf_plot3d_numbers *numbers) {
+  mf_fortran_records best = MF_NO_RECORDS;
   for (int form = 0; form < 4; form++) {
     mf_scanner scanner = numbers->scanner;
     scanner.big_endian = form % 2;
     scanner.size_bytes = form < 2 ? 4 : 8;
-    const mf_records found = follow_records(scanner);
+    const mf_fortran_records found = follow_records(scanner);
     if (found == MF_WHOLE_RECORDS) {
       strip(&scanner);
       numbers->scanner = scanner;

@@ -25,10 +25,10 @@ bool mf_plot3d_at_line_end(const mf_plot3d_numbers *numbers);
 void mf_plot3d_count(const mf_plot3d_numbers *numbers, double *values, int64_t *words);
 
 // How far the file is a chain of Fortran records, each between two copies of its length.
-typedef enum { MF_NO_RECORDS, MF_BROKEN_RECORDS, MF_WHOLE_RECORDS } mf_records;
+typedef enum { MF_NO_RECORDS, MF_BROKEN_RECORDS, MF_WHOLE_RECORDS } mf_fortran_records;
 
 // Takes the lengths out of a whole chain and sets the byte order. It leaves any other file as it
 // is.
-mf_records mf_plot3d_strip_records(mf_plot3d_numbers *numbers);
+mf_fortran_records mf_plot3d_strip_records(mf_plot3d_numbers *numbers);
 
 #endif
