@@ -8,6 +8,7 @@
 #include "components/mesh/box.h"
 #include "components/mesh/periodic.h"
 #include "components/mesh/sets.h"
+#include "components/mesh/wall_distance.h"
 #include "io/mesh/notes.h"
 
 // Gives an error of the mesh the place in the deck that led to it.
@@ -181,7 +182,9 @@ static void describe_physics(mf_case *flow) {
                .gas_constant = deck->gas.gas_constant,
                .prandtl = deck->gas.prandtl,
                .viscosity = law->place.given ? law->viscosity : deck->gas.viscosity.value,
-               .sutherland = {law->temperature, law->constant}};
+               .sutherland = {law->temperature, law->constant},
+               .turbulence = {deck->turbulence.prandtl, deck->turbulence.qcr}};
+  flow->problem.viscosity_ratio = deck->turbulence.viscosity_ratio;
   flow->problem.stabilization = stabilizations[deck->discretization.flux];
   flow->problem.supg = deck->discretization.supg;
   flow->wind = mf_wind_axes_of(&deck->freestream, flow->mesh->dimension);
@@ -189,6 +192,24 @@ static void describe_physics(mf_case *flow) {
   flow->problem.data = mf_case_data(flow);
   const mf_model model = mf_case_layout(flow).model;
   flow->problem.kernels = mf_kernels_of(&model);
+}
+
+static mf_status find_walls(mf_case *flow, mf_error *error) {
+  mf_problem *problem = &flow->problem;
+  bool *is_wall = MF_ALLOCATE(&flow->pool, bool, flow->mesh->face_count), has_wall = false;
+  for (mf_global f = 0; is_wall && f < flow->mesh->face_count; f++) {
+    const int condition = problem->face_conditions[f];
+    is_wall[f] = condition >= 0 && mf_boundary_is_no_slip(problem->conditions[condition]);
+    has_wall |= is_wall[f];
+  }
+  problem->walls = is_wall ? mf_walls_create(&flow->pool, flow->mesh, is_wall) : NULL;
+  if (!problem->walls)
+    return mf_error_no_memory(error, "the walls");
+  mf_deck_mistakes mistakes = {0};
+  if (!has_wall)
+    mf_deck_mistakes_add(&mistakes, flow->deck->turbulence.place,
+                         "the model needs the distance to a wall, but no boundary has type: wall");
+  return mf_deck_mistakes_report(&mistakes, error);
 }
 
 static mf_status build(mf_case *flow, const mf_deck_input *input, double memory, mf_error *error) {
@@ -216,6 +237,8 @@ static mf_status build(mf_case *flow, const mf_deck_input *input, double memory,
   MF_TRY(mf_deck_mistakes_report(&mistakes, error));
   mf_case_inherit_subdivisions(flow, flow->subdivisions);
   describe_physics(flow);
+  if (deck->turbulence.place.given)
+    MF_TRY(find_walls(flow, error));
   MF_TRY(mf_notes_take(flow, error));
   return mf_case_find_scales(flow, error);
 }

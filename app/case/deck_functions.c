@@ -92,7 +92,7 @@ static mf_vector read_vector(reader *from, const char *name, const mf_deck_vecto
   return vector;
 }
 
-static mf_primitive read_state(reader *from, const mf_case *flow, const mf_deck_state *state) {
+static mf_primitive read_mean_flow(reader *from, const mf_case *flow, const mf_deck_state *state) {
   const mf_gas *gas = &flow->problem.gas;
   const mf_deck_freestream *stream = &flow->deck->freestream;
   if (state->velocity.count == 0)
@@ -106,6 +106,42 @@ static mf_primitive read_state(reader *from, const mf_case *flow, const mf_deck_
   const mf_pack pressure = read_or(from, "pressure", state->pressure, density * rt);
   return (mf_primitive){state->density ? density : pressure / rt,
                         read_vector(from, "velocity", &state->velocity), .pressure = pressure};
+}
+
+static mf_pack read_nu_tilde(reader *from, const mf_case *flow, const mf_deck_state *state,
+                             mf_pack pressure, mf_pack temperature) {
+  if (!mf_gas_is_turbulent(&flow->problem.gas))
+    return mf_splat(0);
+  return state->nu_tilde ? read_scalar(from, "nu_tilde", state->nu_tilde, any_sign)
+                         : mf_problem_nu_tilde(&flow->problem, pressure, temperature);
+}
+
+static mf_pack temperature_of(const mf_gas *gas, mf_primitive w) {
+  return w.pressure / (gas->gas_constant * w.density);
+}
+
+static mf_primitive read_state(reader *from, const mf_case *flow, const mf_deck_state *state) {
+  mf_primitive w = read_mean_flow(from, flow, state);
+  w.nu_tilde = read_nu_tilde(from, flow, state, w.pressure, temperature_of(&flow->problem.gas, w));
+  return w;
+}
+
+// An inlet knows only a part of its state. The viscosity there is taken at the nearest pressure
+// that the deck gives: its own, or else the lowest on any boundary.
+static mf_pack read_incoming_nu_tilde(reader *from, const mf_case *flow,
+                                      const mf_deck_boundary *given,
+                                      const mf_boundary_values *values) {
+  const mf_scales scales = flow->problem.scales;
+  const double lowest = flow->problem.drive.lowest_pressure;
+  const double typical =
+      scales.density * scales.sound_speed * scales.sound_speed / flow->problem.gas.gamma;
+  const bool has_pressure = given->state.pressure || given->total_pressure;
+  const bool has_temperature = given->state.temperature || given->total_temperature;
+  const mf_deck_freestream *stream = &flow->deck->freestream;
+  return read_nu_tilde(from, flow, &given->state,
+                       has_pressure ? values->pressure : mf_splat(lowest > 0 ? lowest : typical),
+                       has_temperature || !stream->place.given ? values->temperature
+                                                               : mf_splat(stream->temperature));
 }
 
 // The reservoir that the freestream would come from, by isentropic expansion.
@@ -132,8 +168,10 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
   reader from = {event, given->place, .error = error};
   if (kind == MF_PRESCRIBED || kind == MF_FARFIELD) {
     const mf_primitive state = read_state(&from, flow, &given->state);
-    *values = (mf_boundary_values){
-        .density = state.density, .velocity = state.velocity, .pressure = state.pressure};
+    *values = (mf_boundary_values){.density = state.density,
+                                   .velocity = state.velocity,
+                                   .pressure = state.pressure,
+                                   .nu_tilde = state.nu_tilde};
   } else if (kind == MF_MASS_INLET) {
     *values = (mf_boundary_values){
         .density = read_scalar(&from, "mass_flow", given->mass_flow, not_negative) /
@@ -162,6 +200,8 @@ static mf_status read_boundary(void *context, int condition, const mf_event *eve
                                mf_splat(rt / gas->gas_constant)),
         .heat_flux = read_scalar(&from, "heat_flux", given->heat_flux, any_sign)};
   }
+  if (given->type == MF_DECK_INLET || given->type == MF_DECK_OUTLET)
+    values->nu_tilde = read_incoming_nu_tilde(&from, flow, given, values);
   return from.status;
 }
 
@@ -193,6 +233,7 @@ static mf_status read_source(void *context, const mf_event *event, mf_source_val
   const mf_pack energy = read_scalar(&from, "energy", given->energy, any_sign);
   *source =
       (mf_source_values){.rates = {{mass, momentum.at[0], momentum.at[1], momentum.at[2], energy}}};
+  source->rates.at[MF_DENSITY_NU_TILDE] = read_scalar(&from, "nu_tilde", given->nu_tilde, any_sign);
   if (given->force.count > 0)
     source->force = read_vector(&from, "force", &given->force);
   if (given->acceleration.count > 0)
@@ -220,6 +261,7 @@ static void describe_source(const mf_deck_source *source, mf_data *data) {
       !mf_deck_vector_is_zero(&source->force) || !mf_deck_vector_is_zero(&source->acceleration);
   include_term(data, MF_DENSITY, source->mass);
   include_term(data, MF_TOTAL_ENERGY, source->energy);
+  include_term(data, MF_DENSITY_NU_TILDE, source->nu_tilde);
   for (int k = 0; k < 3; k++) {
     include_term(data, MF_MOMENTUM + k, source->momentum.entries[k]);
     include_term(data, MF_MOMENTUM + k, source->force.entries[k]);
@@ -233,10 +275,11 @@ mf_data mf_case_data(mf_case *flow) {
   describe_source(&flow->deck->source, &data);
   for (int i = 0; i < flow->deck->boundaries.count; i++) {
     const mf_deck_boundary *given = &flow->deck->boundaries.items[i];
-    mf_expression *scalars[] = {
-        given->state.density,  given->state.pressure,    given->state.temperature, given->heat_flux,
-        given->total_pressure, given->total_temperature, given->mass_flow};
-    const bool varies = any_varies(7, scalars) || any_varies(3, given->state.velocity.entries) ||
+    mf_expression *scalars[] = {given->state.density,     given->state.pressure,
+                                given->state.temperature, given->heat_flux,
+                                given->total_pressure,    given->total_temperature,
+                                given->mass_flow,         given->state.nu_tilde};
+    const bool varies = any_varies(8, scalars) || any_varies(3, given->state.velocity.entries) ||
                         any_varies(3, given->direction.entries);
     data.boundary_varies |= varies;
     if (is_constant)
@@ -245,14 +288,26 @@ mf_data mf_case_data(mf_case *flow) {
   return data;
 }
 
+mf_status mf_case_sample_fields(void *context, const mf_macro *macro, const mf_points *points,
+                                mf_values *values, mf_error *error) {
+  (void)macro;
+  const mf_case *flow = context;
+  const mf_gas *gas = &flow->problem.gas;
+  mf_primitive state;
+  MF_TRY(mf_interpolant_evaluate(flow->initial_fields, points->position, &state, error));
+  if (!mf_interpolant_has_nu_tilde(flow->initial_fields))
+    state.nu_tilde =
+        mf_problem_nu_tilde(&flow->problem, state.pressure, temperature_of(gas, state));
+  *values = mf_values_of(gas, state);
+  return MF_OK;
+}
+
 static mf_status sample_initial_fields(const mf_case *flow, const mf_points *points,
                                        mf_values *values, mf_error *error) {
   const mf_deck_path *given = &flow->deck->initial.solution;
   mf_deck_mistakes mistakes = {0};
-  mf_primitive state;
-  if (mf_interpolant_evaluate(flow->initial_fields, points->position, &state, error) != MF_OK)
+  if (mf_case_sample_fields((void *)flow, NULL, points, values, error) != MF_OK)
     mf_deck_mistakes_add(&mistakes, given->place, "cannot use %s: %s", given->path, error->text);
-  *values = mf_values_of(&flow->problem.gas, state);
   return mf_deck_mistakes_report(&mistakes, error);
 }
 

@@ -18,6 +18,11 @@ typedef struct {
 // `given` must outlive the sampler.
 mf_sampler mf_state_function_sampler(mf_state_function *function);
 
+// A sampler of the initial fields of the case that is its context. Those of a laminar run get the
+// nu~ of what comes in.
+mf_status mf_case_sample_fields(void *context, const mf_macro *macro, const mf_points *points,
+                                mf_values *values, mf_error *error);
+
 // Tries all of the data at points throughout the mesh, and sets the problem's scales from them.
 mf_status mf_case_find_scales(mf_case *flow, mf_error *error);
 

@@ -131,6 +131,8 @@ static mf_status conclude(mf_run *run, const char *reason, mf_error *error) {
 // A failed solve keeps its last good state. After a failure to write, only the summary is tried.
 static mf_status record_ending(mf_run *run, mf_status status, const char *reason, mf_error *error) {
   mf_error second;
+  if (status != MF_OK || reason || mf_simulation_is_done(run->simulation))
+    mf_advice_on_walls(run->simulation);
   if (status == MF_OK && (reason || mf_simulation_is_done(run->simulation)))
     status = conclude(run, reason, error);
   else if (status != MF_OK && status != MF_SYSTEM_ERROR &&

@@ -4,20 +4,23 @@
 #include <string.h>
 
 const char *const mf_quantity_names[MF_QUANTITIES] = {
-    "density",      "velocity_x",   "velocity_y",   "velocity_z",
-    "pressure",     "temperature",  "mach",         "vorticity_x",
-    "vorticity_y",  "vorticity_z",  "q_criterion",  "artificial_viscosity",
-    "wall_shear_x", "wall_shear_y", "wall_shear_z", "wall_heat_flux"};
+    "density",        "velocity_x",   "velocity_y",   "velocity_z",
+    "pressure",       "temperature",  "mach",         "vorticity_x",
+    "vorticity_y",    "vorticity_z",  "q_criterion",  "artificial_viscosity",
+    "wall_shear_x",   "wall_shear_y", "wall_shear_z", "wall_heat_flux",
+    "eddy_viscosity", "nu_tilde",     "wall_distance"};
 
 static const char *const mean_names[MF_PRIMITIVE_QUANTITIES] = {
     "mean_density",    "mean_velocity_x", "mean_velocity_y",
     "mean_velocity_z", "mean_pressure",   "mean_temperature"};
 
-// Those of shock capturing and of walls are left out where there is none.
+// Those of shock capturing, walls and turbulence are left out where there is none.
 static bool is_shown(const mf_field_list *list, int quantity) {
   const mf_case *flow = list->simulation->flow;
   if (quantity == MF_SHOW_ARTIFICIAL_VISCOSITY)
     return list->has_viscosity;
+  if (quantity >= MF_SHOW_EDDY_VISCOSITY)
+    return mf_gas_is_turbulent(&flow->problem.gas);
   bool shown = quantity < MF_VOLUME_QUANTITIES;
   for (int i = 0; i < flow->deck->boundaries.count; i++)
     shown = shown || mf_boundary_is_no_slip(flow->problem.conditions[i]);

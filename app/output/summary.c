@@ -6,7 +6,7 @@
 #include "components/models/kernels.h"
 
 // None if they were not asked for, or if the exact solution has no value at this time.
-static int measure_errors(const mf_simulation *simulation, mf_named_value named[5]) {
+static int measure_errors(const mf_simulation *simulation, mf_named_value named[6]) {
   const mf_deck_exact *exact = &simulation->flow->deck->exact;
   mf_state_function function = {simulation->flow, &exact->state, exact->place,
                                 mf_simulation_time(simulation)};
@@ -25,7 +25,8 @@ static int measure_errors(const mf_simulation *simulation, mf_named_value named[
   named[2] = (mf_named_value){"velocity_y", errors.velocity[1]};
   named[3] = (mf_named_value){"velocity_z", errors.velocity[2]};
   named[4] = (mf_named_value){"total_energy", errors.total_energy};
-  return 5;
+  named[5] = (mf_named_value){"nu_tilde", errors.nu_tilde};
+  return 5 + mf_gas_is_turbulent(&simulation->flow->problem.gas);
 }
 
 mf_status mf_recorder_summarize(mf_recorder *recorder, mf_ending ending, const char *message,
@@ -33,7 +34,7 @@ mf_status mf_recorder_summarize(mf_recorder *recorder, mf_ending ending, const c
   const mf_simulation *simulation = recorder->simulation;
   const mf_effort *effort = &simulation->effort;
   const mf_unknowns unknowns = mf_layout_unknowns(&simulation->space->layout);
-  mf_named_value errors[5];
+  mf_named_value errors[6];
   const int error_count = ending == MF_RUN_RUNNING ? 0 : measure_errors(simulation, errors);
   const mf_named_value seconds[] = {{"total", mf_clock_seconds() - recorder->start},
                                     {"local", effort->local_seconds},

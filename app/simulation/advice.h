@@ -7,4 +7,7 @@
 // Collective. Sentences to end a message with, each led by ". "; it may be empty.
 const char *mf_advice_after_failure(const mf_simulation *simulation);
 
+// Collective. Warns in the log if the walls are too coarse for the turbulence model.
+void mf_advice_on_walls(const mf_simulation *simulation);
+
 #endif

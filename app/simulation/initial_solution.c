@@ -28,6 +28,8 @@ static mf_status load(mf_initial_solution *solution, mf_case *flow, const char *
   }
   MF_TRY(read_field(snapshot, "density", &fields.density));
   MF_TRY(read_field(snapshot, "pressure", &fields.pressure));
+  if (mf_gas_is_turbulent(&flow->problem.gas) && mf_snapshot_has(snapshot, "nu_tilde"))
+    MF_TRY(read_field(snapshot, "nu_tilde", &fields.nu_tilde));
   MF_TRY(mf_snapshot_read_subdivisions(snapshot, &fields.subdivisions));
   return mf_interpolant_create(&fields, &snapshot->file.pool, &flow->initial_fields, error);
 }
@@ -54,14 +56,6 @@ void mf_initial_solution_close(mf_initial_solution *solution) {
   mf_snapshot_close(&solution->snapshot);
 }
 
-static mf_status sample(void *context, const mf_macro *macro, const mf_points *points,
-                        mf_values *values, mf_error *error) {
-  mf_primitive state;
-  MF_TRY(mf_interpolant_evaluate(context, points->position, &state, error));
-  *values = mf_values_of(&macro->problem->gas, state);
-  return MF_OK;
-}
-
 mf_status mf_initial_solution_project(const mf_simulation *simulation, const char *path,
                                       double *state, mf_error *error) {
   mf_case *flow = simulation->flow;
@@ -69,7 +63,7 @@ mf_status mf_initial_solution_project(const mf_simulation *simulation, const cha
   mf_status status = mf_comm_agree(simulation->comm, load(&solution, flow, path, error), error);
   if (status == MF_OK)
     status = simulation->space->kernels->project(
-        simulation->space, (mf_sampler){flow->initial_fields, sample}, state, error);
+        simulation->space, (mf_sampler){flow, mf_case_sample_fields}, state, error);
   mf_initial_solution_close(&solution);
   return status;
 }

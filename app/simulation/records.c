@@ -102,13 +102,14 @@ mf_status mf_records_allocate(mf_records *records, const mf_space *space, const 
 // turbulence, which takes the value of what comes in. Returns where the next part starts.
 static const double *translate_part(const mf_records *records, const double *old, int count,
                                     double *values) {
-  const mf_model *model = &records->space->layout.model;
+  const mf_space *space = records->space;
+  const mf_model *model = &space->layout.model;
+  const double nu_tilde = space->problem->viscosity_ratio * space->scaling.viscosity;
   for (int v = 0; v < model->count; v++) {
     const int place = mf_model_find(&records->model, model->variables[v]);
     for (int i = 0; i < count; i++)
       values[v * count + i] =
-          place >= 0 ? old[place * count + i]
-                     : old[MF_DENSITY * count + i] * records->space->problem->inflow_nu_tilde;
+          place >= 0 ? old[place * count + i] : old[MF_DENSITY * count + i] * nu_tilde;
   }
   return old + records->model.count * count;
 }

@@ -52,8 +52,17 @@ typedef struct {
   mf_data data;
   mf_scales scales;
   mf_drive drive;
-  double inflow_nu_tilde; // what a state without turbulence is given
+  // With a turbulence model.
+  double viscosity_ratio;       // nu~ / nu, of what comes in and wherever no nu~ is given
+  const struct mf_walls *walls; // those without slip
 } mf_problem;
+
+MF_INLINE mf_pack mf_problem_nu_tilde(const mf_problem *problem, mf_pack pressure,
+                                      mf_pack temperature) {
+  const mf_gas *gas = &problem->gas;
+  return problem->viscosity_ratio * mf_viscosity(gas, temperature) * gas->gas_constant *
+         temperature / pressure;
+}
 
 // The time derivative in an implicit stage is rate (u - past). A steady problem is {0}.
 typedef struct {

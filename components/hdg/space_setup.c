@@ -6,6 +6,7 @@
 #include "components/hdg/metric_projection.h"
 #include "components/hdg/single_lifting.h"
 #include "components/hdg/space.h"
+#include "components/mesh/wall_distance.h"
 
 // The rank on the other side of a face that has an element here; this rank if there is none.
 static int rank_across(const mf_space *space, mf_global face) {
@@ -184,6 +185,21 @@ static void choose_stabilization(const mf_space *space, mf_macro *macro) {
       fmin(part_of_flow * macro->cutoff, part_of_sound * space->problem->scales.sound_speed);
 }
 
+// A wall's own curve may pass through a point of an element that is all but flat.
+static void measure_wall_distances(const mf_space *space, mf_macro *macro) {
+  const double least = 1e-6 * macro->size;
+  const mf_basis *basis = macro->reference->patch->basis;
+  for (int i = 0; i < macro->reference->patch->sub_count * basis->packs; i++) {
+    const mf_vector x =
+        mf_macro_points(macro, space->layout.mesh, basis, i / basis->packs, i % basis->packs)
+            .position;
+    for (int lane = 0; lane < MF_LANES; lane++) {
+      const double point[3] = {x.at[0][lane], x.at[1][lane], x.at[2][lane]};
+      macro->wall_distances[i][lane] = fmax(mf_walls_distance(space->problem->walls, point), least);
+    }
+  }
+}
+
 static void allocate_data(mf_space *space, mf_macro *macro) {
   const mf_data *data = &space->problem->data;
   const int packs = macro->reference->patch->sub_count * macro->reference->patch->basis->packs;
@@ -218,6 +234,8 @@ static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) 
       macro->lifting = mf_lifting_create(pool, macro);
     }
     allocate_data(space, macro);
+    if (space->problem->walls && !pool->failed)
+      measure_wall_distances(space, macro);
   }
   space->size = space->node_size + space->trace_size;
 }

@@ -1,20 +1,14 @@
-// A k-d tree of the cells' centres, in which each branch has the box that bounds its cells.
 #include "components/solution/cell_search.h"
 
-#include "components/mesh/nearest.h"
+#include "components/mesh/bounds_tree.h"
 #include "components/mesh/vector.h"
 
 // In barycentric coordinates: how far round-off may put a point outside the cell that holds it.
 static const double round_off = 1e-9;
 
-typedef struct {
-  double lower[3], upper[3];
-} box;
-
 struct mf_cell_search {
   mf_cells cells;
-  mf_tree_point *centres; // the middle one of a range divides it; `index` is its cell
-  box *boxes;             // of the range that has this middle
+  mf_bounds_tree tree;
 };
 
 // In 2-D a fourth corner stands above the first, and makes a tetrahedron of the triangle.
@@ -27,60 +21,17 @@ static void get_corners(const mf_cells *cells, mf_global cell, double corners[4]
                           : b == 3;
 }
 
-static box enclose(box a, const double lower[3], const double upper[3]) {
-  for (int k = 0; k < 3; k++) {
-    a.lower[k] = fmin(a.lower[k], lower[k]);
-    a.upper[k] = fmax(a.upper[k], upper[k]);
-  }
-  return a;
-}
-
-static const box empty = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-
-static box bound_cell(const mf_cells *cells, mf_global cell) {
+static mf_bounds bound_cell(const void *cells, mf_global cell) {
   double corners[4][3];
   get_corners(cells, cell, corners);
-  box bounds = empty;
-  for (int b = 0; b <= cells->dimension; b++)
-    bounds = enclose(bounds, corners[b], corners[b]);
-  return bounds;
-}
-
-static box bound_range(mf_cell_search *search, mf_global first, mf_global count) {
-  if (count == 0)
-    return empty;
-  const mf_global middle = first + count / 2;
-  const box before = bound_range(search, first, count / 2);
-  const box after = bound_range(search, middle + 1, (count - 1) / 2);
-  const box own = bound_cell(&search->cells, search->centres[middle].index);
-  search->boxes[middle] =
-      enclose(enclose(own, before.lower, before.upper), after.lower, after.upper);
-  return search->boxes[middle];
+  return mf_bounds_of(((const mf_cells *)cells)->dimension + 1, (const double(*)[3])corners);
 }
 
 const mf_cell_search *mf_cell_search_create(mf_cells cells, mf_pool *pool) {
   mf_cell_search *search = MF_ALLOCATE(pool, mf_cell_search, 1);
-  mf_tree_point *centres = MF_ALLOCATE(pool, mf_tree_point, cells.count);
-  box *boxes = MF_ALLOCATE(pool, box, cells.count);
-  if (pool->failed)
-    return NULL;
-  *search = (mf_cell_search){cells, centres, boxes};
-  for (mf_global c = 0; c < cells.count; c++) {
-    const box bounds = bound_cell(&cells, c);
-    centres[c].index = c;
-    mf_add3(centres[c].position, 0.5, bounds.lower);
-    mf_add3(centres[c].position, 0.5, bounds.upper);
-  }
-  mf_nearest_arrange(centres, cells.count);
-  bound_range(search, 0, cells.count);
-  return search;
-}
-
-static double distance_from(box bounds, const double target[3]) {
-  double gap[3];
-  for (int k = 0; k < 3; k++)
-    gap[k] = fmax(fmax(bounds.lower[k] - target[k], target[k] - bounds.upper[k]), 0);
-  return mf_norm3(gap);
+  if (search)
+    *search = (mf_cell_search){cells, mf_bounds_tree_create(pool, cells.count, bound_cell, &cells)};
+  return pool->failed ? NULL : search;
 }
 
 // The barycentric coordinates of the target, and their gradients.
@@ -124,31 +75,33 @@ static mf_cell_place place_in(const mf_cells *cells, mf_global cell, const doubl
   }
   for (int b = 0; b <= cells->dimension; b++)
     at[b] /= sum;
-  if (place.distance > 0)
-    place.distance = fmax(place.distance, distance_from(bound_cell(cells, cell), target));
+  if (place.distance > 0) {
+    const mf_bounds bounds = bound_cell(cells, cell);
+    place.distance = fmax(place.distance, mf_bounds_distance(&bounds, target));
+  }
   if (!(sum > 0 && sum < INFINITY)) // the cell has no volume
     place = (mf_cell_place){cell, {1}, INFINITY};
   return place;
 }
 
-static void descend(const mf_cell_search *search, mf_global first, mf_global count,
-                    const double target[3], mf_cell_place *best) {
-  const mf_global middle = first + count / 2;
-  if (count == 0 || distance_from(search->boxes[middle], target) >= best->distance)
-    return;
-  const mf_tree_point *centre = &search->centres[middle];
-  const mf_cell_place place = place_in(&search->cells, centre->index, target);
-  if (place.distance < best->distance)
-    *best = place;
-  const mf_global firsts[2] = {first, middle + 1}, counts[2] = {count / 2, (count - 1) / 2};
-  const bool near = target[centre->axis] > centre->position[centre->axis];
-  descend(search, firsts[near], counts[near], target, best);
-  descend(search, firsts[!near], counts[!near], target, best);
+typedef struct {
+  const mf_cells *cells;
+  const double *target;
+  mf_cell_place best;
+} query;
+
+static double visit_cell(void *context, mf_global cell, double reach) {
+  query *job = context;
+  const mf_cell_place place = place_in(job->cells, cell, job->target);
+  if (place.distance < reach)
+    job->best = place;
+  return job->best.distance;
 }
 
 mf_cell_place mf_cell_search_find(const mf_cell_search *search, const double target[3],
                                   mf_global guess) {
-  mf_cell_place best = place_in(&search->cells, guess, target);
-  descend(search, 0, search->cells.count, target, &best);
-  return best;
+  query job = {&search->cells, target, place_in(&search->cells, guess, target)};
+  mf_bounds_tree_search(&search->tree,
+                        &(mf_bounds_search){target, job.best.distance, visit_cell, &job});
+  return job.best;
 }

@@ -43,7 +43,7 @@ static bool divide_into_macros(mf_interpolant *self, int degree) {
 static bool is_finite(const mf_nodal_fields *fields) {
   double sum = 0;
   for (mf_global i = 0; i < fields->node_count; i++) {
-    sum += fields->density[i] + fields->pressure[i];
+    sum += fields->density[i] + fields->pressure[i] + (fields->nu_tilde ? fields->nu_tilde[i] : 0);
     for (int k = 0; k < fields->cells.dimension; k++)
       sum += fields->velocity[k][i] + fields->cells.coordinates[k][i];
   }
@@ -71,6 +71,10 @@ mf_status mf_interpolant_create(const mf_nodal_fields *fields, mf_pool *pool,
   }
   self->search = mf_cell_search_create(fields->cells, pool);
   return pool->failed ? mf_error_no_memory(error, "the fields") : MF_OK;
+}
+
+bool mf_interpolant_has_nu_tilde(const mf_interpolant *interpolant) {
+  return interpolant->fields.nu_tilde != NULL;
 }
 
 typedef struct {
@@ -149,6 +153,8 @@ mf_status mf_interpolant_evaluate(mf_interpolant *interpolant, mf_vector points,
                           x[0], x[1], x[2]);
     values->density[lane] = sample_positive(&at, fields->density);
     values->pressure[lane] = sample_positive(&at, fields->pressure);
+    if (fields->nu_tilde)
+      values->nu_tilde[lane] = mf_sample_value(&at.sample, fields->nu_tilde + at.first_node);
     for (int k = 0; k < fields->cells.dimension; k++)
       values->velocity.at[k][lane] =
           mf_sample_value(&at.sample, fields->velocity[k] + at.first_node);

@@ -13,6 +13,7 @@ typedef struct {
   mf_global node_count;
   const double *subdivisions;                     // [cell]: m
   const double *density, *velocity[3], *pressure; // [node]
+  const double *nu_tilde;                         // [node], or null
 } mf_nodal_fields;
 
 typedef struct mf_interpolant mf_interpolant;
@@ -21,6 +22,8 @@ typedef struct mf_interpolant mf_interpolant;
 // lattices, or a value is not finite.
 mf_status mf_interpolant_create(const mf_nodal_fields *fields, mf_pool *pool,
                                 mf_interpolant **interpolant, mf_error *error);
+
+bool mf_interpolant_has_nu_tilde(const mf_interpolant *interpolant);
 
 // A point just outside the mesh, as beside a curved wall, gets the values at the boundary. For one
 // that is farther out the status is MF_BAD_INPUT.

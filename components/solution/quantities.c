@@ -2,6 +2,7 @@
 
 #include "components/hdg/capturing.h"
 #include "components/hdg/residual.h"
+#include "components/mesh/wall_distance.h"
 #include "components/solution/side_flux.h"
 
 static void show_primitive(mf_state s, mf_pack shown[MF_PRIMITIVE_QUANTITIES]) {
@@ -55,6 +56,16 @@ static void show_wall(const mf_space *space, const mf_macro *macro, const double
   }
 }
 
+static void show_wall_distances(const mf_space *space, const mf_macro *macro, double *distances) {
+  const mf_patch *patch = macro->reference->patch;
+  for (int i = 0; i < patch->node_count; i++) {
+    double point[4];
+    mf_patch_node(patch, i, point);
+    const mf_map map = mf_mesh_map(space->layout.mesh, macro->element, point);
+    distances[i] = mf_walls_distance(space->problem->walls, map.position);
+  }
+}
+
 static void store(const mf_pack *shown, int count, int pack, int nodes, double *values) {
   for (int quantity = 0; quantity < count; quantity++)
     for (int i = pack * MF_LANES; i < (pack + 1) * MF_LANES && i < nodes; i++)
@@ -73,8 +84,12 @@ void mf_quantities_at_nodes(const mf_space *space, const mf_macro *macro, const 
     mf_pack shown[MF_QUANTITIES] = {0};
     show_primitive(s, shown);
     show_derived(s, mf_slopes_of(gas, s, q), shown);
+    shown[MF_SHOW_EDDY_VISCOSITY] = s.eddy_viscosity;
+    shown[MF_SHOW_NU_TILDE] = s.nu_tilde;
     store(shown, MF_QUANTITIES, pack, n, values);
   }
+  if (space->problem->walls)
+    show_wall_distances(space, macro, values + MF_SHOW_WALL_DISTANCE * n);
   for (int side = 0; side < macro->reference->side_count; side++)
     if (mf_boundary_is_no_slip(macro->sides[side].boundary))
       show_wall(space, macro, state, side, values);

@@ -18,6 +18,10 @@ enum {
   // These are zero away from walls.
   MF_SHOW_WALL_SHEAR,                              // on the wall
   MF_SHOW_WALL_HEAT_FLUX = MF_SHOW_WALL_SHEAR + 3, // into the fluid
+  // These are zero without a turbulence model.
+  MF_SHOW_EDDY_VISCOSITY,
+  MF_SHOW_NU_TILDE,
+  MF_SHOW_WALL_DISTANCE,
   MF_QUANTITIES,
 };
 

@@ -11,6 +11,14 @@ static const double vacuum = 1e-3;
 // Only a fall can end positivity, so a rise counts as a fall of this part of it.
 static const double rise = 0.25;
 
+// nu~ grows a thousandfold from a cold start, and may change sign. A linear model follows it over a
+// few times its own value, where that counts as at least the second part of a typical one.
+static const double nu_tilde_reach = 4, faint_nu_tilde = 0.1;
+
+// Its source takes the vorticity, a derivative, and so passes on this much more round-off than
+// the velocity has.
+static const double nu_tilde_noise = 100;
+
 // The round-off that the solves leave in a variable, relative to it.
 static const double noise = 64 * DBL_EPSILON;
 
@@ -26,6 +34,9 @@ enum {
   negated_temperature,
   pressure,
   negated_pressure,
+  turbulence,
+  nu_tilde_change,
+  nu_tilde,
   measure_count
 };
 
@@ -58,6 +69,12 @@ static void include(const mf_space *space, int count, const double *state, const
                                    [negated_temperature] = -s.temperature,
                                    [pressure] = s.pressure,
                                    [negated_pressure] = -s.pressure};
+    if (MF_TURBULENT) {
+      const double faint = faint_nu_tilde * space->scaling.eddy_viscosity;
+      here[nu_tilde] = magnitude(s.nu_tilde);
+      here[nu_tilde_change] = magnitude(ds.nu_tilde);
+      here[turbulence] = here[nu_tilde_change] / (nu_tilde_reach * (here[nu_tilde] + faint));
+    }
     for (int v = 0; v < MF_VARIABLES; v++)
       here[absolute] = mf_max(here[absolute], magnitude(du[i].at[v]) / space->scales[v]);
     for (int k = 0; k < measure_count; k++)
@@ -79,7 +96,9 @@ static double measure_motion(const mf_space *space, const double most[measure_co
   const double heating = square * (gas->gamma - 1) / (gas->gamma * gas->gas_constant);
   const double warmth = most[temperature] + most[negated_temperature] + heating;
   const double head = most[pressure] + most[negated_pressure] + space->scales[MF_DENSITY] * square;
-  return fmax(beyond(most[velocity_change], stray, most[speed]),
+  const double mixing = most[nu_tilde] + space->scaling.viscosity;
+  return fmax(fmax(beyond(most[velocity_change], stray, most[speed]),
+                   beyond(most[nu_tilde_change], nu_tilde_noise * mixing * stray / cutoff, mixing)),
               fmax(beyond(most[temperature_change],
                           1e-11 * most[temperature] + warmth * stray / cutoff, warmth),
                    beyond(most[pressure_change], noise * most[pressure], head)));
@@ -101,5 +120,5 @@ mf_update_size mf_update_measure(const mf_space *space, const double *state, con
   space->comm->reduce(space->comm, MF_MAX, most, measure_count);
   const double fastest = fmax(most[speed], space->scaling.speed);
   return (mf_update_size){most[absolute], most[relative], most[velocity_change] / fastest,
-                          measure_motion(space, most)};
+                          most[turbulence], measure_motion(space, most)};
 }

@@ -9,7 +9,7 @@
 
 // The most that an update may do, by the measures of mf_update_size. So density and pressure may
 // lose half of their value. The second holds in steady flow, where no time step limits it.
-static const double largest_relative = 0.5, largest_velocity = 1;
+static const double largest_relative = 0.5, largest_steady = 1;
 
 // The line search halves an update this often, and takes no smaller fraction than the second.
 enum { most_halvings = 3 };
@@ -143,9 +143,8 @@ static double norm_of_sum(const mf_space *space, const double *a, double factor,
 // the residual. GMRES cannot know: it sees only the rounded operator.
 static double true_linear_residual(mf_newton *newton, const double *state) {
   const mf_space *space = newton->space;
-  const double size = fmax(newton->size.relative, newton->size.velocity);
   const double probe = 1e-3; // a change that the residual is linear in, yet far above round-off
-  const double step = fmin(probe / size, 1);
+  const double step = fmin(probe / mf_update_largest(newton->size), 1);
   double norm, *sum = newton->inertia;
   mf_error ignored;
   for (size_t i = 0; i < space->size; i++)
@@ -191,7 +190,7 @@ mf_status mf_newton_advance(mf_newton *newton, double *state, double ceiling, mf
     check_precision(newton, state);
   newton->fraction = fmin(largest_relative / newton->size.relative, 1);
   if (newton->steps)
-    newton->fraction = fmin(newton->fraction, largest_velocity / newton->size.velocity);
+    newton->fraction = fmin(newton->fraction, largest_steady / mf_update_largest(newton->size));
   newton->backtracked = false;
   mf_status status = MF_RETRY;
   if (!(newton->fraction > least_fraction))

@@ -66,7 +66,9 @@ static void lengthen(mf_pseudo_time_control *control, mf_step_outcome outcome) {
                        fmin(aimed_misfit / outcome.misfit, most_growth_by_misfit));
   if (control->dissipation > 0)
     growth = fmin(growth, most_growth_with_dissipation);
-  growth = outcome.settled || outcome.size < slight_size ? INFINITY : fmax(growth, 1);
+  const bool is_held_back = outcome.is_turbulent && control->dissipation > 0;
+  const bool is_near = (outcome.settled || outcome.size < slight_size) && !is_held_back;
+  growth = is_near ? INFINITY : fmax(growth, 1);
   control->courant = fmin(growth * control->courant, most_courant(control));
   control->dissipation = fmin(control->dissipation, dissipation_at(control->courant));
 }

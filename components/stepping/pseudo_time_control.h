@@ -30,6 +30,9 @@ typedef struct {
   // where it says nothing.
   double misfit;
   bool settled; // the flow has all but stopped moving
+  // The dissipation keeps turbulence from growing, so a flow that has settled under it is still far
+  // from its answer.
+  bool is_turbulent;
 } mf_step_outcome;
 
 // For a first guess that may be far off.

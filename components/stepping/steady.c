@@ -116,10 +116,6 @@ static mf_status attempt(mf_steady *steady, double *state, double *before, mf_er
   return mf_newton_advance(newton, state, ceiling_of(steady), error);
 }
 
-static double size_of(const mf_newton *newton) {
-  return fmax(newton->size.velocity, newton->size.relative);
-}
-
 // After a failed attempt: tries a new Jacobian, double precision, another preconditioner and a
 // shorter step, in that order. False if none is left.
 static bool recover(mf_steady *steady) {
@@ -130,7 +126,8 @@ static bool recover(mf_steady *steady) {
   return was_old || mf_newton_raise_precision(newton) ||
          (has_stalled && ++steady->stalls > tolerated_stalls &&
           mf_linear_fall_back(newton->linear)) ||
-         mf_pseudo_time_control_reject(&steady->control, has_stalled ? INFINITY : size_of(newton));
+         mf_pseudo_time_control_reject(&steady->control,
+                                       has_stalled ? INFINITY : mf_update_largest(newton->size));
 }
 
 // A Jacobian costs about ten iterations, so a slow one stays too if it would finish in a few.
@@ -144,11 +141,12 @@ static void plan_next(mf_steady *steady, double before) {
   mf_newton *newton = steady->newton;
   const double contraction = newton->norm / before;
   const mf_step_outcome outcome = {
-      .size = size_of(newton),
+      .size = mf_update_largest(newton->size),
       .fraction = newton->fraction,
       .backtracked = newton->backtracked,
       .misfit = newton->space->problem->shock_capturing ? newton->misfit / before : INFINITY,
-      .settled = newton->norm <= steady->target || newton->size.motion <= steady->stillness};
+      .settled = newton->norm <= steady->target || newton->size.motion <= steady->stillness,
+      .is_turbulent = mf_gas_is_turbulent(&newton->space->problem->gas)};
   if (!steady->reuse)
     mf_pseudo_time_control_accept(&steady->control, outcome);
   steady->reuse = newton->fraction == 1 && mf_pseudo_time_control_is_newton(&steady->taken) &&
@@ -175,8 +173,8 @@ static bool has_converged(const mf_steady *steady, double before) {
 
 static mf_status review_shocks(mf_steady *steady, const double *state, mf_error *error) {
   mf_newton *newton = steady->newton;
-  const bool is_near =
-      size_of(newton) < small_size && mf_pseudo_time_control_is_newton(&steady->taken);
+  const bool is_near = mf_update_largest(newton->size) < small_size &&
+                       mf_pseudo_time_control_is_newton(&steady->taken);
   if (!mf_shock_switch_engage(steady->shocks, newton->space, state) &&
       !(is_near && mf_shock_switch_release(steady->shocks, newton->space, state)))
     return MF_OK;

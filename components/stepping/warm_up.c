@@ -12,6 +12,11 @@ enum { most_iterations = 100 };
 static const double rough_courant = 300;
 static const double rough_size = 0.05;
 
+// The dissipation keeps turbulence from growing until it has fallen well below the eddy viscosity.
+// So a turbulent start goes on to this CFL number, and hands over there.
+static const double turbulent_courant = 3000;
+static const double turbulent_size = 0.2;
+
 typedef struct {
   mf_pool pool;
   mf_space *space;
@@ -21,6 +26,10 @@ typedef struct {
   double first_norm;
   int iterations;
 } rough_solve;
+
+static bool is_turbulent(const mf_steady *steady) {
+  return mf_gas_is_turbulent(&steady->newton->space->problem->gas);
+}
 
 // Linear elements are of no use beyond the first CFL number if shocks will sharpen again at the
 // full degree, or if they are so coarse for the flow that the residual climbs as the dissipation
@@ -34,9 +43,11 @@ static bool is_rough_enough(const rough_solve *rough) {
   const mf_pseudo_time_control *control = &rough->steady.control;
   if (rough->steady.converged || rough->iterations == 0)
     return rough->steady.converged;
+  if (is_turbulent(&rough->steady))
+    return newton->fraction == 1 && control->courant >= turbulent_courant &&
+           newton->size.turbulence < turbulent_size;
   return newton->fraction == 1 && control->courant >= fmin(control->newtonian, rough_courant) &&
-         (must_keep_dissipation(rough) ||
-          fmax(newton->size.velocity, newton->size.relative) < rough_size);
+         (must_keep_dissipation(rough) || mf_update_largest(newton->size) < rough_size);
 }
 
 static mf_status prepare(rough_solve *rough, const mf_steady *fine, const double *state,
@@ -73,6 +84,15 @@ static mf_status solve_roughly(rough_solve *rough, mf_error *error) {
   return MF_OK;
 }
 
+static double handover_courant(const rough_solve *rough) {
+  const double courant = rough->steady.control.courant;
+  if (!is_rough_enough(rough))
+    return courant;
+  if (is_turbulent(&rough->steady))
+    return fmin(courant, turbulent_courant);
+  return must_keep_dissipation(rough) ? fmin(courant, rough_courant) : INFINITY;
+}
+
 // Keeps the state that was there if the new one is not physical at the full degree.
 static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *state,
                            mf_error *error) {
@@ -87,9 +107,7 @@ static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *
                        error));
   memcpy(steady->cold, state, space->size * sizeof *state);
   memcpy(state, newton->trial, space->size * sizeof *state);
-  const double courant = rough->steady.control.courant;
-  const double longest = must_keep_dissipation(rough) ? fmin(courant, rough_courant) : INFINITY;
-  mf_pseudo_time_control_resume(&steady->control, is_rough_enough(rough) ? longest : courant);
+  mf_pseudo_time_control_resume(&steady->control, handover_courant(rough));
   mf_linear_match_precision(newton->linear, rough->newton->linear);
   mf_log_line(newton->setting->log, "starting from %d iterations at degree 1", rough->iterations);
   return MF_OK;

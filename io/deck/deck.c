@@ -133,8 +133,8 @@ static uint32_t checksum(const mf_deck *deck, bool (*counts)(const char *line, b
 
 // Only the key of a section starts a line with a letter.
 static bool is_in_equations(const char *line, bool last_was) {
-  static const char *const sections[] = {
-      "constants:", "freestream:", "discretization:", "gas:", "boundaries:", "source:", NULL};
+  static const char *const sections[] = {"constants:",  "freestream:", "discretization:", "gas:",
+                                         "turbulence:", "boundaries:", "source:",         NULL};
   return *line >= 'a' && *line <= 'z' ? starts_with_any(line, sections) : last_was;
 }
 

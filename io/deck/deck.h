@@ -61,6 +61,7 @@ typedef struct {
 typedef struct {
   mf_deck_vector_field velocity;
   mf_expression *density, *pressure, *temperature;
+  mf_expression *nu_tilde; // any state may have it
 } mf_deck_state;
 
 typedef enum { MF_DECK_LAST_AXIS_UP, MF_DECK_Y_UP, MF_DECK_Z_UP } mf_deck_up;
@@ -146,6 +147,15 @@ typedef struct {
   mf_deck_viscosity viscosity;
 } mf_deck_gas;
 
+typedef enum { MF_DECK_SPALART_ALLMARAS } mf_deck_turbulence_model;
+
+typedef struct {
+  mf_deck_place place;
+  mf_deck_turbulence_model model;
+  bool qcr;
+  double prandtl, viscosity_ratio;
+} mf_deck_turbulence;
+
 typedef struct {
   mf_deck_place place;
   mf_deck_state state; // this or one of the two paths
@@ -189,7 +199,7 @@ typedef struct {
 
 typedef struct {
   mf_deck_place place;
-  mf_expression *mass, *energy; // all of these may depend on the state
+  mf_expression *mass, *energy, *nu_tilde; // all of these may depend on the state
   mf_deck_vector_field momentum, force, acceleration;
 } mf_deck_source;
 
@@ -304,6 +314,7 @@ typedef struct {
   mf_deck_mesh mesh;
   mf_deck_discretization discretization;
   mf_deck_gas gas;
+  mf_deck_turbulence turbulence;
   mf_deck_initial initial;
   mf_deck_boundaries boundaries;
   mf_deck_periodic periodic;

@@ -44,6 +44,7 @@ static const mf_choice capturings[] = {{"auto", MF_DECK_CAPTURING_AUTO},
                                        {"true", MF_DECK_CAPTURING_ON},
                                        {"false", MF_DECK_CAPTURING_OFF},
                                        {0}};
+static const mf_choice turbulence_models[] = {{"spalart-allmaras", MF_DECK_SPALART_ALLMARAS}, {0}};
 static const mf_choice boundary_types[] = {
     {"farfield", MF_DECK_FARFIELD},     {"wall", MF_DECK_WALL},
     {"symmetry", MF_DECK_SYMMETRY},     {"slip", MF_DECK_SYMMETRY},
@@ -69,7 +70,9 @@ static const mf_choice precisions[] = {{"mixed", MF_DECK_MIXED}, {"double", MF_D
       KEY_AT(owner, "pressure", state.pressure, FIELD, "Absolute static pressure.",                \
              .range = &positive),                                                                  \
       KEY_AT(owner, "temperature", state.temperature, FIELD, "Absolute static temperature.",       \
-             .range = &positive)
+             .range = &positive),                                                                  \
+      KEY_AT(owner, "nu_tilde", state.nu_tilde, FIELD,                                             \
+             "Of the turbulence model; by default viscosity_ratio times the kinematic viscosity.")
 
 static const mf_deck_key freestream[] = {
     KEY(mf_deck_freestream, mach, REAL, "The Mach number.", .range = &positive, .required = true),
@@ -166,6 +169,18 @@ static const mf_deck_key gas[] = {
         .follows_freestream = true, .prepare = mf_freestream_define),
     {0}};
 
+static const mf_deck_key turbulence[] = {
+    KEY(mf_deck_turbulence, model, CHOICE, "The model, in its negative form.",
+        .choices = turbulence_models, .required = true),
+    KEY(mf_deck_turbulence, qcr, BOOLEAN,
+        "Adds the quadratic stress QCR2000, for flow along corners.", "false"),
+    KEY(mf_deck_turbulence, prandtl, REAL, "The turbulent Prandtl number.", "0.9",
+        .range = &positive),
+    KEY(mf_deck_turbulence, viscosity_ratio, REAL,
+        "nu_tilde over the kinematic viscosity, of what comes in and at the start.", "3",
+        .range = &positive),
+    {0}};
+
 static const mf_deck_key initial[] = {
     STATE_KEYS(mf_deck_initial),
     KEY(mf_deck_initial, checkpoint, PATH,
@@ -207,6 +222,7 @@ static const mf_deck_key source[] = {
         .sees_state = true),
     KEY(mf_deck_source, acceleration, VECTOR_FIELD,
         "Force per mass, such as gravity, with its work.", .sees_state = true),
+    KEY(mf_deck_source, nu_tilde, FIELD, "Density times nu_tilde, per time.", .sees_state = true),
     {0}};
 
 static const mf_deck_key exact[] = {STATE_KEYS(mf_deck_exact), {0}};
@@ -342,6 +358,8 @@ static const mf_deck_key deck[] = {
     KEY(mf_deck, gas, SECTION, "A calorically perfect gas.", "{}",
         .section = SECTION(gas, mf_freestream_set_viscosity), .required = true,
         .follows_freestream = true),
+    KEY(mf_deck, turbulence, SECTION, "Asks for the Reynolds-averaged equations.",
+        .section = SECTION(turbulence, mf_rules_turbulence)),
     KEY(mf_deck, initial, SECTION, "The state at the start, or another run to take it from.",
         .section = SECTION(initial, mf_rules_initial), .required = true,
         .follows_freestream = true),

@@ -83,6 +83,15 @@ static void note_inviscid(const mf_deck *deck, mf_deck_notes *notes) {
     mf_deck_mistakes_add(notes, *prandtl, "has no effect: without viscosity no heat is conducted");
 }
 
+static void note_laminar(const mf_deck *deck, mf_deck_notes *notes) {
+  for (const mf_deck_record *record = deck->records; record; record = record->next) {
+    const char *last = record->expression ? strrchr(record->place.key, '.') : NULL;
+    if (last && strcmp(last, ".nu_tilde") == 0 &&
+        strcmp(record->place.key, "constants.nu_tilde") != 0)
+      mf_deck_mistakes_add(notes, record->place, "has no effect without a turbulence model");
+  }
+}
+
 static void note_freestream(const mf_deck *deck, mf_deck_notes *notes) {
   const double coldest_air = 20; // kelvin: below that, a temperature is in other units
   const mf_deck_freestream *stream = &deck->freestream;
@@ -125,5 +134,7 @@ void mf_deck_note_unused(const mf_deck *deck, int dimension, mf_deck_notes *note
   note_source(&deck->source, notes);
   if (!mf_deck_is_viscous(deck))
     note_inviscid(deck, notes);
+  if (!deck->turbulence.place.given)
+    note_laminar(deck, notes);
   note_settings(deck, notes);
 }

@@ -130,6 +130,13 @@ void mf_rules_discretization(const mf_item *item) {
                      largest * discretization->degree);
 }
 
+void mf_rules_turbulence(const mf_item *item) {
+  if (item->reader->faults == 0 && !mf_deck_is_viscous(item->reader->deck))
+    mf_reader_reject(item->reader, item->node,
+                     "a turbulence model needs viscosity: give gas.viscosity above 0, or "
+                     "freestream.reynolds");
+}
+
 void mf_rules_state(const mf_item *item) {
   require(item, WORDS("velocity"), "a state is velocity and two of density, pressure, temperature");
   const int count = count_present(item, WORDS("density", "pressure", "temperature"));
@@ -158,7 +165,7 @@ static bool is_among(const char *name, const char *const *names) {
 }
 
 static bool is_value(const mf_deck_node *node) {
-  return !is_among(node->key, WORDS("name", "sides", "where", "type"));
+  return !is_among(node->key, WORDS("name", "sides", "where", "type", "nu_tilde"));
 }
 
 static bool follows_freestream(const mf_item *boundary) {
@@ -221,7 +228,12 @@ void mf_rules_boundary(const mf_item *item) {
     mf_reader_reject(item->reader, item->node, "select its faces with 'sides', 'where' or both");
   if (!is_sound(entry(item, "type")) || follows_freestream(item))
     return;
-  switch (((const mf_deck_boundary *)item->target)->type) {
+  const mf_deck_boundary_type type = ((const mf_deck_boundary *)item->target)->type;
+  if (entry(item, "nu_tilde") && (type == MF_DECK_WALL || type == MF_DECK_SYMMETRY))
+    mf_reader_reject(item->reader, entry(item, "nu_tilde"),
+                     "does not belong to type %s, where nothing comes in",
+                     entry(item, "type")->text);
+  switch (type) {
   case MF_DECK_PRESCRIBED:
   case MF_DECK_FARFIELD:
     allow_only(item, WORDS("velocity", "density", "pressure", "temperature"));

@@ -10,6 +10,7 @@ void mf_rules_curve(const mf_item *item);
 void mf_rules_mesh(const mf_item *item);
 void mf_rules_discretization(const mf_item *item);
 void mf_rules_state(const mf_item *item);
+void mf_rules_turbulence(const mf_item *item);
 void mf_rules_initial(const mf_item *item);
 void mf_rules_boundary(const mf_item *item);
 void mf_rules_time(const mf_item *item);

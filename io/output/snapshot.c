@@ -98,6 +98,16 @@ void mf_snapshot_close(mf_snapshot *snapshot) {
   mf_dataset_close(&snapshot->file);
 }
 
+bool mf_snapshot_has(mf_snapshot *snapshot, const char *nodal_variable) {
+  mf_global count = mf_dataset_dimension(&snapshot->file, "num_nod_var");
+  const char **names;
+  if (mf_dataset_names(&snapshot->file, "name_nod_var", count, &names) != MF_OK)
+    return false;
+  while (count > 0 && strcmp(names[count - 1], nodal_variable) != 0)
+    count--;
+  return count > 0;
+}
+
 static mf_status gather(mf_snapshot *snapshot, const char *name, double *part, double *values) {
   mf_dataset *file = &snapshot->file;
   const mf_global count = mf_dataset_dimension(file, "num_nod_var"), nodes = snapshot->node_count;

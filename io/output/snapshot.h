@@ -19,6 +19,8 @@ typedef struct {
 mf_status mf_snapshot_open_last(mf_snapshot *snapshot, const char *path, mf_error *error);
 void mf_snapshot_close(mf_snapshot *snapshot);
 
+bool mf_snapshot_has(mf_snapshot *snapshot, const char *nodal_variable);
+
 // Fills values[node] with a nodal variable, or with the length of the vector of that name.
 mf_status mf_snapshot_read(mf_snapshot *snapshot, const char *name, double *values);
 

@@ -1,7 +1,7 @@
 """The steady decks of examples/, against the references of docs/validation.md."""
 
 import readings
-from judge import SHOCKED, SMOOTH, Case, Figure, between, near
+from judge import SHOCKED, SMOOTH, TURBULENT, Case, Figure, between, near
 from verification import harness, shocks
 
 SECONDS = 600
@@ -42,6 +42,16 @@ def sphere(results):
     return [near("drag", readings.drag_and_lift(results)[0], 1.087, 0.015)]
 
 
+def turbulent_plate(results):
+    """This and the next are the values of NASA's Turbulence Modeling Resource."""
+    return [near("drag", readings.drag_and_lift(results)[0], 0.002859, 0.005)]
+
+
+def turbulent_aerofoil(results):
+    drag, lift = readings.drag_and_lift(results, 10)
+    return [near("drag", drag, 0.012272, 0.01), near("lift", lift, 1.091, 0.005)]
+
+
 def _case(name, figures, iteration_limit=SMOOTH):
     deck = harness.EXAMPLES / f"{name}.yaml"
     return Case(f"examples/{name}", lambda trial: figures(trial.solve(deck)), iteration_limit,
@@ -50,4 +60,5 @@ def _case(name, figures, iteration_limit=SMOOTH):
 
 CASES = [*(_case(case.__name__, case) for case in (cavity, couette, naca0012, pipe, sphere)),
          *(_case(case.__name__, case, SHOCKED) for case in (blunt_body, naca0012_transonic)),
+         *(_case(case.__name__, case, TURBULENT) for case in (turbulent_plate, turbulent_aerofoil)),
          _case("sphere_adaptive", sphere, 2 * SMOOTH)]  # It solves on four meshes.

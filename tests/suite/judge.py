@@ -12,7 +12,7 @@ from verification import harness
 
 RIGHT, WRONG, UNCONVERGED, FAILED, TIMED_OUT = VERDICTS = (
     "right", "WRONG", "not converged", "failed", "timed out")
-SMOOTH, SHOCKED = 60, 100  # the most nonlinear iterations that a steady run may take
+SMOOTH, SHOCKED, TURBULENT = 60, 100, 150  # the most nonlinear iterations of a steady run
 PATIENCE = 30  # wall time over processor time, beyond which a run is taken to hang
 
 

@@ -40,6 +40,17 @@ static void test_a_settled_flow_gets_a_newton_step_at_once(void **state) {
   assert_true(mf_pseudo_time_control_is_newton(&control));
 }
 
+static void test_turbulent_flow_loses_its_dissipation_by_degrees(void **state) {
+  (void)state;
+  mf_pseudo_time_control control = mf_pseudo_time_control_start(1e12);
+  mf_step_outcome outcome = whole_step(1e-9);
+  outcome.settled = outcome.is_turbulent = true;
+  int steps = 0;
+  for (; steps < 20 && !mf_pseudo_time_control_is_newton(&control); steps++)
+    mf_pseudo_time_control_accept(&control, outcome);
+  assert_in_range(steps, 5, 10);
+}
+
 static void test_only_a_wild_update_brings_dissipation_back(void **state) {
   (void)state;
   mf_pseudo_time_control mild = at_newtons_method(), wild = mild;
@@ -84,6 +95,7 @@ int run_pseudo_time_control_tests(void) {
   const struct CMUnitTest control[] = {
       cmocka_unit_test(test_small_updates_lead_to_newtons_method),
       cmocka_unit_test(test_a_settled_flow_gets_a_newton_step_at_once),
+      cmocka_unit_test(test_turbulent_flow_loses_its_dissipation_by_degrees),
       cmocka_unit_test(test_only_a_wild_update_brings_dissipation_back),
       cmocka_unit_test(test_rejections_come_to_an_end),
       cmocka_unit_test(test_finds_the_root_that_newtons_method_misses)};
