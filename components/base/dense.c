@@ -3,7 +3,12 @@
 #include <cblas.h>
 #include <string.h>
 
+#include "components/base/lanes.h"
+
 enum { rows_at_once = 5 };
+
+// Up to this many columns, adding up the lanes of each row would take longer than the products.
+enum { most_narrow_columns = 64 };
 
 size_t mf_dense_bytes(mf_precision precision, int rows, int columns) {
   return mf_precision_bytes(precision) * (size_t)rows * (size_t)columns;
@@ -44,9 +49,13 @@ void mf_dense_set_row(mf_dense a, int row, const double *values) {
       ((float *)to)[j] = (float)values[j];
 }
 
+// For the short rows of small blocks, a call of memcpy would cost more than the copy.
 void mf_dense_copy(mf_dense from, mf_dense to) {
+  const int words = (int)(mf_dense_bytes(from.precision, 1, from.columns) / sizeof(float));
   for (int i = 0; i < from.rows; i++)
-    memcpy(row_of(to, i), row_of(from, i), mf_dense_bytes(from.precision, 1, from.columns));
+    for (int j = 0; j < words; j += MF_FLOATS)
+      mf_floats_store((float *)row_of(to, i) + j, words - j,
+                      mf_floats_load((const float *)row_of(from, i) + j, words - j));
 }
 
 void mf_dense_add_selected(mf_dense to, double factor, mf_dense from, const int *rows,
@@ -111,6 +120,29 @@ MF_INLINE void apply_rows(const char *rows, row_group group, mf_precision precis
   }
 }
 
+// Takes a pack of rows at a time. Past the last row it repeats that, and drops the sums.
+MF_INLINE void apply_narrow(mf_dense a, mf_precision precision, double factor, const double *x,
+                            double *y) {
+  enum { lead = 2048 }; // bytes by which the matrix is asked for ahead of its use
+  const size_t stride = mf_dense_bytes(precision, 1, a.stride);
+  for (int first = 0; first < a.rows; first += MF_LANES) {
+    const int count = a.rows - first;
+    const char *rows = (const char *)a.data + first * stride;
+    if (count * stride > lead)
+      mf_prefetch(rows + lead, MF_LANES * stride);
+    mf_pack sums[MF_LANES] = {0};
+    for (int j = 0; j < a.columns; j += MF_LANES, rows += mf_dense_bytes(precision, 1, MF_LANES)) {
+      const mf_pack part = mf_load_first(x + j, MF_DOUBLE, a.columns - j);
+#pragma GCC unroll 8
+      for (int i = 0; i < MF_LANES; i++)
+        sums[i] += part * mf_load_first(rows + (i < count ? i : count - 1) * stride, precision,
+                                        a.columns - j);
+    }
+    mf_store_first(y + first, MF_DOUBLE, count,
+                   mf_load_first(y + first, MF_DOUBLE, count) + factor * mf_lane_sums(sums));
+  }
+}
+
 // Memory is fastest with several long streams, so a large matrix is read in bands, a row of each at
 // a time. A small one is read in order, which runs on into the next if they are stored in turn.
 MF_INLINE void apply_in(mf_dense a, mf_precision precision, double factor, const double *x,
@@ -131,17 +163,12 @@ MF_INLINE void apply_in(mf_dense a, mf_precision precision, double factor, const
 }
 
 void mf_dense_apply(mf_dense a, double factor, const double *x, double *y) {
-  if (a.precision == MF_SINGLE)
+  if (a.columns <= most_narrow_columns && a.precision == MF_SINGLE)
+    apply_narrow(a, MF_SINGLE, factor, x, y);
+  else if (a.columns <= most_narrow_columns)
+    apply_narrow(a, MF_DOUBLE, factor, x, y);
+  else if (a.precision == MF_SINGLE)
     apply_in(a, MF_SINGLE, factor, x, y);
   else
     apply_in(a, MF_DOUBLE, factor, x, y);
-}
-
-void mf_dense_multiply(double keep, mf_dense c, double factor, mf_dense a, mf_dense b) {
-  if (c.precision == MF_SINGLE)
-    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, c.rows, c.columns, a.columns,
-                (float)factor, a.data, a.stride, b.data, b.stride, (float)keep, c.data, c.stride);
-  else
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, c.rows, c.columns, a.columns, factor,
-                a.data, a.stride, b.data, b.stride, keep, c.data, c.stride);
 }

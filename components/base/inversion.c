@@ -1,61 +1,107 @@
-#include <cblas.h>
 #include <lapacke.h>
 #include <string.h>
 
 #include "components/base/dense.h"
+#include "components/base/lanes.h"
 
-enum { inversion_block = 96, most_eliminated = 176 };
+enum { inversion_block = 96, most_eliminated = MF_LANES == 8 ? 512 : 176 };
 
 size_t mf_dense_work_bytes(int rows) {
   return (size_t)rows * (inversion_block * sizeof(double) + sizeof(lapack_int));
 }
 
-typedef float single_pack __attribute__((vector_size(sizeof(mf_pack)), aligned(4), may_alias));
-enum { single_lanes = 2 * MF_LANES };
+// The row from `first` on with the largest entry in one lane. Magnitudes are ordered as their bits
+// are, so the last bits can carry the row's number through a search without branches.
+static int find_pivot(const mf_floats *panel, int first, int rows, int lane) {
+  enum { row_bits = 511 };
+  _Static_assert(most_eliminated <= row_bits + 1, "each row has a number");
+  uint32_t best = 0;
+  for (int i = first; i < rows; i++) {
+    uint32_t key;
+    memcpy(&key, (const float *)(panel + i) + lane, sizeof key);
+    key = (key & (INT32_MAX - row_bits)) | (uint32_t)i;
+    best = key > best ? key : best;
+  }
+  return (int)(best & row_bits);
+}
 
 // Leaves the pivot's column of the inverse in place of that of the matrix.
-static void eliminate(single_pack *rows, int n, int width, int pivot) {
-  const int at = pivot / single_lanes, lane = pivot % single_lanes;
-  single_pack row[most_eliminated / single_lanes], others;
-  const float inverse = 1 / rows[pivot * width + at][lane];
-  rows[pivot * width + at][lane] = 1;
-  for (int k = 0; k < width; k++)
-    row[k] = rows[pivot * width + k] *= inverse;
-  for (int k = 0; k < single_lanes; k++)
-    others[k] = (float)(k != lane);
-  for (int i = 0; i < n; i++, rows += width) {
-    if (i == pivot)
-      continue;
-    const float factor = rows[at][lane];
-    rows[at] *= others;
-    for (int k = 0; k < width; k++)
-      rows[k] -= factor * row[k];
+static void eliminate(mf_floats *panel, int rows, int pivot, int lane) {
+  static const float spike[2 * MF_FLOATS] = {[MF_FLOATS] = 1};
+  const mf_floats unit = *(const mf_floats *)(spike + MF_FLOATS - lane), others = 1 - unit;
+  const float *column = (const float *)panel + lane;
+  const mf_floats row = (panel[pivot] * others + unit) * (1 / column[pivot * MF_FLOATS]);
+  for (int i = 0; i < rows; i++)
+    panel[i] = panel[i] * others - column[i * MF_FLOATS] * row;
+  panel[pivot] = row;
+}
+
+static float *row_of(mf_dense a, int row) {
+  return (float *)a.data + (ptrdiff_t)row * a.stride;
+}
+
+static void swap(float *a, float *b, int count) {
+  for (int j = 0; j < count; j += MF_FLOATS) {
+    const mf_floats kept = mf_floats_load(a + j, count - j);
+    mf_floats_store(a + j, count - j, mf_floats_load(b + j, count - j));
+    mf_floats_store(b + j, count - j, kept);
   }
+}
+
+// Does to a range of columns at once what the steps that made `panel` would have done.
+static void follow_panel(mf_dense columns, mf_dense panel, int first, void *work) {
+  const mf_dense pivot_rows = mf_dense_view(work, MF_SINGLE, panel.columns, columns.columns);
+  if (columns.columns == 0)
+    return;
+  mf_dense_copy(mf_dense_part(columns, first, 0, panel.columns, columns.columns), pivot_rows);
+  for (int i = 0; i < panel.columns; i++)
+    memset(row_of(columns, first + i), 0, columns.columns * sizeof(float));
+  mf_dense_multiply(1, columns, 1, panel, pivot_rows);
+}
+
+// Takes the pivots in the columns from `first` on that one register holds.
+static bool eliminate_panel(mf_dense a, int first, int *origins, mf_floats *panel) {
+  const int n = a.rows, width = n - first < MF_FLOATS ? n - first : MF_FLOATS, end = first + width;
+  for (int i = 0; i < n; i++)
+    panel[i] = mf_floats_load(row_of(a, i) + first, width);
+  for (int pivot = first; pivot < end; pivot++) {
+    const int best = find_pivot(panel, pivot, n, pivot - first), origin = origins[best];
+    const mf_floats row = panel[best];
+    if (((const float *)(panel + best))[pivot - first] == 0)
+      return false;
+    if (best != pivot && width < n)
+      swap(row_of(a, best), row_of(a, pivot), n);
+    panel[best] = panel[pivot];
+    panel[pivot] = row;
+    origins[best] = origins[pivot];
+    origins[pivot] = origin;
+    eliminate(panel, n, pivot, pivot - first);
+  }
+  const mf_dense steps = {panel, n, width, MF_FLOATS, MF_SINGLE};
+  follow_panel(mf_dense_part(a, 0, 0, n, first), steps, first, panel + n);
+  follow_panel(mf_dense_part(a, 0, end, n, n - end), steps, first, panel + n);
+  for (int i = 0; i < n; i++)
+    mf_floats_store(row_of(a, i) + first, width, panel[i]);
+  return true;
 }
 
 // Gauss-Jordan elimination with row exchanges. At these sizes LAPACK spends more on its calls.
 static bool invert_small(mf_dense a, void *work) {
-  const int n = a.rows, width = (n + single_lanes - 1) / single_lanes,
-            stride = width * single_lanes;
-  float *entries = memset(work, 0, sizeof *entries * n * stride);
+  const int n = a.rows;
   int origins[most_eliminated];
-  mf_dense_copy(a, (mf_dense){entries, n, n, stride, MF_SINGLE});
   for (int i = 0; i < n; i++)
     origins[i] = i;
-  for (int pivot = 0; pivot < n; pivot++) {
-    const int best = pivot + (int)cblas_isamax(n - pivot, entries + pivot * stride + pivot, stride);
-    const int origin = origins[best];
-    if (entries[best * stride + pivot] == 0)
+  for (int first = 0; first < n; first += MF_FLOATS)
+    if (!eliminate_panel(a, first, origins, work))
       return false;
-    if (best != pivot)
-      cblas_sswap(n, entries + best * stride, 1, entries + pivot * stride, 1);
-    origins[best] = origins[pivot];
-    origins[pivot] = origin;
-    eliminate(work, n, width, pivot);
+  for (int first = 0; first < n; first += MF_FLOATS) {
+    const int count = n - first < MF_FLOATS ? n - first : MF_FLOATS;
+    const mf_dense copy = mf_dense_view(work, MF_SINGLE, count, n);
+    mf_dense_copy(mf_dense_part(a, first, 0, count, n), copy);
+    for (int i = 0; i < count; i++)
+      for (int j = 0; j < n; j++)
+        row_of(a, first + i)[origins[j]] = row_of(copy, i)[j];
   }
-  for (int i = 0; i < n; i++)
-    for (int j = 0; j < n; j++)
-      ((float *)a.data)[i * a.stride + origins[j]] = entries[i * stride + j];
   return true;
 }
 

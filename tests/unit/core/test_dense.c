@@ -63,9 +63,10 @@ static void check_apply(mf_pool *pool, mf_dense a) {
 }
 
 static void check_multiply(mf_pool *pool, mf_dense a) {
-  const mf_dense b = random_matrix(pool, a.precision, a.columns, 7);
-  const mf_dense old = random_matrix(pool, a.precision, a.rows, 7);
-  const mf_dense c = random_matrix(pool, a.precision, a.rows, 7);
+  const int columns = 1 + (7 * a.rows + 11 * a.columns) % 80;
+  const mf_dense b = random_matrix(pool, a.precision, a.columns, columns);
+  const mf_dense old = random_matrix(pool, a.precision, a.rows, columns);
+  const mf_dense c = random_matrix(pool, a.precision, a.rows, columns);
   mf_dense_copy(old, c);
   mf_dense_multiply(0.3, c, -0.7, a, b);
   for (int i = 0; i < c.rows; i++)
