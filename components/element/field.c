@@ -2,28 +2,24 @@
 
 #include <string.h>
 
+#include "components/base/lanes.h"
+
 // As many packs of a row as leave the sums in registers.
 enum { widest = MF_LANES == 8 ? 4 : 2 };
 
 // The lanes past the end repeat the last entry, so that they hold a physical state.
 void mf_field_load(mf_conserved *field, int count, const double *values) {
-  const int whole = count / MF_LANES;
-  for (int v = 0; v < MF_VARIABLES; v++, values += count) {
-    for (int k = 0; k < whole; k++)
-      memcpy(&field[k].at[v], values + k * MF_LANES, sizeof(mf_pack));
-    for (int i = whole * MF_LANES; i < MF_PACKS(count) * MF_LANES; i++)
-      field[whole].at[v][i % MF_LANES] = values[i < count ? i : count - 1];
-  }
+  for (int left = count; left > 0; left -= MF_LANES, values += MF_LANES, field++)
+    MF_EACH (v, MF_VARIABLES)
+      field->at[v] =
+          mf_select(mf_lane_numbers() < left, mf_load_first(values + v * count, MF_DOUBLE, left),
+                    mf_splat(values[v * count + left - 1]));
 }
 
 void mf_field_store(const mf_conserved *field, int count, double *values) {
-  const int whole = count / MF_LANES;
-  for (int v = 0; v < MF_VARIABLES; v++, values += count) {
-    for (int k = 0; k < whole; k++)
-      memcpy(values + k * MF_LANES, &field[k].at[v], sizeof(mf_pack));
-    for (int i = whole * MF_LANES; i < count; i++)
-      values[i] = field[whole].at[v][i % MF_LANES];
-  }
+  for (int left = count; left > 0; left -= MF_LANES, values += MF_LANES, field++)
+    MF_EACH (v, MF_VARIABLES)
+      mf_store_first(values + v * count, MF_DOUBLE, left, field->at[v]);
 }
 
 void mf_field_clear(mf_conserved *field, int count) {

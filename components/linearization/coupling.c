@@ -25,6 +25,12 @@ void mf_coupling_linearize(const mf_space *space, const mf_macro *macro, const d
   mf_assembly_run(jacobian, macro, &loaded, &sides);
 }
 
+// Those of a linear macro-element are so few that the sweep over the last ones has asked for them.
+MF_INLINE void prefetch_sides(const mf_macro *macro, const mf_side_matrices *sides) {
+  if (macro->reference->node_count > MF_DIMENSION + 1)
+    mf_prefetch(sides->columns, MF_SIDE_LEAD);
+}
+
 static bool lifts_in_single(const mf_macro *macro, const mf_coupling *coupling) {
   return coupling->precision == MF_SINGLE && !macro->frames;
 }
@@ -40,7 +46,7 @@ void mf_coupling_from_traces(const mf_space *space, const mf_macro *macro,
   const mf_side_matrices sides = sides_of(macro, coupling);
   mf_nodal_tensor gradient;
   mf_prefetch(coupling->memory, 12 * sizeof(mf_conserved));
-  mf_prefetch(sides.columns, MF_SIDE_LEAD);
+  prefetch_sides(macro, &sides);
   mf_space_gather(space, macro, trace_vector, traces);
   mf_field_clear(of_nodes, macro->reference->node_count);
   if (mf_gas_is_viscous(&macro->problem->gas)) {
@@ -61,7 +67,7 @@ void mf_coupling_from_nodes(const mf_space *space, const mf_macro *macro,
   const mf_side_matrices sides = sides_of(macro, coupling);
   mf_conserved field[MF_MAX_NODE_PACKS], *of_traces = (mf_conserved *)equations->packs;
   mf_nodal_tensor gradient;
-  mf_prefetch(sides.columns, MF_SIDE_LEAD);
+  prefetch_sides(macro, &sides);
   mf_field_load(field, macro->reference->node_count, nodes);
   if (mf_gas_is_viscous(&macro->problem->gas)) {
     if (lifts_in_single(macro, coupling))

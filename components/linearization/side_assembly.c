@@ -7,23 +7,42 @@ static double *matrices_of(const mf_jacobian *jacobian, int equation, int unknow
   return jacobian->pointwise + (2 * equation + unknown) * MF_ENTRY_STRIDE;
 }
 
-// Copies the columns of one pack of points, from `first` on. `held` is the pseudo-time term.
-static void transpose(mf_jacobian *jacobian, const mf_side_matrices *matrices, size_t first,
-                      int equations, mf_pack held, int pack) {
-  const int count = (1 + jacobian->parts) * MF_VARIABLES;
-  for (int equation = 0; equation < 2; equation++)
-    for (int c = 0; c < count; c++) {
-      const int unknown = c / MF_VARIABLES, v = c % MF_VARIABLES;
-      const bool by_trace = unknown == MF_BY_TRACE;
-      mf_conserved column = mf_side_column(matrices->columns, matrices->precision,
-                                           first + equation % equations * count + c);
-      if (equation == 1 && by_trace)
-        column.at[v] -= held;
-      const int part = by_trace ? 0 : unknown - MF_BY_STATE;
-      mf_assembly_put(matrices_of(jacobian, equation, by_trace) + pack * MF_LANES * point_stride +
-                          part * MF_PART,
-                      point_stride, v, column);
+// Copies the columns of one unknown at one pack of points, from `first` on.
+MF_INLINE void transpose_unknown(const mf_side_matrices *matrices, size_t first, int copies,
+                                 double *to) {
+  const int points = MF_LANES / copies;
+  MF_EACH (v, MF_VARIABLES)
+    MF_EACH (r, MF_VARIABLES) {
+      const size_t at = ((first + v / copies) * MF_VARIABLES + r) * MF_LANES + v % copies * points;
+      for (int p = 0; p < points; p++)
+        to[p * point_stride + r * MF_VARIABLES + v] =
+            matrices->precision == MF_SINGLE ? ((const float *)matrices->columns)[at + p]
+                                             : ((const double *)matrices->columns)[at + p];
     }
+}
+
+// Of one equation, by the first `unknowns`.
+static void transpose(const mf_jacobian *jacobian, const mf_side_matrices *matrices, size_t first,
+                      int copies, int equation, int unknowns, int pack) {
+  for (int unknown = 0; unknown < unknowns; unknown++, first += mf_side_groups(copies)) {
+    const bool by_trace = unknown == MF_BY_TRACE;
+    double *to = matrices_of(jacobian, equation, by_trace) + pack * MF_LANES * point_stride +
+                 (by_trace ? 0 : unknown - MF_BY_STATE) * MF_PART;
+    if (copies == 4)
+      transpose_unknown(matrices, first, 4, to);
+    else if (copies == 2)
+      transpose_unknown(matrices, first, 2, to);
+    else
+      transpose_unknown(matrices, first, 1, to);
+  }
+}
+
+// Adds the pseudo-time term to the trace's equation at one pack of points.
+static void hold_traces(const mf_jacobian *jacobian, int copies, mf_pack held, int pack) {
+  double *to = matrices_of(jacobian, 1, 1) + pack * MF_LANES * point_stride;
+  for (int p = 0; p < MF_LANES / copies; p++)
+    MF_EACH (v, MF_VARIABLES)
+      to[p * point_stride + v * MF_VARIABLES + v] -= held[p];
 }
 
 // To `count` groups of rows that have one basis.
@@ -48,20 +67,24 @@ static void add_block(mf_jacobian *jacobian, const double *matrices, int count,
 void mf_assembly_add_sides(mf_jacobian *jacobian, const mf_macro *macro,
                            const mf_side_matrices *matrices) {
   const mf_reference *reference = macro->reference;
+  const int copies = mf_side_copies(macro), unknowns = mf_side_unknowns(macro);
+  const int count = unknowns * mf_side_groups(copies); // of the columns of an equation
   size_t column = 0;
   for (int s = 0; s < reference->side_count; s++)
     for (int f = 0; f < reference->sides[s].patch->sub_count; f++) {
       const mf_facet *facet = &reference->sides[s].facets[f];
       const int equations = mf_side_equations(&macro->sides[s]);
-      for (int i = 0; i < facet->trace.basis->packs; i++) {
-        transpose(jacobian, matrices, column, equations,
-                  matrices->pseudo.trace_speed * mf_macro_facet_frame(macro, s, f, i).weight, i);
-        column += equations * mf_side_unknowns(macro) * MF_VARIABLES;
+      // Inside, the nodes and the trace test the same flux, and mostly with the same functions.
+      const int together = equations == 1 && facet->element.basis == facet->trace.basis ? 2 : 1;
+      for (int i = 0; i < facet->trace.basis->packs; i++, column += equations * count) {
+        transpose(jacobian, matrices, column, copies, 0, unknowns, i);
+        transpose(jacobian, matrices, column + (equations - 1) * count, copies, 1,
+                  together == 2 ? 1 : unknowns, i);
+        hold_traces(jacobian, copies,
+                    matrices->pseudo.trace_speed * mf_macro_facet_frame(macro, s, f, i).weight, i);
       }
       const mf_columns groups[2] = {{&facet->element, 0, jacobian->parts},
                                     {&facet->trace, reference->node_count, 1}};
-      // Inside, the nodes and the trace test the same flux, and mostly with the same functions.
-      const int together = equations == 1 && facet->element.basis == facet->trace.basis ? 2 : 1;
       for (int equation = 0; equation < 2; equation += together)
         add_block(jacobian, matrices_of(jacobian, equation, 0), together, &groups[equation],
                   groups[0]);

@@ -7,9 +7,12 @@
 #include "components/hdg/macro_state.h"
 
 // A column has a pack for each variable. They are stored
-// [side][facet][pack][equation][unknown][variable], where the equations are the flux and, on a
+// [side][facet][pack][equation][unknown][group], where the equations are the flux and, on a
 // boundary, the condition; and the unknowns are the trace, the state and, in viscous flow, its
 // gradient along each direction.
+//
+// A group is one variable of the unknown. But if the points of a facet would leave half of a pack
+// empty or more, it holds two or four copies of them, and a group has a variable for each copy.
 typedef struct {
   void *columns;
   mf_precision precision;
@@ -27,6 +30,15 @@ MF_INLINE int mf_side_unknowns(const mf_macro *macro) {
 
 MF_INLINE int mf_side_equations(const mf_side *side) {
   return side->boundary == MF_INNER ? 1 : 2;
+}
+
+MF_INLINE int mf_side_copies(const mf_macro *macro) {
+  const int points = macro->reference->sides[0].patch->basis->rule.count;
+  return 4 * points <= MF_LANES ? 4 : 2 * points <= MF_LANES ? 2 : 1;
+}
+
+MF_INLINE int mf_side_groups(int copies) {
+  return copies == 4 ? (MF_VARIABLES + 3) / 4 : copies == 2 ? (MF_VARIABLES + 1) / 2 : MF_VARIABLES;
 }
 
 MF_INLINE size_t mf_side_column_bytes(mf_precision precision) {
