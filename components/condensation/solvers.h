@@ -58,6 +58,9 @@ typedef struct {
   mf_status (*factor)(const mf_sparse_matrix *matrix, void **factors, mf_error *error);
   void (*solve)(void *factors, const double *b, double *x); // allocates nothing
   void (*destroy)(void *factors);
+  // Lists the rows of a symmetric pattern, with its diagonal, so that eliminating them in turn
+  // makes little fill. It reads no values. False if there is no memory.
+  bool (*order)(const mf_sparse_matrix *pattern, int *order);
 } mf_local_lu;
 
 // The same for a matrix that is the sum of one from each rank: a row may stand on several ranks,

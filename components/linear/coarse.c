@@ -3,11 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "components/base/lanes.h"
 #include "components/element/lattice.h"
 #include "components/linear/coarse_space.h"
+#include "components/linear/frontal.h"
 
 // Two tetrahedra have five vertices, each of which may have a second function on the boundary.
-enum { most_coupled = 10 };
+enum { most_coupled = 10, most_columns = most_coupled * MF_MAX_VARIABLES };
 
 // A few functions, each once.
 typedef struct {
@@ -17,6 +19,7 @@ typedef struct {
 typedef struct {
   function_set coupled; // those on the faces of this face's row of blocks
   int own[3];           // those on this face
+  mf_dense products;    // that row times each of the first: its columns are [function][variable]
 } coarse_face;
 
 // The coarse unknowns are [function][variable].
@@ -24,12 +27,14 @@ struct mf_coarse {
   mf_pool pool;
   const mf_blocks *matrix;
   const mf_local_lu *lu;
-  void *factors;
+  mf_precision precision; // of the blocks
+  mf_frontal *frontal;    // in single precision, for as long as it needs no other pivots
+  void *factors;          // else those of `lu`
   int per_face;
   coarse_face *faces;
   double (*shapes)[3][MF_MAX_FACE_NODES]; // [nodes of a face][own function][node]
-  float *products; // [face][coupled function][variable][equation]: the matrix times that function
-  mf_sparse_matrix sparse;
+  void *spread;                           // work space: the coupled functions on one face
+  mf_sparse_matrix sparse;                // of functions, with a block [equation][variable] each
   double *values, *b, *x;
 };
 
@@ -76,30 +81,23 @@ static size_t sort_and_merge(mf_global *pairs, size_t count) {
 static void find_pattern(mf_coarse *coarse, const mf_coarse_space *space, mf_pool *scratch) {
   const int variables = coarse->matrix->space->variables;
   const mf_mesh *mesh = coarse->matrix->space->layout.mesh;
-  const int rows = variables * space->count;
   mf_global *pairs = MF_ALLOCATE(scratch, mf_global, list_pairs(mesh, space, NULL));
   const size_t count = pairs ? sort_and_merge(pairs, list_pairs(mesh, space, pairs)) : 0;
-  mf_global *starts = MF_ALLOCATE(&coarse->pool, mf_global, rows + 1);
-  mf_global *columns = MF_ALLOCATE(&coarse->pool, mf_global, variables * variables * count);
-  coarse->values = MF_ALLOCATE(&coarse->pool, double, variables *variables *count);
+  mf_global *starts = MF_ALLOCATE(&coarse->pool, mf_global, space->count + 1);
+  mf_global *columns = MF_ALLOCATE(&coarse->pool, mf_global, count);
+  coarse->values = MF_ALLOCATE(&coarse->pool, double, count *variables *variables);
   if (!pairs || coarse->pool.failed)
     return;
-  size_t first = 0;
-  for (int row = 0; row < rows; row++) {
-    while (pairs[first] / space->count < row / variables)
-      first++;
-    starts[row + 1] = starts[row];
-    for (size_t i = first; i < count && pairs[i] / space->count == row / variables; i++)
-      for (int v = 0; v < variables; v++)
-        columns[starts[row + 1]++] = variables * (pairs[i] % space->count) + v;
+  for (size_t i = 0; i < count; i++) {
+    starts[pairs[i] / space->count + 1] = (mf_global)i + 1;
+    columns[i] = pairs[i] % space->count;
   }
-  coarse->sparse = (mf_sparse_matrix){rows, NULL, starts, columns, coarse->values};
+  coarse->sparse = (mf_sparse_matrix){space->count, NULL, starts, columns, coarse->values};
 }
 
-// Returns the number of products.
-static size_t describe_faces(mf_coarse *coarse, const mf_coarse_space *functions) {
+static void describe_faces(mf_coarse *coarse, const mf_coarse_space *functions) {
   const mf_space *space = coarse->matrix->space;
-  size_t products = 0;
+  size_t bytes = 0;
   for (int f = 0; f < space->face_count; f++) {
     const mf_block_row *row = &coarse->matrix->rows[f];
     coarse_face *face = &coarse->faces[f];
@@ -107,9 +105,25 @@ static size_t describe_faces(mf_coarse *coarse, const mf_coarse_space *functions
     for (int b = 0; b < row->count; b++)
       for (int i = 0; i < coarse->per_face; i++)
         include(&face->coupled, functions->functions[space->faces[row->faces[b]].id][i]);
-    products += (size_t)face->coupled.count * space->variables * row->blocks[0].rows;
+    face->products = mf_dense_view(NULL, coarse->precision, row->blocks[0].rows,
+                                   face->coupled.count * space->variables);
+    bytes += mf_dense_bytes(coarse->precision, face->products.rows, face->products.columns);
   }
-  return products;
+  char *memory = mf_pool_allocate(&coarse->pool, 1, bytes);
+  for (int f = 0; memory && f < space->face_count; f++) {
+    mf_dense *products = &coarse->faces[f].products;
+    products->data = memory;
+    memory += mf_dense_bytes(coarse->precision, products->rows, products->columns);
+  }
+}
+
+static void plan_fronts(mf_coarse *coarse, mf_pool *scratch) {
+  int *order = MF_ALLOCATE(scratch, int, coarse->sparse.rows);
+  if (order && coarse->lu->order(&coarse->sparse, order))
+    coarse->frontal =
+        mf_frontal_create(&coarse->pool, &coarse->sparse, coarse->matrix->space->variables, order);
+  else
+    scratch->failed = true;
 }
 
 static void tabulate_shapes(mf_coarse *coarse) {
@@ -132,18 +146,22 @@ mf_coarse *mf_coarse_create(const mf_blocks *matrix, const mf_local_lu *lu) {
   mf_pool scratch = {0}, *pool = &coarse->pool;
   coarse->matrix = matrix;
   coarse->lu = lu;
+  coarse->precision = space->face_count > 0 ? matrix->rows[0].blocks[0].precision : MF_SINGLE;
+  coarse->spread = MF_ALLOCATE(pool, double, most_columns *MF_MAX_VARIABLES *MF_MAX_FACE_NODES);
   coarse->faces = MF_ALLOCATE(pool, coarse_face, space->face_count);
   coarse->shapes = mf_pool_allocate(pool, MF_MAX_FACE_NODES + 1, sizeof *coarse->shapes);
   const mf_coarse_space functions =
       mf_coarse_space_find(&scratch, &space->layout, space->comm->size);
   if (!scratch.failed && !pool->failed) {
     coarse->per_face = functions.per_face;
-    coarse->products = MF_ALLOCATE(pool, float, describe_faces(coarse, &functions));
+    describe_faces(coarse, &functions);
     tabulate_shapes(coarse);
     find_pattern(coarse, &functions, &scratch);
   }
-  coarse->b = MF_ALLOCATE(pool, double, coarse->sparse.rows);
-  coarse->x = MF_ALLOCATE(pool, double, coarse->sparse.rows);
+  if (!scratch.failed && !pool->failed && coarse->precision == MF_SINGLE)
+    plan_fronts(coarse, &scratch);
+  coarse->b = MF_ALLOCATE(pool, double, space->variables * coarse->sparse.rows);
+  coarse->x = MF_ALLOCATE(pool, double, space->variables * coarse->sparse.rows);
   const bool failed = scratch.failed || pool->failed;
   mf_pool_clear(&scratch);
   if (failed)
@@ -166,92 +184,129 @@ static void add_moments(const mf_coarse *coarse, int nodes, int shape, const dou
       sums[v] += coarse->shapes[nodes][shape][i] * values[v * nodes + i];
 }
 
-static double *entries_of(const mf_coarse *coarse, int row, int function) {
-  const mf_sparse_matrix *sparse = &coarse->sparse;
-  const mf_global *found =
-      bsearch(&(mf_global){(mf_global)coarse->matrix->space->variables * function},
-              sparse->columns + sparse->starts[row], sparse->starts[row + 1] - sparse->starts[row],
-              sizeof *found, ascending);
-  return coarse->values + (found - sparse->columns);
-}
-
-// One line of a face's blocks, times each coupled function in each variable.
-static void multiply_line(const mf_coarse *coarse, int face, int line,
-                          double sums[most_coupled][MF_MAX_VARIABLES]) {
-  const mf_block_row *row = &coarse->matrix->rows[face];
-  for (int b = 0; b < row->count; b++) {
-    double entries[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
-    mf_dense_get_row(row->blocks[b], line, entries);
-    for (int a = 0; a < coarse->per_face; a++)
-      add_moments(coarse, row->blocks[b].columns / coarse->matrix->space->variables, a, entries,
-                  sums[include(&coarse->faces[face].coupled, coarse->faces[row->faces[b]].own[a])]);
-  }
-}
-
-// Fills the face's products in one equation, and adds their moments to the coarse matrix.
-static void add_equation(const mf_coarse *coarse, int f, int equation, float *products) {
+// The functions of a set at the nodes of a face, which must have all its own among them. The rows
+// are [variable][node], and the columns [function][variable].
+static mf_dense spread_over(const mf_coarse *coarse, function_set *set, int face) {
   const int variables = coarse->matrix->space->variables;
-  const coarse_face *face = &coarse->faces[f];
-  const int nodes = coarse->matrix->space->faces[f].node_count;
-  double moments[3][most_coupled][MF_MAX_VARIABLES] = {0};
-  for (int i = 0; i < nodes; i++) {
-    double sums[most_coupled][MF_MAX_VARIABLES] = {0};
-    multiply_line(coarse, f, equation * nodes + i, sums);
-    for (int k = 0; k < face->coupled.count; k++)
-      for (int v = 0; v < variables; v++) {
-        products[((k * variables + v) * variables + equation) * nodes + i] = (float)sums[k][v];
-        for (int a = 0; a < coarse->per_face; a++)
-          moments[a][k][v] += coarse->shapes[nodes][a][i] * sums[k][v];
+  const int nodes = coarse->matrix->space->faces[face].node_count;
+  const mf_dense spread =
+      mf_dense_view(coarse->spread, coarse->precision, variables * nodes, variables * set->count);
+  memset(spread.data, 0, mf_dense_bytes(spread.precision, spread.rows, spread.columns));
+  for (int a = 0; a < coarse->per_face; a++) {
+    const int first = variables * include(set, coarse->faces[face].own[a]);
+    for (int i = 0; i < nodes; i++) {
+      const double value = coarse->shapes[nodes][a][i];
+      for (int v = 0; value != 0 && v < variables; v++) {
+        const int at = (v * nodes + i) * spread.stride + first + v;
+        if (spread.precision == MF_SINGLE)
+          ((float *)spread.data)[at] += (float)value;
+        else
+          ((double *)spread.data)[at] += value;
       }
-  }
-  for (int a = 0; a < coarse->per_face; a++)
-    for (int k = 0; k < face->coupled.count; k++) {
-      double *entries =
-          entries_of(coarse, variables * face->own[a] + equation, face->coupled.at[k]);
-      for (int v = 0; v < variables; v++)
-        entries[v] += moments[a][k][v];
     }
+  }
+  return spread;
+}
+
+static double *block_of(const mf_coarse *coarse, int row, int column) {
+  const int variables = coarse->matrix->space->variables;
+  mf_global at = coarse->sparse.starts[row];
+  while (coarse->sparse.columns[at] != column)
+    at++;
+  return coarse->values + at * variables * variables;
+}
+
+// Adds the moments of a face's products with one of its own functions to the coarse matrix.
+static void add_row(const mf_coarse *coarse, const coarse_face *face, int a) {
+  const int variables = coarse->matrix->space->variables, nodes = face->products.rows / variables;
+  const size_t step = mf_dense_bytes(coarse->precision, 1, MF_LANES);
+  mf_pack moments[MF_MAX_VARIABLES][MF_PACKS(most_columns)];
+  for (int equation = 0; equation < variables; equation++)
+    for (int j = 0; j < MF_PACKS(face->products.columns); j++) {
+      mf_pack sum = {0};
+      for (int i = 0; i < nodes; i++) {
+        const char *line = (const char *)face->products.data +
+                           step / MF_LANES * (equation * nodes + i) * face->products.stride;
+        sum += coarse->shapes[nodes][a][i] * mf_load_first(line + j * step, coarse->precision,
+                                                           face->products.columns - j * MF_LANES);
+      }
+      moments[equation][j] = sum;
+    }
+  for (int k = 0; k < face->coupled.count; k++) {
+    double *block = block_of(coarse, face->own[a], face->coupled.at[k]);
+    for (int equation = 0; equation < variables; equation++)
+      for (int v = 0; v < variables; v++)
+        *block++ += ((const double *)moments[equation])[k * variables + v];
+  }
+}
+
+static void add_face(const mf_coarse *coarse, int f) {
+  const mf_block_row *row = &coarse->matrix->rows[f];
+  coarse_face *face = &coarse->faces[f];
+  for (int b = 0; b < row->count; b++)
+    mf_dense_multiply(b > 0, face->products, 1, row->blocks[b],
+                      spread_over(coarse, &face->coupled, row->faces[b]));
+  for (int a = 0; a < coarse->per_face; a++)
+    add_row(coarse, face, a);
+}
+
+// The library takes single entries in place of blocks.
+static mf_status factor_with_pivoting(mf_coarse *coarse, mf_error *error) {
+  const mf_sparse_matrix *blocks = &coarse->sparse;
+  const int size = coarse->matrix->space->variables, rows = size * blocks->rows;
+  const size_t entries = blocks->starts[blocks->rows] * size * size;
+  mf_pool scratch = {0};
+  mf_global *starts = MF_ALLOCATE(&scratch, mf_global, rows + 1);
+  mf_global *columns = MF_ALLOCATE(&scratch, mf_global, entries), next = 0;
+  double *values = MF_ALLOCATE(&scratch, double, entries);
+  for (int row = 0; !scratch.failed && row < rows; starts[++row] = next)
+    for (mf_global at = blocks->starts[row / size]; at < blocks->starts[row / size + 1]; at++)
+      for (int v = 0; v < size; v++, next++) {
+        columns[next] = blocks->columns[at] * size + v;
+        values[next] = blocks->values[(at * size + row % size) * size + v];
+      }
+  const mf_sparse_matrix matrix = {rows, NULL, starts, columns, values};
+  const mf_status status = scratch.failed ? mf_error_no_memory(error, "the coarse level")
+                                          : coarse->lu->factor(&matrix, &coarse->factors, error);
+  mf_pool_clear(&scratch);
+  return status == MF_RETRY ? mf_error_set(error, status, "the coarse level is singular") : status;
 }
 
 mf_status mf_coarse_factor(mf_coarse *coarse, mf_error *error) {
   const mf_space *space = coarse->matrix->space;
-  const int variables = space->variables;
-  float *product = coarse->products;
-  memset(coarse->values, 0, coarse->sparse.starts[coarse->sparse.rows] * sizeof *coarse->values);
-  for (int f = 0; f < space->face_count; f++) {
-    for (int equation = 0; equation < variables; equation++)
-      add_equation(coarse, f, equation, product);
-    product += variables * variables * coarse->faces[f].coupled.count * space->faces[f].node_count;
-  }
-  space->comm->reduce(space->comm, MF_SUM, coarse->values,
-                      coarse->sparse.starts[coarse->sparse.rows]);
-  const mf_status status = coarse->lu->factor(&coarse->sparse, &coarse->factors, error);
-  if (status == MF_RETRY)
-    mf_error_set(error, status, "the coarse level is singular");
-  return mf_comm_agree(space->comm, status, error);
+  const size_t entries =
+      coarse->sparse.starts[coarse->sparse.rows] * space->variables * space->variables;
+  memset(coarse->values, 0, entries * sizeof *coarse->values);
+  for (int f = 0; f < space->face_count; f++)
+    add_face(coarse, f);
+  space->comm->reduce(space->comm, MF_SUM, coarse->values, entries);
+  if (coarse->frontal && !mf_frontal_factor(coarse->frontal))
+    coarse->frontal = NULL;
+  return mf_comm_agree(space->comm, coarse->frontal ? MF_OK : factor_with_pivoting(coarse, error),
+                       error);
 }
 
 void mf_coarse_solve(mf_coarse *coarse, double *b) {
   const mf_space *space = coarse->matrix->space;
   const int variables = space->variables;
-  memset(coarse->b, 0, coarse->sparse.rows * sizeof *coarse->b);
+  const size_t unknowns = (size_t)variables * coarse->sparse.rows;
+  memset(coarse->b, 0, unknowns * sizeof *coarse->b);
   for (int f = 0; f < space->face_count; f++)
     for (int a = 0; a < coarse->per_face; a++)
       add_moments(coarse, space->faces[f].node_count, a, b + space->face_offsets[f],
                   coarse->b + variables * coarse->faces[f].own[a]);
-  space->comm->reduce(space->comm, MF_SUM, coarse->b, coarse->sparse.rows);
-  coarse->lu->solve(coarse->factors, coarse->b, coarse->x);
-  const float *product = coarse->products;
+  space->comm->reduce(space->comm, MF_SUM, coarse->b, unknowns);
+  if (coarse->frontal)
+    mf_frontal_solve(coarse->frontal, coarse->b, coarse->x);
+  else
+    coarse->lu->solve(coarse->factors, coarse->b, coarse->x);
   for (int f = 0; f < space->face_count; f++) {
-    const function_set *coupled = &coarse->faces[f].coupled;
-    const int size = variables * space->faces[f].node_count;
-    double *rest = b + space->face_offsets[f];
-    for (int k = 0; k < coupled->count; k++)
-      for (int v = 0; v < variables; v++, product += size) {
-        const double value = coarse->x[variables * coupled->at[k] + v];
-        for (int i = 0; i < size; i++)
-          rest[i] -= value * product[i];
-      }
+    const coarse_face *face = &coarse->faces[f];
+    double values[most_columns];
+    for (int k = 0; k < face->coupled.count; k++)
+      for (int v = 0; v < variables; v++)
+        values[k * variables + v] = coarse->x[variables * face->coupled.at[k] + v];
+    mf_dense_apply(face->products, -1, values, b + space->face_offsets[f]);
   }
 }
 

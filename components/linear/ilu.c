@@ -7,12 +7,18 @@
 
 _Static_assert(MF_MAX_VARIABLES *MF_MAX_FACE_NODES <= MF_COMPACT_MOST, "a block can be compacted");
 
+// The order of elimination jumps about in memory, so small blocks are asked for this many ahead.
+enum { lead = 8, small_block_bytes = 256 };
+
 mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_linear_options options) {
   const mf_space *space = matrix->space;
   const int most = space->variables * mf_space_largest(space).face_nodes;
   size_t *offsets = MF_ALLOCATE(pool, size_t, space->face_count + 1);
   if (pool->failed)
     return (mf_ilu){0};
+  size_t blocks = 0;
+  for (int f = 0; f < space->face_count; f++)
+    blocks += matrix->rows[f].count;
   for (int f = 0; f < space->face_count; f++) {
     const size_t size = space->faces[f].shared ? matrix->rows[f].blocks[0].rows : 0;
     offsets[f + 1] = offsets[f] + size * size;
@@ -20,15 +26,14 @@ mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_linear_options o
   return (mf_ilu){
       .matrix = matrix,
       .compact = options.precision == MF_SINGLE && options.method == MF_FGMRES && matrix->coupled,
-      .products =
-          MF_ALLOCATE(pool, mf_ilu_product, (size_t)space->face_count * MF_MAX_ROW_BLOCKS + 1),
+      .products = MF_ALLOCATE(pool, mf_ilu_product, blocks + lead),
       .order = MF_ALLOCATE(pool, int, space->face_count),
       .place = MF_ALLOCATE(pool, int, space->face_count),
       .halo = mf_halo_create(pool, space->halo, offsets),
       .shared = MF_ALLOCATE(pool, double, offsets[space->face_count]),
       .product = mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, most, most)),
       .inversion_work = mf_pool_allocate(pool, 1, mf_dense_work_bytes(most)),
-      .ordering = mf_ordering_create(pool, space->face_count),
+      .ordering = mf_ordering_create(pool, matrix),
   };
 }
 
@@ -42,7 +47,7 @@ static void complete_diagonal(const mf_ilu *ilu, double damping) {
   mf_halo_exchange(&ilu->halo, MF_TO_BOTH, ilu->shared);
   for (int f = 0; f < space->face_count; f++) {
     const mf_dense block = ilu->matrix->rows[f].blocks[0];
-    for (int i = 0; i < block.rows; i++) {
+    for (int i = 0; (space->faces[f].shared || damping != 0) && i < block.rows; i++) {
       double own[MF_MAX_VARIABLES * MF_MAX_FACE_NODES], *line = own;
       if (space->faces[f].shared)
         line = ilu->shared + ilu->halo.offsets[f] + i * block.rows;
@@ -112,18 +117,28 @@ static void compact_row(const mf_ilu *ilu, int face) {
       mf_compact_convert(row->blocks[b], ilu->product);
 }
 
+// A row says where its blocks are, so it is asked for before them.
+MF_INLINE void prefetch_rows(const mf_ilu *ilu, const int *coming) {
+  const mf_block_row *soon = &ilu->matrix->rows[coming[lead / 2]];
+  mf_prefetch(&ilu->matrix->rows[coming[lead]], sizeof *soon);
+  mf_prefetch(soon->blocks[0].data, (size_t)soon->count * small_block_bytes);
+}
+
 mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error) {
   const mf_space *space = ilu->matrix->space;
   complete_diagonal(ilu, damping);
-  mf_ordering_find(ilu->ordering, ilu->matrix, ilu->order);
+  mf_ordering_find(ilu->ordering, ilu->order);
   for (int i = 0; i < space->face_count; i++)
     ilu->place[ilu->order[i]] = i;
   mf_status status = MF_OK;
-  for (int i = 0; i < space->face_count && status == MF_OK; i++)
+  for (int i = 0; i < space->face_count && status == MF_OK; i++) {
+    if (i + lead < space->face_count)
+      prefetch_rows(ilu, ilu->order + i);
     if (eliminate(ilu, ilu->order[i]))
       compact_row(ilu, ilu->order[i]);
     else
       status = mf_error_set(error, MF_RETRY, "the preconditioner is singular");
+  }
   schedule(ilu);
   return mf_comm_agree(space->comm, status, error);
 }
@@ -141,6 +156,8 @@ void mf_ilu_solve(const mf_ilu *ilu, double *b) {
   const mf_space *space = ilu->matrix->space;
   for (const mf_ilu_product *product = ilu->products; product->block.data; product++) {
     double *own = b + product->to, sum[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
+    mf_prefetch(product[lead].block.data, small_block_bytes);
+    mf_prefetch(b + product[lead].to, 1);
     if (product->from != product->to) {
       apply(ilu, product, -1, b + product->from, own);
       continue;

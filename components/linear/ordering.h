@@ -8,7 +8,9 @@
 
 typedef struct mf_ordering mf_ordering;
 
-mf_ordering *mf_ordering_create(mf_pool *pool, int face_count);
-void mf_ordering_find(mf_ordering *ordering, const mf_blocks *matrix, int *order);
+mf_ordering *mf_ordering_create(mf_pool *pool, const mf_blocks *matrix);
+
+// For the values that the matrix has now.
+void mf_ordering_find(mf_ordering *ordering, int *order);
 
 #endif

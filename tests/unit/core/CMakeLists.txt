@@ -1,7 +1,7 @@
 # These hold for every model.
 mf_add_unit_test(core
-  SOURCES main.c test_coarse_space.c test_dense.c test_element.c test_pseudo_time_control.c
-          test_tableau.c
+  SOURCES main.c test_coarse_space.c test_dense.c test_element.c test_frontal.c
+          test_pseudo_time_control.c test_tableau.c
   USES mf_adaptation mf_model_laminar_3d)
 
 foreach(model IN LISTS MF_MODELS)

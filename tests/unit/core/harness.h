@@ -48,6 +48,7 @@ int run_dense_tests(void);
 int run_derivative_tests(void);
 int run_element_tests(void);
 int run_flux_tests(void);
+int run_frontal_tests(void);
 int run_pseudo_time_control_tests(void);
 int run_space_tests(void);
 int run_tableau_tests(void);
