@@ -232,6 +232,7 @@ static mf_status build(mf_case *flow, const mf_deck_input *input, double memory,
   MF_TRY(mf_boundaries_cut_thin_walls(flow, error));
   const bool joined = join_periodic(flow, &mistakes);
   MF_TRY(mf_boundaries_assign(flow, joined, &mistakes, error));
+  flow->degree = deck->discretization.degree;
   subdivide(flow, &mistakes);
   place_probes(flow, &mistakes);
   MF_TRY(mf_deck_mistakes_report(&mistakes, error));
@@ -266,7 +267,7 @@ mf_layout mf_case_layout(const mf_case *flow) {
   return (mf_layout){
       .mesh = flow->mesh,
       .model = mf_model_of(flow->mesh->dimension, mf_gas_is_turbulent(&flow->problem.gas)),
-      .degree = flow->deck->discretization.degree,
+      .degree = flow->degree,
       .subdivisions = flow->subdivisions};
 }
 

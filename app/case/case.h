@@ -22,6 +22,7 @@ typedef struct {
   mf_problem problem;             // its scales are 0 until a file gives them, if it starts from one
   mf_wind_axes wind;              // of the freestream, if there is one
   int *subdivisions;              // [element]: what a new simulation starts with
+  int degree;                     // likewise
   double *boundary_areas;         // [condition]
   mf_surface *force_sides;        // [force]
   mf_surface *flow_sides;         // [flow]
@@ -52,6 +53,10 @@ static inline bool mf_case_may_capture(const mf_case *flow) {
 
 static inline bool mf_case_adapts(const mf_case *flow) {
   return flow->deck->adaptation.place.given;
+}
+
+static inline bool mf_case_has_goal(const mf_case *flow) {
+  return flow->deck->goal.place.given;
 }
 
 static inline bool mf_case_is_steady(const mf_case *flow) {

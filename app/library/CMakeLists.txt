@@ -1,5 +1,6 @@
 mf_add_library(library
-  SOURCES callbacks.c change.c march.c process.c readings.c result.c run.c sweep.c tools.c
+  SOURCES callbacks.c change.c march.c process.c readings.c result.c run.c sensitivities.c sweep.c
+          tools.c
   USES mf_app_output mf_io_report
   LINKS Exodus::Exodus)
 

@@ -1,5 +1,6 @@
 // Changing a run: a new case and simulation take over from the old ones.
 #include "app/case/deck_functions.h"
+#include "app/case/goal.h"
 #include "app/library/numeric_locale.h"
 #include "app/library/run.h"
 
@@ -22,6 +23,7 @@ static mf_status make_successor(mf_run *run, mf_case *flow, mf_simulation **simu
   if (mf_case_starts_from_file(flow))
     mf_case_adopt_scales(flow, run->flow->problem.scales);
   mf_case_inherit_subdivisions(flow, run->simulation->subdivisions);
+  mf_case_inherit_degree(flow, run->simulation->space->layout.degree);
   MF_TRY(mf_run_make_simulation(run, flow, run->simulation, simulation, error));
   // The new flow has its own cycles, and its own derivative whatever the deck's checksum says.
   (*simulation)->cycle = 0;

@@ -159,11 +159,24 @@ mf_result mf_run_get_flow(const mf_run *run, const char *name, mf_side_flow *flo
 mf_result mf_run_get_probe(const mf_run *run, const char *name, mf_probe *probe,
                            mf_message *message);
 
+// Of the deck's goal. `corrected` is `value` plus `error_estimate`; those two are NaN if there is
+// no estimate.
+typedef struct {
+  double value, error_estimate, corrected;
+  bool tolerance_holds;
+} mf_goal_result;
+
+// Not collective. Both are known once the run is done. `constant` is one of goal.sensitivities.
+mf_result mf_run_get_goal(const mf_run *run, mf_goal_result *goal, mf_message *message);
+mf_result mf_run_get_sensitivity(const mf_run *run, const char *constant, double *derivative,
+                                 mf_message *message);
+
 // The flow at any point of the mesh.
 mf_result mf_run_sample(const mf_run *run, const double x[3], mf_probe *probe, mf_message *message);
 
 // Not collective. Fills values[status.nodes] with a nodal variable of solution.exo, other than a
-// mean, or with the coordinate "x", "y" or "z". The array must not be null, even if it is empty.
+// mean or the adjoint, or with the coordinate "x", "y" or "z". The array must not be null, even if
+// it is empty.
 mf_result mf_run_get_field(const mf_run *run, const char *name, double *values,
                            mf_message *message);
 

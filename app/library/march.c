@@ -5,6 +5,7 @@
 #include "app/library/run.h"
 #include "app/simulation/adaptation.h"
 #include "app/simulation/advice.h"
+#include "app/simulation/assessment.h"
 #include "components/base/clock.h"
 
 static bool holds_anywhere(const mf_run *run, bool condition) {
@@ -50,8 +51,20 @@ static mf_status adapt(mf_run *run, mf_error *error) {
   return mf_run_adopt(run, adapted, error);
 }
 
+// The step that has converged is recorded only now, so that its fields have the adjoint.
+static mf_status assess(mf_run *run, mf_error *error) {
+  mf_assessment *found = &run->simulation->assessment;
+  MF_TRY(mf_assessment_make(run->simulation, error));
+  if (found->goal.outcome != MF_GOAL_REFINING)
+    MF_TRY(mf_run_find_sensitivities(run, error));
+  found->is_known = true;
+  return run->record ? mf_recorder_record(&run->recorder, error) : MF_OK;
+}
+
 // A new mesh always gets a step, so that there is a row and a field for it.
 static mf_status step(mf_run *run, mf_error *error) {
+  if (mf_assessment_is_due(run->simulation))
+    return assess(run, error);
   if (mf_adaptation_is_due(run->simulation)) {
     const mf_simulation *before = run->simulation;
     MF_TRY(adapt(run, error));
@@ -71,7 +84,7 @@ static mf_status step(mf_run *run, mf_error *error) {
   const double start = mf_clock_seconds();
   mf_monitors_measure(&run->monitors, simulation);
   run->recorder.seconds += mf_clock_seconds() - start;
-  if (run->record)
+  if (run->record && !mf_assessment_is_due(simulation))
     MF_TRY(mf_recorder_record(&run->recorder, error));
   mf_console_progress(&run->console, simulation, &run->monitors);
   return MF_OK;
@@ -149,7 +162,7 @@ static mf_result solve(mf_run *run, bool once, mf_message *message) {
   mf_error error;
   const char *reason = NULL;
   mf_status status = march(run, once, &reason, &error);
-  if (status == MF_FAILED)
+  if (status == MF_FAILED && !mf_assessment_is_due(run->simulation))
     mf_error_set(&error, status, "%s%s", error.text, mf_advice_after_failure(run->simulation));
   if (run->record && run->recorder.history)
     status = record_ending(run, status, reason, &error);

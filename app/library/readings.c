@@ -103,6 +103,47 @@ mf_result mf_run_get_flow(const mf_run *run, const char *name, mf_side_flow *flo
   return refuse("flow", name, &choices, message);
 }
 
+// Null, with a message, unless it is known.
+static const mf_summary_goal *find_goal(const mf_run *run, mf_message *message) {
+  if (mf_case_has_goal(run->flow) && mf_simulation_is_done(run->simulation))
+    return &run->simulation->assessment.goal;
+  mf_error error;
+  mf_error_set(&error, MF_BAD_INPUT, "%s",
+               mf_case_has_goal(run->flow) ? "the goal is not known until the run is done"
+                                           : "the deck has no goal");
+  mf_result_of(MF_BAD_INPUT, &error, message);
+  return NULL;
+}
+
+mf_result mf_run_get_goal(const mf_run *run, mf_goal_result *goal, mf_message *message) {
+  if (!run || !goal)
+    return mf_result_of_null(__func__, message);
+  const mf_summary_goal *found = find_goal(run, message);
+  if (!found)
+    return MF_ERROR_INPUT;
+  *goal = (mf_goal_result){found->value, found->error_estimate,
+                           found->value + found->error_estimate, found->outcome == MF_GOAL_MET};
+  return mf_result_of(MF_OK, NULL, message);
+}
+
+mf_result mf_run_get_sensitivity(const mf_run *run, const char *constant, double *derivative,
+                                 mf_message *message) {
+  if (!run || !constant || !derivative)
+    return mf_result_of_null(__func__, message);
+  const mf_summary_goal *found = find_goal(run, message);
+  if (!found)
+    return MF_ERROR_INPUT;
+  mf_error choices = {""};
+  for (int i = 0; i < found->sensitivity_count; i++) {
+    add_choice(&choices, found->sensitivities[i].name);
+    if (strcmp(found->sensitivities[i].name, constant) == 0) {
+      *derivative = found->sensitivities[i].value;
+      return mf_result_of(MF_OK, NULL, message);
+    }
+  }
+  return refuse("sensitivity to", constant, &choices, message);
+}
+
 static mf_probe probe_of(const double values[MF_PRIMITIVE_QUANTITIES]) {
   const double *velocity = values + MF_SHOW_VELOCITY;
   return (mf_probe){values[MF_SHOW_DENSITY],

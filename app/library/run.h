@@ -49,6 +49,9 @@ mf_status mf_run_make_simulation(mf_run *run, mf_case *flow, const mf_simulation
 // monitors must be those of that case. It does so even if the output cannot follow.
 mf_status mf_run_adopt(mf_run *run, mf_simulation *simulation, mf_error *error);
 
+// Adds the sensitivities to the simulation's assessment, which must have its adjoint.
+mf_status mf_run_find_sensitivities(mf_run *run, mf_error *error);
+
 // Unless it is open already, opens the output directory and sets aside what an earlier run left.
 mf_status mf_run_open_output(mf_run *run, mf_error *error);
 

@@ -121,14 +121,30 @@ void mf_console_adapted(mf_console *console, const mf_simulation *simulation) {
     if (counts[m] > 0)
       mf_error_set(&shares, MF_OK, "%s%s%" PRId64 " at m = %d", shares.text,
                    shares.text[0] ? ", " : "", counts[m], m);
+  if (mf_case_has_goal(simulation->flow))
+    mf_error_set(&shares, MF_OK, "%s; p = %d", shares.text, simulation->space->layout.degree);
   if (!console->bar_is_shown)
     mf_log_line(mf_console_log(console),
                 "adapted   %s; %" PRId64 " local and %" PRId64 " trace unknowns; imbalance %.2f",
                 shares.text, unknowns.local, unknowns.trace, simulation->load_imbalance);
 }
 
+static mf_phrase describe_goal(const mf_summary_goal *goal) {
+  mf_phrase words = {0};
+  mf_phrase_append(&words, "%s of %s is %.7g", goal->quantity, goal->force, goal->value);
+  if (isfinite(goal->error_estimate))
+    mf_phrase_append(&words, ", error estimate %+.2e (scatter %.1e), corrected %.7g",
+                     goal->error_estimate, goal->error_scatter, goal->value + goal->error_estimate);
+  return words;
+}
+
 void mf_console_cycle(mf_console *console, const mf_monitors *monitors) {
   const mf_log log = mf_console_log(console);
+  if (monitors->last_cycle->goal) {
+    mf_log_line(log, "cycle %-3" PRId64 " %s", monitors->last_cycle->cycle,
+                describe_goal(monitors->last_cycle->goal).text);
+    return;
+  }
   mf_log_line(log, "cycle %-3" PRId64 " largest error indicator %.2e", monitors->last_cycle->cycle,
               monitors->last_cycle->error_indicator);
   for (const mf_summary_force *force = monitors->forces;
@@ -209,6 +225,18 @@ static void list(mf_log log, const char *title, const char *format, int count,
     mf_log_line(log, "%-10s%s", title, line.text);
 }
 
+static void conclude_goal(mf_log log, const mf_summary_goal *goal) {
+  mf_log_line(log, "%-10s%s", "goal", describe_goal(goal).text);
+  if (mf_goal_summary_message(goal))
+    mf_log_line(log, "%-10s%s", "", mf_goal_summary_message(goal));
+  if (isfinite(goal->error_estimate))
+    mf_log_line(log, "%-10s%s", "",
+                "the estimate does not see errors of the geometry, the far field or the model");
+  for (int i = 0; i < goal->sensitivity_count; i++)
+    mf_log_line(log, "%-10sits derivative by %s is %.6g", "", goal->sensitivities[i].name,
+                goal->sensitivities[i].value);
+}
+
 void mf_console_conclude(mf_console *console, const mf_summary *summary, const char *directory,
                          bool is_series) {
   const mf_log log = mf_console_log(console);
@@ -238,6 +266,8 @@ void mf_console_conclude(mf_console *console, const mf_summary *summary, const c
                 "%-10s%s has mass flow %.6g, heat flow %.6g, pressure %.9g, total pressure %.9g",
                 "flow", flow->name, flow->values[MF_MASS_FLOW], flow->values[MF_HEAT_FLOW],
                 flow->values[MF_MEAN_PRESSURE], flow->values[MF_TOTAL_PRESSURE]);
+  if (summary->goal)
+    conclude_goal(log, summary->goal);
   list(log, "seconds", "%.2f", summary->second_count, summary->seconds);
   mf_log_line(log, "memory    %s at its peak",
               format_bytes((double)summary->peak_memory_bytes).text);

@@ -27,15 +27,40 @@ static bool is_shown(const mf_field_list *list, int quantity) {
   return shown;
 }
 
+static const char *const adjoint_names[MF_MAX_VARIABLES] = {
+    "adjoint_mass",       "adjoint_momentum_x", "adjoint_momentum_y",
+    "adjoint_momentum_z", "adjoint_energy",     "adjoint_nu_tilde"};
+
+// As a vector, momentum has three components in 2-D too.
+static int count_adjoints(const mf_simulation *simulation) {
+  if (!mf_case_has_goal(simulation->flow))
+    return 0;
+  return MF_DENSITY_NU_TILDE + mf_gas_is_turbulent(&simulation->flow->problem.gas);
+}
+
+// With the sign of the goal's change for a source, which a residual subtracts.
+static double *get_adjoints(const mf_simulation *simulation, const mf_macro *macro,
+                            double *values) {
+  const int nodes = macro->reference->node_count;
+  for (int variable = 0; variable < count_adjoints(simulation); variable++) {
+    const int v = mf_model_find(&simulation->space->layout.model, variable);
+    for (int i = 0; i < nodes; i++)
+      *values++ = v < 0 ? 0 : -simulation->assessment.adjoint.values[macro->offset + v * nodes + i];
+  }
+  return values;
+}
+
 mf_status mf_fields_open(const mf_field_list *list, const char *path, int64_t steps,
                          mf_solution **solution, mf_error *error) {
   const mf_simulation *simulation = list->simulation;
   const mf_layout *layout = &simulation->space->layout;
-  const char *names[MF_QUANTITIES + MF_PRIMITIVE_QUANTITIES];
+  const char *names[MF_QUANTITIES + MF_MAX_VARIABLES + MF_PRIMITIVE_QUANTITIES];
   int count = 0;
   for (int quantity = 0; quantity < MF_QUANTITIES; quantity++)
     if (is_shown(list, quantity))
       names[count++] = mf_quantity_names[quantity];
+  for (int variable = 0; variable < count_adjoints(simulation); variable++)
+    names[count++] = adjoint_names[variable];
   memcpy(names + count, mean_names, sizeof mean_names);
   const mf_solution_options options = {
       .path = path,
@@ -69,6 +94,7 @@ static void get_values(void *context, mf_global element, double *values) {
       memcpy(values, all + quantity * nodes, nodes * sizeof *values);
       values += nodes;
     }
+  values = get_adjoints(simulation, macro, values);
   if (average->means)
     memcpy(values, average->duration > 0 ? average->means + mf_average_offset(macro) : all,
            MF_PRIMITIVE_QUANTITIES * nodes * sizeof *values);

@@ -200,6 +200,7 @@ mf_status mf_monitors_end_cycle(mf_monitors *monitors, const mf_simulation *simu
   mf_pool *pool = &simulation->flow->pool;
   mf_summary_cycle *cycle = MF_ALLOCATE(pool, mf_summary_cycle, 1), *last = monitors->last_cycle;
   mf_summary_force *forces = MF_ALLOCATE(pool, mf_summary_force, monitors->force_count);
+  mf_summary_goal *goal = MF_ALLOCATE(pool, mf_summary_goal, 1);
   MF_TRY(mf_comm_agree(simulation->comm,
                        pool->failed ? mf_error_no_memory(error, "adaptation") : MF_OK, error));
   MF_TRY(mf_simulation_estimate(simulation, error));
@@ -221,6 +222,11 @@ mf_status mf_monitors_end_cycle(mf_monitors *monitors, const mf_simulation *simu
     for (int k = 0; last && k < now->wind_count; k++)
       now->wind_change[k] = now->wind[k] - last->forces[i].wind[k];
     forces[i] = *now;
+  }
+  if (simulation->assessment.is_known) {
+    *goal = simulation->assessment.goal;
+    goal->sensitivity_count = 0;
+    cycle->goal = goal;
   }
   *(last ? &last->next : &monitors->cycles) = cycle;
   monitors->last_cycle = cycle;

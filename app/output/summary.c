@@ -76,6 +76,7 @@ mf_status mf_recorder_summarize(mf_recorder *recorder, mf_ending ending, const c
       .surfaces = recorder->monitors->surfaces,
       .probe_count = recorder->monitors->probe_count,
       .probes = recorder->monitors->probes,
+      .goal = simulation->assessment.is_known ? &simulation->assessment.goal : NULL,
       .cycles = recorder->monitors->cycles};
   if (ending == MF_RUN_RUNNING)
     return mf_summary_write(simulation->comm, recorder->directory->progress, &summary, error);

@@ -14,36 +14,53 @@ bool mf_adaptation_is_due(const mf_simulation *simulation) {
 }
 
 // The ranks' shares of the memory are less even than those of the work.
-static bool is_affordable(const void *context, const mf_layout *layout) {
-  const mf_simulation *simulation = context;
-  const mf_deck_adaptation *given = &simulation->flow->deck->adaptation;
-  const int ranks = simulation->comm->size;
-  const mf_unknowns unknowns = mf_layout_unknowns(layout);
-  const double bytes = mf_memory_plan_rank_bytes(layout, ranks, simulation->plan.options);
+bool mf_adaptation_has_room(const mf_simulation *simulation, double bytes) {
+  const double budget = simulation->flow->deck->adaptation.memory;
   return bytes <= 0.85 * simulation->plan.available &&
-         (given->memory == 0 || ranks * bytes <= given->memory) &&
-         (given->max_unknowns == 0 ||
-          (double)(unknowns.local + unknowns.trace) <= given->max_unknowns);
+         (budget == 0 || simulation->comm->size * bytes <= budget);
 }
 
-// Without a state.
-static mf_status create_successor(const mf_simulation *simulation, mf_simulation **made,
-                                  mf_error *error) {
+bool mf_adaptation_can_afford(const void *context, const mf_layout *layout) {
+  const mf_simulation *simulation = context;
+  const double most = simulation->flow->deck->adaptation.max_unknowns;
+  const mf_unknowns unknowns = mf_layout_unknowns(layout);
+  const double bytes =
+      mf_memory_plan_rank_bytes(layout, simulation->comm->size, simulation->plan.options);
+  return mf_adaptation_has_room(simulation, bytes) &&
+         (most == 0 || (double)(unknowns.local + unknowns.trace) <= most);
+}
+
+// Gives the case the subdivisions and the degree of the next simulation.
+static mf_status choose_layout(const mf_simulation *simulation, mf_error *error) {
   mf_case *flow = simulation->flow;
+  if (mf_case_has_goal(flow)) {
+    memcpy(flow->subdivisions, simulation->assessment.subdivisions,
+           flow->mesh->element_count * sizeof(int));
+    flow->degree = simulation->assessment.degree;
+    return MF_OK;
+  }
   const mf_deck_adaptation *given = &flow->deck->adaptation;
   const mf_marking marking = {.least = given->min_subdivisions,
                               .most = given->max_subdivisions,
                               .tolerance = given->tolerance,
                               .horizon =
                                   simulation->dirk ? given->every * simulation->dirk->next_step : 0,
-                              .allowance = {simulation, is_affordable}};
-  *made = NULL;
+                              .allowance = {simulation, mf_adaptation_can_afford}};
   MF_TRY(mf_simulation_estimate(simulation, error));
   const bool chosen = mf_marking_choose(&marking, &simulation->space->layout,
                                         simulation->indicators, flow->subdivisions);
-  MF_TRY(mf_comm_agree(simulation->comm, chosen ? MF_OK : mf_error_no_memory(error, "adaptation"),
-                       error));
-  if (memcmp(flow->subdivisions, simulation->subdivisions,
+  return mf_comm_agree(simulation->comm, chosen ? MF_OK : mf_error_no_memory(error, "adaptation"),
+                       error);
+}
+
+// Without a state.
+static mf_status create_successor(const mf_simulation *simulation, mf_simulation **made,
+                                  mf_error *error) {
+  mf_case *flow = simulation->flow;
+  *made = NULL;
+  MF_TRY(choose_layout(simulation, error));
+  if (flow->degree == simulation->space->layout.degree &&
+      memcmp(flow->subdivisions, simulation->subdivisions,
              flow->mesh->element_count * sizeof(int)) == 0)
     return MF_OK;
   const mf_simulation_options options = {simulation->plan, simulation->setting.log,

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "app/case/deck_functions.h"
+#include "app/case/goal.h"
 #include "app/simulation/handover.h"
 #include "io/output/directory.h"
 #include "io/output/file.h"
@@ -159,6 +160,7 @@ mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
                                          mf_checkpoint_scalar(*checkpoint, "sound_speed", 0),
                                          mf_checkpoint_scalar(*checkpoint, "flow_speed", 0)});
   mf_case_inherit_subdivisions(flow, layout.subdivisions);
+  mf_case_inherit_degree(flow, layout.degree);
   return MF_OK;
 }
 

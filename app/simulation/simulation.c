@@ -7,6 +7,7 @@
 #include "adapters/umfpack.h"
 #include "adapters/zoltan.h"
 #include "app/case/deck_functions.h"
+#include "app/simulation/assessment.h"
 #include "components/condensation/cost.h"
 #include "components/models/kernels.h"
 #include "components/solution/smoothing.h"
@@ -55,7 +56,9 @@ static mf_status build(mf_simulation *simulation, mf_error *error) {
         .from = from->value,
         .means = MF_ALLOCATE(&simulation->pool, double,
                              space->node_size / space->variables * MF_PRIMITIVE_QUANTITIES)};
-  if (mf_case_adapts(simulation->flow)) {
+  if (mf_case_has_goal(simulation->flow)) {
+    mf_assessment_allocate(simulation);
+  } else if (mf_case_adapts(simulation->flow)) {
     simulation->indicators =
         MF_ALLOCATE(&simulation->pool, mf_indicator, layout.mesh->element_count);
     simulation->errors = MF_ALLOCATE(&simulation->pool, double, layout.mesh->element_count);
@@ -192,6 +195,8 @@ mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error) {
 }
 
 mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *error) {
+  if (mf_case_has_goal(simulation->flow))
+    return MF_OK;
   MF_TRY(mf_indicator_measure(simulation->space, simulation->state, simulation->indicators, error));
   for (mf_global e = 0; e < simulation->flow->mesh->element_count; e++)
     simulation->errors[e] = simulation->indicators[e].error;
@@ -201,6 +206,9 @@ mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *erro
 bool mf_simulation_is_done(const mf_simulation *simulation) {
   if (simulation->dirk)
     return simulation->dirk->time >= simulation->dirk->options.end;
+  if (mf_case_has_goal(simulation->flow))
+    return simulation->assessment.is_known &&
+           simulation->assessment.goal.outcome != MF_GOAL_REFINING;
   return simulation->steady.converged &&
          simulation->cycle >= simulation->flow->deck->adaptation.cycles;
 }

@@ -3,10 +3,22 @@
 #define MF_APP_SIMULATION_H
 
 #include "app/case/memory_plan.h"
+#include "components/adaptation/adjoint.h"
 #include "components/adaptation/indicator.h"
 #include "components/solution/average.h"
 #include "components/stepping/dirk.h"
 #include "components/stepping/steady.h"
+#include "io/output/goal_summary.h"
+
+// Of the goal, once the flow has converged: see assessment.h.
+typedef struct {
+  bool is_known;
+  mf_summary_goal goal;
+  mf_adjoint adjoint;
+  double *shares;    // [element]: of the error
+  int *subdivisions; // [element]: of the next cycle, if there is one
+  int degree;        // likewise
+} mf_assessment;
 
 typedef struct {
   mf_pool pool;
@@ -34,7 +46,9 @@ typedef struct {
   int cycle;                // how often it has
   int64_t adapted_step;     // after which it last did
   mf_indicator *indicators; // [element], as of the last mf_simulation_estimate
-  double *errors;           // [element]: that member of each
+  double *errors;           // [element]: that member of each; with a goal, the size of its share
+
+  mf_assessment assessment;
 } mf_simulation;
 
 typedef struct {
@@ -58,10 +72,11 @@ mf_status mf_simulation_begin(mf_simulation *simulation, double time, mf_error *
 // One time step, or one iteration towards the steady state.
 mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error);
 
-// Measures the error indicator. The case must adapt.
+// Measures the error indicator. The case must adapt, or have a goal, whose shares stand for it.
 mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *error);
 
-// These three are not collective. A steady run is done when its last cycle has converged.
+// These three are not collective. A steady run is done when its last cycle has converged,
+// and any goal is assessed.
 bool mf_simulation_is_done(const mf_simulation *simulation);
 double mf_simulation_time(const mf_simulation *simulation);
 // Relative to the first: of the run if it is steady, else of the last stage.

@@ -1,3 +1,3 @@
 mf_add_library(adaptation
-  SOURCES indicator.c marking.c
+  SOURCES adjoint.c estimate.c goal_marking.c indicator.c marking.c
   USES mf_stepping)

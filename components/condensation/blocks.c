@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "components/hdg/residual.h"
+#include "components/models/kernels.h"
 
 const mf_dense *mf_blocks_find(const mf_blocks *matrix, int row, int column) {
   const mf_block_row *blocks = &matrix->rows[row];
@@ -98,6 +99,17 @@ void mf_blocks_add_condensed(const mf_blocks *matrix, const mf_macro *macro, mf_
     }
 }
 
+// The Jacobian's entry for an equation at node i and a variable at node j, scaled; or that of the
+// transpose, in a space that stands for it.
+static double scaled_entry(const mf_space *space, const mf_jacobian *jacobian, int i, int equation,
+                           int j, int variable) {
+  const bool swaps = space->kernels->is_transposed;
+  const int r = swaps ? variable : equation, c = swaps ? equation : variable;
+  const double *entry = mf_jacobian_find(jacobian, swaps ? j : i, swaps ? i : j);
+  return entry ? mf_residual_weight(space, r, 1) * entry[r * space->variables + c] * space->units[c]
+               : 0;
+}
+
 void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
                          const mf_jacobian *jacobian) {
   const int variables = matrix->space->variables;
@@ -112,12 +124,10 @@ void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
       for (int i = 0; i < count; i++) {
         double line[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
         mf_dense_get_row(block, r * count + order[i], line);
-        for (int j = 0; j < count; j++) {
-          const double *entry = mf_jacobian_find(jacobian, n + first + i, n + first + j);
-          for (int c = 0; entry && c < variables; c++)
-            line[c * count + order[j]] += mf_residual_weight(matrix->space, r, 1) *
-                                          entry[r * variables + c] * matrix->space->units[c];
-        }
+        for (int j = 0; j < count; j++)
+          for (int c = 0; c < variables; c++)
+            line[c * count + order[j]] +=
+                scaled_entry(matrix->space, jacobian, n + first + i, r, n + first + j, c);
         mf_dense_set_row(block, r * count + order[i], line);
       }
     turn_block(block, matrix->space->variables, &macro->sides[s], &macro->sides[s], -1);

@@ -21,21 +21,25 @@ static bool is_finite(const mf_conserved *field, int count) {
   return isfinite(mf_total(sum));
 }
 
-static void evaluate_macro(evaluation *job, const mf_macro *macro) {
-  const mf_space *space = job->space;
+// False if the state is not physical there.
+static bool find_equations(const evaluation *job, const mf_macro *macro, mf_local *local) {
   const mf_reference *reference = macro->reference;
   mf_macro_state state;
+  mf_macro_state_load(job->space, macro, job->state, job->stage, &state);
+  mf_field_clear(local->nodes, reference->node_count);
+  mf_field_clear(local->traces, reference->trace_count);
+  mf_dissipation_residual(macro, &state, local->nodes);
+  return mf_capturing_residual(macro, state.u.nodes, local->nodes) &&
+         mf_volume_residual(macro, &state, local->nodes) &&
+         mf_sides_residual(macro, &state, local) &&
+         is_finite(local->nodes, reference->node_count) &&
+         is_finite(local->traces, reference->trace_count);
+}
+
+static void evaluate_macro(evaluation *job, const mf_macro *macro) {
+  const mf_space *space = job->space;
   mf_local local;
-  mf_macro_state_load(space, macro, job->state, job->stage, &state);
-  mf_field_clear(local.nodes, reference->node_count);
-  mf_field_clear(local.traces, reference->trace_count);
-  mf_dissipation_residual(macro, &state, local.nodes);
-  const bool sound = mf_capturing_residual(macro, state.u.nodes, local.nodes) &&
-                     mf_volume_residual(macro, &state, local.nodes) &&
-                     mf_sides_residual(macro, &state, &local) &&
-                     is_finite(local.nodes, reference->node_count) &&
-                     is_finite(local.traces, reference->trace_count);
-  if (!sound && !job->fault)
+  if (!find_equations(job, macro, &local) && !job->fault)
     job->fault = macro;
   mf_residual_weigh_nodes(space, macro, local.nodes, job->residual + macro->offset);
   mf_space_scatter_add(space, macro, local.traces, job->residual + space->node_size);
@@ -73,4 +77,25 @@ mf_status mf_residual_evaluate(const mf_space *space, const double *state, mf_st
   mf_space_sweep(space, NULL, residual + space->node_size, evaluate_macros, &job);
   mf_residual_weigh_traces(space, residual + space->node_size, residual + space->node_size);
   return mf_comm_agree(space->comm, job.fault ? describe_fault(&job, error) : MF_OK, error);
+}
+
+static double field_product(const mf_conserved *a, const mf_conserved *b, int count) {
+  mf_pack sum = {0};
+  for (int i = 0; i < MF_PACKS(count); i++)
+    for (int v = 0; v < MF_VARIABLES; v++)
+      sum += a[i].at[v] * b[i].at[v];
+  return mf_total(sum);
+}
+
+void mf_residual_test(const mf_space *space, const double *state, const double *test,
+                      double *parts) {
+  const evaluation job = {.space = space, .state = state};
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
+    mf_local equations, factors;
+    find_equations(&job, macro, &equations);
+    mf_local_load(space, macro, test, &factors);
+    parts[macro->element] +=
+        field_product(equations.nodes, factors.nodes, macro->reference->node_count) +
+        field_product(equations.traces, factors.traces, macro->reference->trace_count);
+  }
 }

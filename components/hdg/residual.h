@@ -12,6 +12,11 @@
 mf_status mf_residual_evaluate(const mf_space *space, const double *state, mf_stage stage,
                                double *residual, mf_error *error);
 
+// A kernel. Adds to parts[element] what each of this rank's macro-elements gives to the steady
+// equations, without weights, times `test`, which is laid out as a state. The state is physical.
+void mf_residual_test(const mf_space *space, const double *state, const double *test,
+                      double *parts);
+
 // The factor on an equation that is integrated over this area.
 static inline double mf_residual_weight(const mf_space *space, int variable, double area) {
   return 1 / (space->flux_units[variable] * area);

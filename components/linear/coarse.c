@@ -128,7 +128,7 @@ static void plan_fronts(mf_coarse *coarse, mf_pool *scratch) {
 
 static void tabulate_shapes(mf_coarse *coarse) {
   const int dimension = coarse->matrix->space->layout.mesh->dimension - 1;
-  for (int order = 1; order <= MF_MAX_ORDER; order++) {
+  for (int order = 1; mf_lattice_size(dimension, order) <= MF_MAX_FACE_NODES; order++) {
     mf_node nodes[MF_MAX_FACE_NODES];
     const int count = mf_lattice_size(dimension, order);
     mf_lattice_nodes(dimension, order, nodes);

@@ -42,7 +42,7 @@ static mf_status create_krylov(mf_linear *linear, mf_error *error) {
                         &linear->outer, error);
 }
 
-static void release(mf_linear *linear) {
+void mf_linear_release(mf_linear *linear) {
   mf_coarse_destroy(linear->coarse);
   mf_condensed_destroy(linear->condensed);
   mf_pool_clear(&linear->stored);
@@ -99,15 +99,15 @@ void mf_linear_destroy(mf_linear *linear) {
   solvers->krylov->destroy(linear->inner);
   solvers->krylov->destroy(linear->outer);
   solvers->distributed_lu->destroy(linear->factors);
-  release(linear);
+  mf_linear_release(linear);
   mf_pool_clear(&linear->pool);
 }
 
 mf_status mf_linear_setup(mf_linear *linear, const mf_linearization *at, mf_error *error) {
   const mf_linear_setting *setting = linear->setting;
   const double start = mf_clock_seconds();
-  if (linear->stored_precision != linear->precision) {
-    release(linear);
+  if (!linear->condensed || linear->stored_precision != linear->precision) {
+    mf_linear_release(linear);
     MF_TRY(mf_comm_agree(
         linear->space->comm,
         allocate(linear) ? MF_OK : mf_error_no_memory(error, "the factors in double precision"),
@@ -248,6 +248,10 @@ bool mf_linear_raise_precision(mf_linear *linear) {
 void mf_linear_match_precision(mf_linear *linear, const mf_linear *other) {
   if (other->precision == MF_DOUBLE)
     linear->precision = MF_DOUBLE;
+}
+
+mf_condensed *mf_linear_condensed(const mf_linear *linear) {
+  return linear->condensed;
 }
 
 mf_precision mf_linear_precision(const mf_linear *linear) {

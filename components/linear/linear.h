@@ -30,6 +30,9 @@ void mf_linear_destroy(mf_linear *linear);
 
 mf_status mf_linear_setup(mf_linear *linear, const mf_linearization *at, mf_error *error);
 
+// Frees the factors until the next set-up.
+void mf_linear_release(mf_linear *linear);
+
 // Finds the update of a state that cancels its residual in the linear model, to within `forcing`
 // times that residual. Falling short of that is no failure, and shows in the result.
 mf_status mf_linear_solve(mf_linear *linear, const double *residual, double forcing, double *update,
@@ -46,6 +49,7 @@ bool mf_linear_raise_precision(mf_linear *linear);
 void mf_linear_match_precision(mf_linear *linear, const mf_linear *other);
 
 // Those in use.
+mf_condensed *mf_linear_condensed(const mf_linear *linear);
 mf_precision mf_linear_precision(const mf_linear *linear);
 mf_preconditioner_kind mf_linear_preconditioner(const mf_linear *linear);
 

@@ -4,19 +4,11 @@
 
 #include "components/physics/source.h"
 
-// For each pack of points, and with SUPG then of nodes: the state; with turbulence, the derivative
-// of its source by the gradient; with the quadratic stress, the gradient.
-enum { by_gradient = 1, gradient_place = by_gradient + MF_TURBULENT * MF_DIMENSION };
-
-MF_INLINE int stride_of(const mf_macro *macro) {
-  return gradient_place + (mf_has_quadratic_stress(&macro->problem->gas) ? MF_DIMENSION : 0);
-}
-
 int mf_volume_frozen_size(const mf_macro *macro) {
   const mf_patch *patch = macro->reference->patch;
   const int nodes = macro->problem->supg ? MF_PACKS(patch->node_count) : 0;
   return mf_gas_is_viscous(&macro->problem->gas)
-             ? stride_of(macro) * (patch->sub_count * patch->basis->packs + nodes)
+             ? mf_volume_frozen_stride(macro) * (patch->sub_count * patch->basis->packs + nodes)
              : 0;
 }
 
@@ -24,7 +16,7 @@ static void freeze_point(const mf_macro *macro, mf_conserved u, mf_tensor gradie
                          mf_conserved *frozen) {
   frozen[0] = u;
   if (mf_has_quadratic_stress(&macro->problem->gas))
-    memcpy(frozen + gradient_place, &gradient, sizeof gradient);
+    memcpy(frozen + MF_FROZEN_GRADIENT, &gradient, sizeof gradient);
 }
 
 static void freeze_source(const mf_gas *gas, mf_tensor gradient, mf_pack distance,
@@ -33,14 +25,14 @@ static void freeze_source(const mf_gas *gas, mf_tensor gradient, mf_pack distanc
       mf_turbulent_source_of(gas, mf_state_of(gas, frozen[0]), gradient, distance);
   MF_EACH (k, MF_DIMENSION)
     MF_EACH (v, MF_VARIABLES)
-      frozen[by_gradient + k].at[v] =
+      frozen[MF_FROZEN_SOURCE + k].at[v] =
           mf_turbulent_source_by_gradient(gas, &source, mf_unit_gradient(k, v));
 }
 
 void mf_volume_freeze(const mf_macro *macro, const mf_macro_state *state, mf_conserved *frozen) {
   const mf_gas *gas = &macro->problem->gas;
   const mf_patch *patch = macro->reference->patch;
-  const int packs = patch->basis->packs, stride = stride_of(macro);
+  const int packs = patch->basis->packs, stride = mf_volume_frozen_stride(macro);
   if (!mf_gas_is_viscous(gas))
     return;
   for (int sub = 0; sub < patch->sub_count; sub++) {
@@ -59,21 +51,23 @@ void mf_volume_freeze(const mf_macro *macro, const mf_macro_state *state, mf_con
 
 MF_INLINE mf_tensor flux_change(const mf_gas *gas, mf_state s, const mf_conserved *frozen,
                                 mf_tensor change) {
-  return mf_viscous_flux_by_gradient(gas, s, (const mf_tensor *)(frozen + gradient_place), change);
+  return mf_viscous_flux_by_gradient(gas, s, (const mf_tensor *)(frozen + MF_FROZEN_GRADIENT),
+                                     change);
 }
 
 MF_INLINE mf_conserved gain_change(const mf_conserved *frozen, mf_tensor change) {
   mf_pack sum = {0};
   MF_EACH (k, MF_TURBULENT * MF_DIMENSION)
     MF_EACH (v, MF_VARIABLES)
-      sum -= frozen[by_gradient + k].at[v] * change.along[k].at[v];
+      sum -= frozen[MF_FROZEN_SOURCE + k].at[v] * change.along[k].at[v];
   return mf_with_nu_tilde((mf_conserved){0}, sum);
 }
 
 static void nodal_flux_change(const mf_macro *macro, const mf_conserved *frozen,
                               const mf_nodal_tensor *gradient, mf_nodal_tensor *flux) {
   const mf_gas *gas = &macro->problem->gas;
-  for (int i = 0; i < MF_PACKS(macro->reference->node_count); i++, frozen += stride_of(macro)) {
+  for (int i = 0; i < MF_PACKS(macro->reference->node_count);
+       i++, frozen += mf_volume_frozen_stride(macro)) {
     const mf_tensor value =
         flux_change(gas, mf_state_of(gas, *frozen), frozen, mf_nodal_tensor_at(gradient, i));
     MF_EACH (k, MF_DIMENSION)
@@ -86,7 +80,7 @@ void mf_volume_couple(const mf_macro *macro, const mf_conserved *frozen,
   enum { lead = 12 }; // packs by which the frozen state is asked for ahead of its use
   const mf_gas *gas = &macro->problem->gas;
   const mf_patch *patch = macro->reference->patch;
-  const int packs = patch->basis->packs, stride = stride_of(macro);
+  const int packs = patch->basis->packs, stride = mf_volume_frozen_stride(macro);
   const bool supg = macro->problem->supg;
   mf_nodal_tensor d_flux;
   if (supg)

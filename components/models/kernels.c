@@ -29,6 +29,12 @@ const mf_kernels *mf_kernels_table(void) {
       .surface_continues = mf_surface_continues,
       .count_samples = mf_surface_sample_count,
       .sample_side = mf_surface_sample_side,
+      .test_residual = mf_residual_test,
+      .evaluate_goal = mf_goal_evaluate,
+      .differentiate_goal = mf_goal_differentiate,
+      .transposed_from_traces = mf_transposed_from_traces,
+      .transposed_from_nodes = mf_transposed_from_nodes,
+      .transposed_eliminate_gradient = mf_transposed_eliminate_gradient,
   };
   return &table;
 }

@@ -8,7 +8,9 @@
 #include "components/linearization/coupling.h"
 #include "components/linearization/elimination.h"
 #include "components/linearization/jacobian.h"
+#include "components/linearization/transposed.h"
 #include "components/solution/average.h"
+#include "components/solution/goal.h"
 #include "components/solution/integrals.h"
 #include "components/solution/projection.h"
 #include "components/solution/quantities.h"
@@ -47,6 +49,13 @@ typedef struct mf_kernels {
   __typeof__(mf_surface_continues) *surface_continues;
   __typeof__(mf_surface_sample_count) *count_samples;
   __typeof__(mf_surface_sample_side) *sample_side;
+  __typeof__(mf_residual_test) *test_residual;
+  __typeof__(mf_goal_evaluate) *evaluate_goal;
+  __typeof__(mf_goal_differentiate) *differentiate_goal;
+  __typeof__(mf_transposed_from_traces) *transposed_from_traces;
+  __typeof__(mf_transposed_from_nodes) *transposed_from_nodes;
+  __typeof__(mf_transposed_eliminate_gradient) *transposed_eliminate_gradient;
+  bool is_transposed; // those three stand in for their counterparts: see transposed_space.h
 } mf_kernels;
 
 const mf_kernels *mf_kernels_of(const mf_model *model);

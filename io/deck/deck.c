@@ -99,6 +99,8 @@ void mf_deck_check_dimension(const mf_deck *deck, int dimension, mf_deck_mistake
   if (dimension == 2 && deck->freestream.up == MF_DECK_Z_UP)
     mf_deck_mistakes_add(mistakes, deck->freestream.place,
                          "the mesh is 2-D, with the axes x and y, so 'up' must be y");
+  if (dimension == 2 && deck->goal.quantity == MF_DECK_FORCE_Z)
+    mf_deck_mistakes_add(mistakes, deck->goal.place, "the mesh is 2-D, so there is no force_z");
   for (const mf_deck_record *vector = deck->records; vector; vector = vector->next) {
     if (dimension == 3 && vector->count == 2)
       mf_deck_mistakes_add(mistakes, vector->place, "has 2 entries, but the mesh is 3-D: give 3");

@@ -240,6 +240,27 @@ typedef struct {
   double memory; // bytes for each rank; 0 if left out
 } mf_deck_solver;
 
+typedef enum {
+  MF_DECK_DRAG,
+  MF_DECK_LIFT,
+  MF_DECK_PITCHING_MOMENT,
+  MF_DECK_FORCE_X,
+  MF_DECK_FORCE_Y,
+  MF_DECK_FORCE_Z,
+} mf_deck_quantity;
+
+typedef struct {
+  mf_deck_place place;
+  const char *force;
+  int force_index; // among the output's
+  mf_deck_quantity quantity;
+  mf_deck_names sensitivities; // each is one of the deck's constants
+  double tolerance;            // 0 if left out
+} mf_deck_goal;
+
+// As the deck names it.
+const char *mf_deck_goal_quantity(const mf_deck_goal *goal);
+
 typedef struct {
   mf_deck_place place;
   int min_subdivisions, max_subdivisions; // powers of two
@@ -322,6 +343,7 @@ typedef struct {
   mf_deck_exact exact;
   mf_deck_time time;
   mf_deck_solver solver;
+  mf_deck_goal goal;
   mf_deck_adaptation adaptation;
   mf_deck_output output;
 } mf_deck;

@@ -5,6 +5,7 @@
 
 #include "io/deck/deck.h"
 #include "io/deck/freestream.h"
+#include "io/deck/goal.h"
 #include "io/deck/rules.h"
 
 #define KEY(owner, member, kind, ...) KEY_AT(owner, #member, member, kind, __VA_ARGS__)
@@ -264,13 +265,24 @@ static const mf_deck_key solver[] = {
         "Bytes that each rank may use, such as 4e9; by default what is free.", .range = &positive),
     {0}};
 
+static const mf_deck_key goal[] = {
+    KEY(mf_deck_goal, force, TEXT, "The name of one of output.forces; by default the only one."),
+    KEY(mf_deck_goal, quantity, CHOICE, "Which part of it; the coefficients need a freestream.",
+        "drag_coefficient", .choices = mf_goal_quantities),
+    KEY(mf_deck_goal, sensitivities, NAMES, "Constants by which the goal is differentiated."),
+    KEY(mf_deck_goal, tolerance, REAL,
+        "The absolute error that is allowed; with adaptation, the run refines until it holds.",
+        .range = &positive),
+    {0}};
+
 static const mf_deck_key adaptation[] = {
     KEY(mf_deck_adaptation, max_subdivisions, INTEGER,
         "The largest m, a power of two; by default 4, or 2 from degree 4 on.",
         .range = &subdivisions),
     KEY(mf_deck_adaptation, min_subdivisions, INTEGER, "The smallest m, a power of two.", "1",
         .range = &subdivisions),
-    KEY(mf_deck_adaptation, cycles, INTEGER, "How often a steady run adapts; by default 3.",
+    KEY(mf_deck_adaptation, cycles, INTEGER,
+        "How often a steady run adapts; by default 3, or up to 8 with goal.tolerance.",
         .range = &not_negative),
     KEY(mf_deck_adaptation, every, INTEGER,
         "Steps between the adaptations of an unsteady run; by default 5.", .range = &at_least_one),
@@ -376,6 +388,9 @@ static const mf_deck_key deck[] = {
         .section = SECTION(timing, mf_rules_time)),
     KEY(mf_deck, solver, SECTION, "The nonlinear and linear solvers.", "{}",
         .section = SECTION(solver, mf_rules_solver)),
+    KEY(mf_deck, goal, SECTION,
+        "One force of a steady run; asks for its adjoint, and an estimate of its error.",
+        .section = SECTION(goal, NULL)),
     KEY(mf_deck, adaptation, SECTION,
         "Lets the solver choose the subdivisions; {} asks for the defaults.",
         .section = SECTION(adaptation, mf_rules_adaptation)),

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "io/deck/freestream.h"
+#include "io/deck/goal.h"
 #include "io/deck/tree.h"
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -306,7 +307,7 @@ void mf_rules_adaptation(const mf_item *item) {
   if (deck->time.scheme == MF_DECK_STEADY) {
     reject_in_steady_run(item->reader, entry(item, "every"));
     if (!entry(item, "cycles"))
-      assume_yaml(item, "cycles", "3");
+      assume_yaml(item, "cycles", deck->goal.tolerance > 0 ? "8" : "3");
   } else if (entry(item, "cycles")) {
     mf_reader_reject(item->reader, entry(item, "cycles"),
                      "has no meaning in an unsteady run, which takes 'every' in its place");
@@ -424,4 +425,5 @@ void mf_rules_deck(const mf_item *item) {
   check_names_differ(item->reader, entry(item, "boundaries"));
   if (is_sound(entry(item, "time")))
     check_output_times(item->reader, entry(item, "output"));
+  mf_goal_check(item);
 }

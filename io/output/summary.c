@@ -107,6 +107,7 @@ static void put_cycles(mf_json *json, const mf_summary *summary) {
     put_unknowns(json, cycle->local_unknowns, cycle->trace_unknowns);
     mf_json_number(json, "error_indicator", cycle->error_indicator);
     put_forces(json, cycle->forces, summary->force_count);
+    mf_goal_summary_put(json, cycle->goal);
     mf_json_end_object(json);
   }
   mf_json_end_array(json);
@@ -138,6 +139,7 @@ static void put_summary(mf_json *json, const mf_summary *summary, int ranks) {
   mf_json_number(json, "load_imbalance", summary->load_imbalance);
   put_values(json, "errors", summary->errors, summary->error_count);
   put_forces(json, summary->forces, summary->force_count);
+  mf_goal_summary_put(json, summary->goal);
   put_flows(json, summary->flows, summary->flow_count);
   put_surfaces(json, summary->surfaces, summary->surface_count);
   put_probes(json, summary->probes, summary->probe_count);

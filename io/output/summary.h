@@ -2,7 +2,7 @@
 #ifndef MF_OUTPUT_SUMMARY_H
 #define MF_OUTPUT_SUMMARY_H
 
-#include "io/output/types.h"
+#include "io/output/goal_summary.h"
 
 typedef enum {
   MF_RUN_CONVERGED,
@@ -64,8 +64,9 @@ typedef struct {
 typedef struct mf_summary_cycle {
   struct mf_summary_cycle *next;
   int64_t cycle, steps, local_unknowns, trace_unknowns;
-  double error_indicator;   // the largest
-  mf_summary_force *forces; // as many as in the summary
+  double error_indicator;      // the largest
+  mf_summary_force *forces;    // as many as in the summary
+  const mf_summary_goal *goal; // or null
 } mf_summary_cycle;
 
 typedef struct {
@@ -85,6 +86,7 @@ typedef struct {
   const char *const *surfaces; // the names of those that have a table
   const mf_summary_probe *probes;
   const mf_summary_cycle *cycles; // the first
+  const mf_summary_goal *goal;    // null unless it is known
 } mf_summary;
 
 // Collective. Writes rank 0's summary, and the number of ranks; the file is replaced in one step.

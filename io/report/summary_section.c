@@ -132,6 +132,32 @@ static void put_results(FILE *page, entry named, const char *kind,
   fputs("</table></div>\n", page);
 }
 
+static void put_goal(FILE *page, entry goal) {
+  const entry estimate = member(goal, "error_estimate"), by = member(goal, "sensitivities");
+  if (!goal.node)
+    return;
+  fputs("<h2>Goal: ", page);
+  mf_html_text(page, text_of(member(goal, "quantity")));
+  fputs(" of ", page);
+  mf_html_text(page, text_of(member(goal, "force")));
+  fputs("</h2><dl>", page);
+  put_fact(page, "value", "%.7g", number_of(member(goal, "value")));
+  if (strcmp(text_of(estimate), "null") != 0) {
+    put_fact(page, "error estimate", "%+.2e", number_of(estimate));
+    put_fact(page, "corrected", "%.7g", number_of(member(goal, "corrected")));
+  }
+  for (int i = 0; i < size_of(by, YAML_MAPPING_NODE); i++) {
+    char label[128];
+    snprintf(label, sizeof label, "derivative by %s", key_at(by, i));
+    put_fact(page, label, "%.6g", number_of(member(by, key_at(by, i))));
+  }
+  fputs("</dl><p>An estimate does not see errors of the geometry, the far field or the model",
+        page);
+  fputs(member(goal, "message").node ? "; " : "", page);
+  mf_html_text(page, text_of(member(goal, "message")));
+  fputs(".</p><h2>Run</h2>\n", page);
+}
+
 static void put_share(FILE *page, const char *label, double seconds, double total) {
   fprintf(page, "<tr><th>%s<td>%.2f s<td>%.0f%%<td class=bar><div style='width:%.1f%%'></div>",
           label, seconds, 100 * seconds / total, 100 * seconds / total);
@@ -206,6 +232,7 @@ static void put_summary(FILE *page, entry summary) {
                                        {"total_pressure", "total pressure"},
                                        {"total_temperature", "total temperature"},
                                        {0}});
+  put_goal(page, member(summary, "goal"));
   put_facts(page, summary);
 }
 

@@ -80,6 +80,25 @@ static void results_can_be_read(void **state) {
   mf_run_destroy(run);
 }
 
+static void a_goal_has_its_error_and_sensitivities(void **state) {
+  (void)state;
+  mf_run *run = create(MPI_COMM_WORLD, (mf_run_options){0});
+  mf_goal_result goal;
+  double derivative;
+  assert_refused(mf_run_get_goal(run, &goal, &message), "no goal");
+  succeed(mf_run_set(run, LIST("goal={quantity: force_x, sensitivities: [mu], tolerance: 1e-6}"),
+                     &message));
+  assert_refused(mf_run_get_goal(run, &goal, &message), "until the run is done");
+  solve_for_friction(run);
+  succeed(mf_run_get_goal(run, &goal, &message));
+  assert_near(goal.corrected, 0.005, 1e-7);
+  assert_true(goal.tolerance_holds);
+  succeed(mf_run_get_sensitivity(run, "mu", &derivative, &message));
+  assert_near(derivative, 0.01, 1e-7);
+  assert_refused(mf_run_get_sensitivity(run, "speed", &derivative, &message), "are mu");
+  mf_run_destroy(run);
+}
+
 static void two_runs_take_turns(void **state) {
   (void)state;
   mf_run *shared = create(MPI_COMM_WORLD, (mf_run_options){0});
@@ -280,6 +299,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(results_can_be_read),
       cmocka_unit_test(lift_and_drag_need_a_freestream),
+      cmocka_unit_test(a_goal_has_its_error_and_sensitivities),
       cmocka_unit_test(two_runs_take_turns),
       cmocka_unit_test(the_flow_outlives_a_change),
       cmocka_unit_test(functions_give_sources_and_boundary_values),

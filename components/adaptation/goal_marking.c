@@ -1,0 +1,153 @@
+// Each macro-element takes the m with the least sum of its cost and of its expected error times a
+// price. The price is raised until the error would fall far enough. That is done for the present
+// degree and for the next, and the cheaper of the two is taken.
+#include "components/adaptation/goal_marking.h"
+
+#include <string.h>
+
+#include "components/adaptation/estimate.h"
+#include "components/condensation/cost.h"
+
+// The range of the factor by which one cycle sets out to lower the error. The shares tell little of
+// a mesh that is much finer than their own, and a small step does not repay its solve.
+static const double boldest_step = 0.125, mildest_step = 0.4;
+
+// If the limits allow no better factor than this, a further cycle is of no use.
+static const double useful_step = 0.8;
+
+// Where the aim cannot be reached, the last of what can costs the most. This share of it is left.
+static const double forgone = 0.2;
+
+// What one more degree leaves of the error in smooth flow; and the order of the error in the
+// spacing of the nodes where there are shocks.
+static const double gain_of_degree = 0.3, order_with_shocks = 1.5;
+
+// Of the linear solver, for each Jacobian.
+static const double typical_iterations = 30;
+
+typedef struct {
+  const mf_goal_marking *marking;
+  const mf_layout *layout;
+  const double *shares;
+  int degree;
+  int *subdivisions;
+} choice;
+
+typedef struct {
+  double log_price, error, cost;
+} plan;
+
+static double cost_of(const choice *job, int m) {
+  const mf_kind kind = {
+      job->layout->mesh->dimension, job->degree, m, job->layout->model.count, {m, m, m, m}};
+  return mf_cost_work(kind) * (mf_cost_setup(kind) + typical_iterations);
+}
+
+// The order in smooth flow is 2p in the end, but coarse meshes show nearer p + 1.
+static double expected_factor(const choice *job, int old_m, int m) {
+  const int old_degree = job->layout->degree;
+  if (job->marking->has_shocks)
+    return pow((double)(old_m * old_degree) / (m * job->degree), order_with_shocks);
+  return pow((double)old_m / m, job->degree + 1) * pow(gain_of_degree, job->degree - old_degree);
+}
+
+// m may double, and halve only as the degree rises. So no cycle undoes another.
+static bool is_open(const choice *job, int old_m, int m) {
+  const int lowest = job->degree > job->layout->degree ? old_m / 2 : old_m;
+  return m >= lowest && m <= 2 * old_m && m >= job->marking->least && m <= job->marking->most &&
+         m * job->degree <= MF_MAX_ORDER &&
+         mf_estimate_reaches(job->layout->mesh->dimension, m, job->degree);
+}
+
+// Fills the subdivisions. The error is infinite if some macro-element has no m at this degree.
+static plan plan_at(const choice *job, double log_price) {
+  const double price = exp(log_price);
+  double costs[1 + MF_MAX_SUBDIVISIONS], factors[1 + MF_MAX_SUBDIVISIONS][1 + MF_MAX_SUBDIVISIONS];
+  for (int m = 1; m <= MF_MAX_SUBDIVISIONS; m *= 2) {
+    costs[m] = cost_of(job, m);
+    for (int old_m = 1; old_m <= MF_MAX_SUBDIVISIONS; old_m++)
+      factors[old_m][m] = is_open(job, old_m, m) ? expected_factor(job, old_m, m) : 0;
+  }
+  plan sum = {.log_price = log_price};
+  for (mf_global e = 0; e < job->layout->mesh->element_count; e++) {
+    const int old_m = job->layout->subdivisions[e];
+    plan best = {.error = INFINITY};
+    job->subdivisions[e] = old_m;
+    for (int m = 1; m <= MF_MAX_SUBDIVISIONS; m *= 2) {
+      const double error = fabs(job->shares[e]) * factors[old_m][m];
+      if (factors[old_m][m] > 0 && costs[m] + price * error < best.cost + price * best.error) {
+        best = (plan){.error = error, .cost = costs[m]};
+        job->subdivisions[e] = m;
+      }
+    }
+    sum.error += best.error;
+    sum.cost += best.cost;
+  }
+  return sum;
+}
+
+static bool is_allowed(const choice *job) {
+  mf_layout layout = *job->layout;
+  layout.degree = job->degree;
+  layout.subdivisions = job->subdivisions;
+  return job->marking->allowance.allows(job->marking->allowance.context, &layout);
+}
+
+// Prices are sought within this range of their logarithm, by so many bisections.
+static const double widest_log_price = 200;
+enum { bisections = 20 };
+
+// The plan of least error among those that are allowed.
+static plan find_utmost(const choice *job) {
+  double low = -widest_log_price, high = widest_log_price;
+  for (int i = 0; i < bisections; i++) {
+    const double middle = (low + high) / 2;
+    plan_at(job, middle);
+    if (is_allowed(job))
+      low = middle;
+    else
+      high = middle;
+  }
+  const plan found = plan_at(job, low);
+  return is_allowed(job) ? found : (plan){.error = INFINITY};
+}
+
+static plan find_cheapest(const choice *job, plan utmost, double aim) {
+  if (!(utmost.error <= aim))
+    return (plan){.cost = INFINITY};
+  double low = -widest_log_price, high = utmost.log_price;
+  for (int i = 0; i < bisections; i++) {
+    const double middle = (low + high) / 2;
+    if (plan_at(job, middle).error <= aim)
+      high = middle;
+    else
+      low = middle;
+  }
+  return plan_at(job, high);
+}
+
+mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const mf_layout *layout,
+                                          const double *shares, int *subdivisions, int *degree) {
+  const choice jobs[2] = {{marking, layout, shares, layout->degree, subdivisions},
+                          {marking, layout, shares, layout->degree + 1, subdivisions}};
+  double now = 0;
+  for (mf_global e = 0; e < layout->mesh->element_count; e++)
+    now += fabs(shares[e]);
+  const plan utmost[2] = {find_utmost(&jobs[0]), find_utmost(&jobs[1])};
+  const double least = fmin(utmost[0].error, utmost[1].error);
+  if (!(least < useful_step * now)) {
+    const double unlimited =
+        fmin(plan_at(&jobs[0], widest_log_price).error, plan_at(&jobs[1], widest_log_price).error);
+    memcpy(subdivisions, layout->subdivisions, layout->mesh->element_count * sizeof *subdivisions);
+    *degree = layout->degree;
+    return unlimited < useful_step * now ? MF_MARKING_UNAFFORDABLE : MF_MARKING_AT_FINEST;
+  }
+  const double step = fmin(fmax(marking->reduction, boldest_step), mildest_step);
+  const double aim = fmax(step * now, least + forgone * fmin(least, now - least));
+  const plan plans[2] = {find_cheapest(&jobs[0], utmost[0], aim),
+                         find_cheapest(&jobs[1], utmost[1], aim)};
+  const int best = plans[1].cost < plans[0].cost;
+  plan_at(&jobs[best], plans[best].log_price);
+  *degree = jobs[best].degree;
+  return MF_MARKED;
+}
