@@ -89,6 +89,28 @@ static mf_dual spacing_across(const mf_shock_scales *scales, const mf_shock_sign
                       mf_dual_add(mf_dual_square(g, dg), 1, floor));
 }
 
+// The sum of the inverse spacings: about one over the least.
+static double fineness(const mf_shock_scales *scales) {
+  const double(*s)[3] = scales->spacings;
+  const double plane = s[0][0] * s[1][1] - s[0][1] * s[0][1];
+  if (MF_DIMENSION == 2)
+    return (s[0][0] + s[1][1]) / plane;
+  const double minors[2] = {s[1][1] * s[2][2] - s[1][2] * s[1][2],
+                            s[0][0] * s[2][2] - s[0][2] * s[0][2]};
+  return (plane + minors[0] + minors[1]) /
+         (s[2][2] * plane + 2 * s[0][1] * s[1][2] * s[0][2] - s[0][0] * s[1][2] * s[1][2] -
+          s[1][1] * s[0][2] * s[0][2]);
+}
+
+// At the foot of a shock, a diffusivity that suits the length of a turbulent layer's thin cells
+// would swamp the eddy viscosity across them. So the spacing counts as at most this many times the
+// least.
+static mf_dual limit_spacing(const mf_shock_scales *scales, mf_dual h) {
+  const double most_aspect = 5;
+  const mf_dual ratio = mf_dual_affine(0, fineness(scales) / most_aspect, h);
+  return mf_dual_over(h, mf_dual_sqrt(mf_dual_affine(1, 1, mf_dual_times(ratio, ratio))));
+}
+
 // With r = mean(p) mean(1 / p) - 1, which is the relative variance while it is small, and the same
 // of the density, both weighted and over the square of the degree: r / sqrt(1 + r).
 static mf_dual roughness(const mf_shock_scales *scales, const mf_shock_signs *signs,
@@ -153,7 +175,8 @@ mf_pack mf_shock_steepness(const mf_shock_scales *scales, const mf_shock_signs *
 
 mf_dual mf_shock_diffusivity(const mf_shock_scales *scales, const mf_shock_signs *signs,
                              const mf_shock_signs *change) {
-  const mf_dual h = spacing_across(scales, signs, change);
+  const mf_dual across = spacing_across(scales, signs, change);
+  const mf_dual h = MF_TURBULENT ? limit_spacing(scales, across) : across;
   const mf_dual signal = MF_DUAL(*signs, *change, signal_speed);
   mf_dual rough = roughness(scales, signs, change);
   if (scales->steady)

@@ -137,6 +137,12 @@ static bool is_worth_keeping(const mf_steady *steady, double contraction) {
          (contraction < slow && steady->newton->norm * pow(contraction, few) < steady->target);
 }
 
+// Only around shocks does the misfit say that the step may grow. Not in turbulent flow, where the
+// step that it allows throws the foot of the shock about.
+static bool trusts_misfit(const mf_problem *problem) {
+  return problem->shock_capturing && !mf_gas_is_turbulent(&problem->gas);
+}
+
 static void plan_next(mf_steady *steady, double before) {
   mf_newton *newton = steady->newton;
   const double contraction = newton->norm / before;
@@ -144,7 +150,7 @@ static void plan_next(mf_steady *steady, double before) {
       .size = mf_update_largest(newton->size),
       .fraction = newton->fraction,
       .backtracked = newton->backtracked,
-      .misfit = newton->space->problem->shock_capturing ? newton->misfit / before : INFINITY,
+      .misfit = trusts_misfit(newton->space->problem) ? newton->misfit / before : INFINITY,
       .settled = newton->norm <= steady->target || newton->size.motion <= steady->stillness,
       .is_turbulent = mf_gas_is_turbulent(&newton->space->problem->gas)};
   if (!steady->reuse)
