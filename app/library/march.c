@@ -61,6 +61,20 @@ static mf_status assess(mf_run *run, mf_error *error) {
   return run->record ? mf_recorder_record(&run->recorder, error) : MF_OK;
 }
 
+// A whole step of Newton's method leaves less error than the change that it makes. The step before
+// must have been small too, lest the force only happen to stand still. A larger update than
+// `small_size` would keep `auto` from reviewing its shock capturing.
+static bool have_forces_settled(const mf_run *run) {
+  const double small_size = 0.02, earlier_leeway = 10;
+  const double tolerance = run->flow->deck->solver.force_tolerance;
+  const double *changes = run->monitors.force_changes;
+  const mf_steady *steady = &run->simulation->steady;
+  const mf_newton *newton = run->simulation->newton;
+  return tolerance > 0 && !steady->converged && mf_pseudo_time_control_is_newton(&steady->taken) &&
+         newton->fraction == 1 && mf_update_largest(newton->size) < small_size &&
+         changes[0] <= tolerance && changes[1] <= earlier_leeway * tolerance;
+}
+
 // A new mesh always gets a step, so that there is a row and a field for it.
 static mf_status step(mf_run *run, mf_error *error) {
   if (mf_assessment_is_due(run->simulation))
@@ -80,13 +94,19 @@ static mf_status step(mf_run *run, mf_error *error) {
                         run->flow->deck->solver.max_iterations, mf_simulation_residual(simulation),
                         mf_newton_worst(simulation->newton).text);
   }
+  const bool captured = run->flow->problem.shock_capturing;
   MF_TRY(mf_simulation_advance(simulation, error));
   const double start = mf_clock_seconds();
   mf_monitors_measure(&run->monitors, simulation);
   run->recorder.seconds += mf_clock_seconds() - start;
+  const bool has_settled =
+      captured == run->flow->problem.shock_capturing && have_forces_settled(run);
+  simulation->steady.converged |= has_settled;
   if (run->record && !mf_assessment_is_due(simulation))
     MF_TRY(mf_recorder_record(&run->recorder, error));
   mf_console_progress(&run->console, simulation, &run->monitors);
+  if (has_settled)
+    mf_log_line(simulation->setting.log, "the forces have settled within solver.force_tolerance");
   return MF_OK;
 }
 

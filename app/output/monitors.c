@@ -129,8 +129,25 @@ static void resolve_along_wind(mf_summary_force *force, const mf_wind_axes *axes
   force->wind[MF_PITCHING_MOMENT] = mf_dot3(force->coefficient.moment, axes->pitch);
 }
 
+// Drag, side force and lift each count by their own size, down to a part of the whole force.
+static double relative_change(const double before[3], const double now[3],
+                              const mf_wind_axes *axes) {
+  const double least_part = 0.05;
+  const double *const directions[] = {axes->drag, axes->side, axes->lift};
+  double most = 0;
+  for (int k = 0; k < 3; k++) {
+    const double part = mf_dot3(now, directions[k]);
+    const double change = fabs(part - mf_dot3(before, directions[k]));
+    if (change > 0)
+      most = fmax(most, change / fmax(fabs(part), least_part * sqrt(mf_dot3(now, now))));
+  }
+  return most;
+}
+
 static void measure_forces(mf_monitors *monitors, const mf_simulation *simulation) {
   const mf_case *flow = simulation->flow;
+  monitors->force_changes[1] = monitors->force_changes[0];
+  monitors->force_changes[0] = 0;
   for (int i = 0; i < monitors->force_count; i++) {
     const mf_deck_force *given = &flow->deck->output.forces.items[i];
     const mf_deck_reference *by = &given->reference;
@@ -139,7 +156,11 @@ static void measure_forces(mf_monitors *monitors, const mf_simulation *simulatio
         (mf_load_origin){given->center.entries, by->pressure});
     const double length =
         by->length > 0 ? by->length : pow(by->area, 1.0 / (flow->mesh->dimension - 1));
+    const mf_summary_load before = monitors->forces[i].force;
     monitors->forces[i].force = divide(&load, 1, 1);
+    monitors->force_changes[0] =
+        fmax(monitors->force_changes[0],
+             relative_change(before.total, monitors->forces[i].force.total, &flow->wind));
     if (monitors->forces[i].has_reference)
       monitors->forces[i].coefficient =
           divide(&load, 0.5 * by->density * by->speed * by->speed * by->area, length);

@@ -11,7 +11,8 @@ typedef struct {
   mf_summary_force *forces;
   mf_summary_flow *flows;
   mf_summary_probe *probes;
-  const char **surfaces; // the names of the deck's
+  double force_changes[2]; // the most of any, relative to its size: last, and the time before
+  const char **surfaces;   // the names of the deck's
   // The same as a row of the history, after its step.
   int column_count;
   const char **columns;

@@ -235,7 +235,7 @@ typedef struct {
   mf_deck_krylov krylov;
   mf_deck_preconditioner preconditioner;
   mf_deck_precision precision;
-  double tolerance; // 0 if left out
+  double tolerance, force_tolerance; // 0 if left out
   int max_iterations;
   double memory; // bytes for each rank; 0 if left out
 } mf_deck_solver;

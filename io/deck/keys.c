@@ -259,6 +259,10 @@ static const mf_deck_key solver[] = {
         "default, and the flow must also have stopped moving. In each stage of an unsteady one it "
         "is by default 1e-4 to 3e-3, as the error of the steps allows.",
         .range = &fraction),
+    KEY(mf_deck_solver, force_tolerance, REAL,
+        "A steady run also ends once each of output.forces is this near its limit, relative to "
+        "its size.",
+        .range = &fraction),
     KEY(mf_deck_solver, max_iterations, INTEGER,
         "Nonlinear iterations in a steady run or in one stage.", "200", .range = &at_least_one),
     KEY(mf_deck_solver, memory, REAL,

@@ -421,8 +421,20 @@ static void check_output_times(mf_reader *reader, const mf_deck_node *output) {
                      most_fields, deck->time.end);
 }
 
+static void check_force_tolerance(const mf_item *item) {
+  mf_deck_node *tolerance = mf_deck_node_find(entry(item, "solver"), "force_tolerance");
+  const mf_deck_node *forces = mf_deck_node_find(entry(item, "output"), "forces");
+  if (!is_sound(tolerance))
+    return;
+  if (item->reader->deck->time.scheme != MF_DECK_STEADY)
+    mf_reader_reject(item->reader, tolerance, "has no meaning in an unsteady run: remove it");
+  else if (!forces || (is_sound(forces) && forces->count == 0))
+    mf_reader_reject(item->reader, tolerance, "needs a force to watch: add one to output.forces");
+}
+
 void mf_rules_deck(const mf_item *item) {
   check_names_differ(item->reader, entry(item, "boundaries"));
+  check_force_tolerance(item);
   if (is_sound(entry(item, "time")))
     check_output_times(item->reader, entry(item, "output"));
   mf_goal_check(item);
