@@ -160,13 +160,24 @@ static double true_linear_residual(mf_newton *newton, const double *state) {
   return mf_residual_norm(space, sum);
 }
 
+// Rounding does more harm as the step grows. So a check that passes by a wide margin stands for the
+// next few Jacobians too, while their steps are longer by less than that margin and go well.
 static void check_precision(mf_newton *newton, const double *state) {
-  const double harmless =
-      0.1; // of the residual: if rounding leaves no more, a digit is still gained
+  // If rounding leaves no more than this part of the residual, a digit is still gained.
+  const double harmless = 0.1, margin = 10;
+  enum { most_trusted = 3 };
+  const mf_space *space = newton->space;
   if (mf_linear_precision(newton->linear) == MF_DOUBLE || newton->size.motion == 0)
+    return;
+  const double speed = mf_comm_reduce_one(
+      space->comm, MF_MAX, space->macro_count > 0 ? newton->steps[0].trace_speed : 0);
+  if (newton->trusted-- > 0 && speed > newton->trusted_speed && !newton->backtracked)
     return;
   const double left = true_linear_residual(newton, state) / newton->norm;
   newton->imprecise |= left > newton->solve.reduction + harmless;
+  newton->trusted =
+      left > 0 && left < newton->solve.reduction + harmless / margin ? most_trusted : 0;
+  newton->trusted_speed = speed / margin;
   newton->space->kernels->pseudo_time(newton->space, newton->steps, newton->update,
                                       newton->inertia);
 }

@@ -23,6 +23,8 @@ typedef struct {
   bool fresh;           // the Jacobian is that of the current state
   bool imprecise;       // its precision has been found to spoil the update
   double trace_damping; // of its traces
+  int trusted;          // further Jacobians whose precision need not be checked,
+  double trusted_speed; // unless their steps have less than this trace_speed
 
   // Of the last update.
   mf_krylov_result solve;
