@@ -195,9 +195,20 @@ MF_INLINE void prefetch_traces(const mf_space *space, const mf_macro *macro, con
   }
 }
 
+// A macro-element's own description is longer than the processor looks ahead. So is the start of
+// its inverse, which is all of a small one.
+MF_INLINE void prefetch_macro(const mf_condensed *condensed, const mf_macro *macro) {
+  enum { lead = 3, most = 2304 };
+  const mf_dense inverse = condensed->inverses[macro - condensed->space->macros];
+  const size_t bytes = mf_precision_bytes(inverse.precision) * inverse.rows * inverse.columns;
+  mf_prefetch(macro + lead, sizeof *macro);
+  mf_prefetch(inverse.data, bytes < most ? bytes : most);
+}
+
 static void couple_in(const local_pass *pass, const mf_macro *macro, local_work *work) {
   const mf_space *space = pass->condensed->space;
   const int size = space->variables * macro->reference->node_count;
+  prefetch_macro(pass->condensed, macro);
   if (pass->traces && macro + 1 < space->macros + space->macro_count)
     prefetch_traces(space, macro + 1, pass->traces);
   space->kernels->couple_traces(space, macro, &pass->condensed->couplings[macro - space->macros],

@@ -26,6 +26,12 @@ static double point_packs(int dimension, int subdivisions, int degree) {
   return mf_lattice_cell_count(dimension, subdivisions) * packs;
 }
 
+// The columns that are stored for each unknown on a side: see side_matrices.h.
+static double side_groups(mf_kind kind) {
+  const int spare = kind.dimension == 2 ? MF_LANES / (kind.degree + 1) : 1;
+  return ceil(kind.variables / (spare >= 4 ? 4.0 : spare >= 2 ? 2.0 : 1.0));
+}
+
 static double factor_bytes(mf_kind kind, mf_linear_options options) {
   const double size = local_size(kind), whole = (1 + kind.dimension) * size;
   if (options.layers == MF_TWO_LAYER)
@@ -57,7 +63,7 @@ double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
   double bytes = sizeof(mf_macro) + factor_bytes(kind, options) + block_bytes(kind, options);
   bytes += volume_packs * 2 * kind.variables * sizeof(mf_pack) +
            side_packs * (double)mf_precision_bytes(options.precision) * (2 + kind.dimension) *
-               kind.variables * kind.variables * MF_LANES;
+               side_groups(kind) * kind.variables * MF_LANES;
   bytes += sizeof(double) * (state_vectors * (local_size(kind) + traces) + basis * traces);
   if (options.selective)
     bytes += (double)mf_precision_bytes(options.precision) * pow(trace_size(kind), 2);

@@ -11,6 +11,14 @@
 // Two tetrahedra have five vertices, each of which may have a second function on the boundary.
 enum { most_coupled = 10, most_columns = most_coupled * MF_MAX_VARIABLES };
 
+// Bytes by which the blocks and the products, which lie face after face, are asked for ahead.
+enum { lead = 2048 };
+
+MF_INLINE void prefetch_beyond(mf_dense a) {
+  const size_t bytes = mf_precision_bytes(a.precision) * a.rows * a.columns;
+  mf_prefetch((const char *)a.data + lead, bytes < lead ? bytes : lead);
+}
+
 // A few functions, each once.
 typedef struct {
   int count, at[most_coupled];
@@ -243,9 +251,12 @@ static void add_row(const mf_coarse *coarse, const coarse_face *face, int a) {
 static void add_face(const mf_coarse *coarse, int f) {
   const mf_block_row *row = &coarse->matrix->rows[f];
   coarse_face *face = &coarse->faces[f];
-  for (int b = 0; b < row->count; b++)
+  prefetch_beyond(face->products);
+  for (int b = 0; b < row->count; b++) {
+    prefetch_beyond(row->blocks[b]);
     mf_dense_multiply(b > 0, face->products, 1, row->blocks[b],
                       spread_over(coarse, &face->coupled, row->faces[b]));
+  }
   for (int a = 0; a < coarse->per_face; a++)
     add_row(coarse, face, a);
 }
@@ -303,6 +314,7 @@ void mf_coarse_solve(mf_coarse *coarse, double *b) {
   for (int f = 0; f < space->face_count; f++) {
     const coarse_face *face = &coarse->faces[f];
     double values[most_columns];
+    prefetch_beyond(face->products);
     for (int k = 0; k < face->coupled.count; k++)
       for (int v = 0; v < variables; v++)
         values[k * variables + v] = coarse->x[variables * face->coupled.at[k] + v];

@@ -216,17 +216,33 @@ static void go_back(const mf_frontal *self, const mf_front *front, const front_f
   mf_dense_apply(kept->upper, -1, self->part, self->solution + (size_t)front->first * self->size);
 }
 
+// Most fronts are too small for the processor to find the stream by itself.
+MF_INLINE void prefetch_start(mf_dense a) {
+  enum { most = 2048 };
+  const size_t bytes = sizeof(float) * a.rows * a.columns;
+  mf_prefetch(a.data, bytes < most ? bytes : most);
+}
+
 void mf_frontal_solve(mf_frontal *frontal, const double *b, double *x) {
+  enum { lead = 2 };
   const mf_fronts *plan = &frontal->plan;
   const int size = frontal->size;
   for (int row = 0; row < frontal->matrix->rows; row++)
     for (int v = 0; v < size; v++)
       frontal->solution[plan->places[row] * size + v] =
           frontal->weights[row * size + v] * b[row * size + v];
-  for (int f = 0; f < plan->count; f++)
+  for (int f = 0; f < plan->count; f++) {
+    if (f + lead < plan->count) {
+      prefetch_start(frontal->factors[f + lead].inverse);
+      prefetch_start(frontal->factors[f + lead].lower);
+    }
     go_forward(frontal, &plan->fronts[f], &frontal->factors[f]);
-  for (int f = plan->count - 1; f >= 0; f--)
+  }
+  for (int f = plan->count - 1; f >= 0; f--) {
+    if (f >= lead)
+      prefetch_start(frontal->factors[f - lead].upper);
     go_back(frontal, &plan->fronts[f], &frontal->factors[f]);
+  }
   for (int row = 0; row < frontal->matrix->rows; row++)
     for (int v = 0; v < size; v++)
       x[row * size + v] = frontal->solution[plan->places[row] * size + v];

@@ -1,4 +1,4 @@
-#include "components/base/dense.h"
+#include "components/base/lanes.h"
 #include "components/hdg/dissipation.h"
 #include "components/hdg/volume.h"
 #include "components/linearization/assembly.h"
@@ -161,35 +161,43 @@ static void add_sources(mf_jacobian *jacobian, const sub_geometry *geometry, int
 // entry += by_flux[direction] times the node's matrices[direction]
 static void add_through_node(int parts, const double *by_flux, int stride, const double *matrices,
                              double *entry) {
-  for (int part = 0; part < parts; part++) {
-    double sums[MF_VARIABLES][MF_VARIABLES] = {0};
-    for (int k = 0; k < MF_DIMENSION; k++)
-      for (int s = 0; s < MF_VARIABLES; s++)
-        for (int r = 0; r < MF_VARIABLES; r++)
-          for (int c = 0; c < MF_VARIABLES; c++)
-            sums[r][c] += by_flux[k * stride + r * MF_VARIABLES + s] *
-                          matrices[k * MF_ENTRY_STRIDE + part * MF_PART + s * MF_VARIABLES + c];
-    for (int e = 0; e < MF_PART; e++)
-      entry[part * MF_PART + e] += sums[e / MF_VARIABLES][e % MF_VARIABLES];
-  }
+  for (int first = 0; first < MF_VARIABLES; first += MF_LANES)
+    for (int part = 0; part < parts; part++) {
+      const int at = part * MF_PART + first, count = MF_VARIABLES - first;
+      mf_pack sums[MF_VARIABLES];
+      MF_EACH (r, MF_VARIABLES)
+        sums[r] = mf_load_first(entry + at + r * MF_VARIABLES, MF_DOUBLE, count);
+      MF_EACH (k, MF_DIMENSION)
+        MF_EACH (s, MF_VARIABLES) {
+          const mf_pack row = mf_load_first(matrices + k * MF_ENTRY_STRIDE + at + s * MF_VARIABLES,
+                                            MF_DOUBLE, count);
+          MF_EACH (r, MF_VARIABLES)
+            sums[r] += by_flux[k * stride + r * MF_VARIABLES + s] * row;
+        }
+      MF_EACH (r, MF_VARIABLES)
+        mf_store_first(entry + at + r * MF_VARIABLES, MF_DOUBLE, count, sums[r]);
+    }
 }
 
 // One row of SUPG's derivative through the divergence of the nodal flux.
 static void add_supg_row(mf_jacobian *jacobian, const sub_geometry *geometry, int test) {
-  enum { width = MF_PACKS(MF_PART) * MF_LANES };
+  enum { width = MF_PACKS(MF_PART), step = MF_ENTRY_STRIDE / MF_LANES };
   const mf_stencil *stencil = geometry->stencil;
-  const int rows = MF_DIMENSION * stencil->basis->functions, count = stencil->basis->rule.count;
-  _Alignas(mf_pack) double by_flux[MF_DIMENSION * MF_MAX_FUNCTIONS][width];
+  const int points = stencil->basis->packs * MF_LANES;
+  const mf_pack *weighted = (const mf_pack *)jacobian->weighted;
   weigh(jacobian, geometry, test, jacobian->supg_points, 1);
-  mf_dense_multiply(
-      0, mf_dense_view(by_flux, MF_DOUBLE, rows, width), 1,
-      (mf_dense){geometry->gradients, rows, count, stencil->basis->packs * MF_LANES, MF_DOUBLE},
-      (mf_dense){jacobian->weighted, count, width, MF_ENTRY_STRIDE, MF_DOUBLE});
-  for (int j = 0; j < stencil->basis->functions; j++)
+  for (int j = 0; j < stencil->basis->functions; j++) {
+    const double *gradient = (const double *)geometry->gradients + MF_DIMENSION * j * points;
+    mf_pack by_flux[MF_DIMENSION][width] = {0};
+    for (int p = 0; p < stencil->basis->rule.count; p++)
+      MF_EACH (k, MF_DIMENSION)
+        MF_EACH (e, width)
+          by_flux[k][e] += gradient[k * points + p] * weighted[p * step + e];
     add_through_node(
-        jacobian->parts, by_flux[MF_DIMENSION * j], width,
+        jacobian->parts, (const double *)by_flux, width * MF_LANES,
         jacobian->supg_nodes + stencil->nodes[j] * point_stride,
         mf_assembly_entry(jacobian, stencil->nodes[test], stencil->nodes[j], jacobian->parts));
+  }
 }
 
 static void add_dissipation(mf_jacobian *jacobian, const mf_macro *macro, int sub, double speed) {
