@@ -213,8 +213,8 @@ static mf_state typical_state(const mf_case *flow) {
   mf_state s = mf_case_state_at_rest(flow, offset * mf_case_mean_temperature(flow));
   s.density *= offset * offset;
   s.pressure *= offset * offset;
-  for (int k = 0; k < flow->mesh->dimension; k++)
-    s.velocity.at[k] = mf_splat(scales.flow_speed * direction[k]);
+  for (int k = 0; k < 3; k++)
+    s.velocity.at[k] = mf_splat(k < flow->mesh->dimension ? scales.flow_speed * direction[k] : 0);
   return s;
 }
 

@@ -105,7 +105,7 @@ static mf_status sample_volume(mf_case *flow, mf_error *error) {
       MF_TRY(sampler.sample(&initial, NULL, &points, &u, error));
       const mf_state s = state_of(&flow->problem.gas, &u);
       include_initial(&flow->problem, &s, share);
-      if (data->source_sees_state)
+      if (data->source && data->source_sees_state)
         MF_TRY(
             data->source(data->context, &(mf_event){points.position, .state = &s}, &source, error));
     }

@@ -10,7 +10,7 @@ MF_INLINE bool mf_sources_exist(const mf_macro *macro) {
 
 MF_INLINE bool mf_sources_see_flow(const mf_macro *macro) {
   const mf_data *data = &macro->problem->data;
-  return MF_TURBULENT || data->source_has_force || data->source_sees_state;
+  return data->source_has_force || data->source_sees_state || MF_TURBULENT;
 }
 
 // Not finite if a function of the state fails.

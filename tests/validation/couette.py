@@ -1,5 +1,6 @@
 """The paper's Couette flow: its table of errors, and its orders of convergence at m = 2."""
 
+import functools
 import importlib
 
 import figures
@@ -12,11 +13,11 @@ PAPER = {12: importlib.import_module("test_couette").PUBLISHED,
               (8, 1): (2.22e-4, 9.15e-4, 1.40e-2)}}
 
 
+@functools.cache
 def solve(report, m, p, cells=None):
     mesh = [f"mesh={{box: {{cells: {[cells] * 3}}}}}"] if cells else []
     return report.solve(harness.EXAMPLES / "couette.yaml", f"discretization.subdivisions={m}",
-                        f"discretization.degree={p}", "solver.tolerance=1e-11",
-                        *mesh).summary["errors"]
+                        f"discretization.degree={p}", *mesh).summary["errors"]
 
 
 def errors(report):
@@ -28,14 +29,22 @@ def errors(report):
                 report.between(f"{name} at ({m}, {p})", found[name], 0, bound)
 
 
+def check_orders(report, p):
+    """From 48 macro-elements to 162. From 6 to 48, not even the velocity has its order yet."""
+    found = manufactured.orders(solve(report, 2, p, 2), solve(report, 2, p, 3), 1.5)
+    for name, least in ("velocity_x", p + 0.7), ("total_energy", p + 0.6):
+        report.between(f"order of {name} at p = {p}", found[name], least, p + 2)
+
+
 def orders(report):
-    """From 48 macro-elements to 162. At Re = 1 the pressure balances viscous stresses, and has
-    their order: p, with a stabilization that grows as the mesh shrinks."""
-    for p in range(1, 6):
-        found = manufactured.orders(solve(report, 2, p, 2), solve(report, 2, p, 3), 1.5)
-        for name, order in ("velocity_x", p + 1), ("total_energy", p):
-            report.between(f"order of {name} at p = {p}", found[name], order - 0.3, p + 2)
+    for p in range(1, 5):
+        check_orders(report, p)
+
+
+def orders_p5(report):
+    """It takes longer than all the rest, and 3 GB."""
+    check_orders(report, 5)
 
 
 if __name__ == "__main__":
-    figures.main(errors, orders)
+    figures.main(errors, orders, orders_p5)

@@ -62,7 +62,8 @@ def blunt_body(report):
 def aerofoil(report):
     run = report.solve(harness.EXAMPLES / "naca0012_transonic.yaml")
     force = run.summary["forces"]["aerofoil"]
-    print(f"  lift {force['lift_coefficient']:.4f}, drag {force['drag_coefficient']:.5f}")
+    report.between("lift", force["lift_coefficient"], 0.34, 0.365)
+    report.between("drag", force["drag_coefficient"], 0.022, 0.0235)
     check_residual(report, run)
 
 

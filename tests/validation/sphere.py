@@ -1,4 +1,4 @@
-"""The sphere at Mach 0.1, from uniform flow with default solver settings.
+"""The sphere at Mach 0.1 and below, from uniform flow with default solver settings.
 
 Drag is set against the correlation of Clift, Grace and Weber, and the wake against Johnson and
 Patel (1999). The cases `standard_hdg` and `preconditioners` compare times: run them alone.
@@ -67,6 +67,21 @@ def other_reynolds_numbers(report):
         print(f"  wake length: {wake_length(run):.3f}")
 
 
+def potential_flow(report):
+    """Without viscosity the pressure coefficient is 1 - 9/4 sin^2 of the angle from the nose."""
+    angles, iterations = np.radians([0, 45, 90, 135]), []
+    probes = [{"at": [-0.5 * float(np.cos(a)), 0.5 * float(np.sin(a)), 0]} for a in angles]
+    for mach in 0.1, 0.001:
+        summary = report.solve(DECK, f"constants.mach={mach}", "gas.viscosity=0",
+                               "discretization.subdivisions=1", f"output.probes={probes}").summary
+        iterations.append(summary["linear_iterations"])
+        for angle, probe in zip(angles, summary["probes"].values(), strict=True):
+            exact = 1 - 9 / 4 * np.sin(angle)**2
+            report.between(f"pressure coefficient at Mach {mach} and {np.degrees(angle):.0f} degrees",
+                           2 * (probe["pressure"] - 1 / (1.4 * mach**2)), exact - 0.06, exact + 0.06)
+    report.between("linear iterations, slow over fast", iterations[1] / iterations[0], 0, 2)
+
+
 def children(corners):
     """The sub-simplices at m = 2, each corner as the two vertices that it lies between."""
     count = len(corners)
@@ -124,4 +139,5 @@ def preconditioners(report):
 
 
 if __name__ == "__main__":
-    figures.main(m2_p3, m1_p5, other_reynolds_numbers, standard_hdg, preconditioners)
+    figures.main(m2_p3, m1_p5, other_reynolds_numbers, potential_flow, standard_hdg,
+                 preconditioners)

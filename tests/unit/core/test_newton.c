@@ -38,7 +38,9 @@ static solver *create(double distance) {
   assert_ok(mf_state_project(flow->space, sample_sampler(flow), self->state, &error));
   for (size_t i = 0; i < flow->space->size; i++)
     self->state[i] = flow->state[i] + distance * (self->state[i] - flow->state[i]);
-  assert_ok(mf_newton_create(flow->space, &self->setting, &self->newton, &error));
+  mf_newton *newton;
+  assert_ok(mf_newton_create(flow->space, &self->setting, &newton, &error));
+  self->newton = newton;
   return self;
 }
 
