@@ -18,6 +18,10 @@ static mf_vector spread(const mf_mesh *mesh, mf_global element, int side, int pa
   return position;
 }
 
+static double largest(double so_far, mf_pack values) {
+  return fmax(so_far, mf_largest(mf_max(values, -values)));
+}
+
 static double fastest(double so_far, mf_vector velocity) {
   return fmax(so_far, sqrt(mf_largest(mf_dot(velocity, velocity))));
 }
@@ -38,12 +42,21 @@ static mf_vector momentum_of(const mf_values *values) {
   return (mf_vector){{at[0], at[1], at[2]}};
 }
 
+static void include_acceleration(mf_drive *drive, mf_vector acceleration) {
+  for (int k = 0; k < 3 && drive->acceleration == 0; k++)
+    drive->gravity[k] = acceleration.at[k][0];
+  drive->acceleration = fastest(drive->acceleration, acceleration);
+  drive->uneven_gravity =
+      fastest(drive->uneven_gravity,
+              mf_vector_add(acceleration, mf_splat(-1), mf_vector_splat(drive->gravity)));
+}
+
 static void include_source(mf_drive *drive, const mf_source_values *source) {
-  const mf_pack mass = source->rates.at[MF_DENSITY];
   drive->force =
       fastest(drive->force, mf_vector_add(source->force, mf_splat(1), momentum_of(&source->rates)));
-  drive->acceleration = fastest(drive->acceleration, source->acceleration);
-  drive->mass_source = fmax(drive->mass_source, mf_largest(mf_max(mass, -mass)));
+  include_acceleration(drive, source->acceleration);
+  drive->mass_source = largest(drive->mass_source, source->rates.at[MF_DENSITY]);
+  drive->heat_source = largest(drive->heat_source, source->rates.at[MF_TOTAL_ENERGY]);
 }
 
 static void include_boundary(mf_drive *drive, mf_boundary_kind kind,
@@ -56,6 +69,7 @@ static void include_boundary(mf_drive *drive, mf_boundary_kind kind,
     drive->speed = fastest(drive->speed, values->velocity);
   if (kind != MF_VELOCITY_INLET && (kind == MF_PRESCRIBED || mf_boundary_is_open(kind)))
     include_pressures(drive, values->pressure);
+  drive->heat_flux = largest(drive->heat_flux, values->heat_flux);
   if (-mf_largest(-values->temperature) > 0)
     widen(&drive->lowest_temperature, &drive->highest_temperature, values->temperature);
 }

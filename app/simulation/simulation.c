@@ -8,6 +8,7 @@
 #include "adapters/zoltan.h"
 #include "app/case/deck_functions.h"
 #include "app/simulation/assessment.h"
+#include "app/simulation/hydrostatic.h"
 #include "components/condensation/cost.h"
 #include "components/models/kernels.h"
 #include "components/solution/smoothing.h"
@@ -104,8 +105,9 @@ void mf_simulation_destroy(mf_simulation *simulation) {
 mf_status mf_simulation_project_initial(mf_simulation *simulation, mf_error *error) {
   const mf_deck_initial *initial = &simulation->flow->deck->initial;
   mf_state_function function = {simulation->flow, &initial->state, initial->place, 0};
-  MF_TRY(simulation->space->kernels->project(
-      simulation->space, mf_state_function_sampler(&function), simulation->state, error));
+  const mf_sampler sampler = mf_state_function_sampler(&function);
+  MF_TRY(simulation->space->kernels->project(simulation->space, sampler, simulation->state, error));
+  MF_TRY(mf_hydrostatic_settle(simulation, sampler, error));
   return mf_case_may_capture(simulation->flow)
              ? simulation->space->kernels->smooth(simulation->space, simulation->state, error)
              : MF_OK;

@@ -39,6 +39,9 @@ typedef struct {
   double lowest_pressure, highest_pressure; // given on boundaries; in time, initially too
   double force, mass_source;                // per volume
   double acceleration;
+  double gravity[3];                              // the acceleration at one point
+  double uneven_gravity;                          // the most that it differs from that elsewhere
+  double heat_flux, heat_source;                  // per area of a wall, and per volume
   double lowest_temperature, highest_temperature; // given on boundaries
 } mf_drive;
 

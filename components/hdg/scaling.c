@@ -1,6 +1,7 @@
 #include "components/hdg/scaling.h"
 
 #include "components/hdg/macro.h"
+#include "components/mesh/vector.h"
 
 // The least Mach numbers that the speed may stand for. A steady flow at the first has its dynamic
 // pressure in the last four digits of the energy. In time the level of pressure moves too, and
@@ -29,8 +30,18 @@ static bool is_joined(const mf_mesh *mesh, mf_global id) {
   return difference != 0;
 }
 
+static bool is_closed(mf_boundary_kind kind) {
+  return kind == MF_SLIP || mf_boundary_is_no_slip(kind);
+}
+
+static bool is_across_gravity(const mf_drive *drive, const double normal[3]) {
+  const double grazing = 1e-6; // the normals of a mesh in single precision
+  return fabs(mf_dot3(drive->gravity, normal)) > grazing * drive->acceleration;
+}
+
 static void measure_domain(const mf_problem *problem, const mf_mesh *mesh, mf_scaling *scaling) {
   double volume = 0, boundary = 0, largest = 0, squares = 0;
+  scaling->bears_weight = true;
   for (mf_global e = 0; e < mesh->element_count; e++) {
     const mf_map map = mf_mesh_centre(mesh, e);
     double surface = 0;
@@ -38,8 +49,13 @@ static void measure_domain(const mf_problem *problem, const mf_mesh *mesh, mf_sc
       double normal[3];
       const double area = mf_side_unit_normal(&map, mesh->dimension, s, normal);
       surface += area;
-      const bool is_inner = problem->face_conditions[mesh->elements[e].faces[s]] < 0;
-      scaling->is_periodic |= is_inner && is_joined(mesh, mesh->elements[e].faces[s]);
+      const int condition = problem->face_conditions[mesh->elements[e].faces[s]];
+      const bool is_inner = condition < 0;
+      const bool is_periodic = is_inner && is_joined(mesh, mesh->elements[e].faces[s]);
+      scaling->is_periodic |= is_periodic;
+      if (is_inner ? is_periodic && is_across_gravity(&problem->drive, normal)
+                   : !is_closed(problem->conditions[condition]))
+        scaling->bears_weight = false;
       boundary += is_inner ? 0 : area;
     }
     volume += map.volume;
@@ -69,6 +85,23 @@ static double driven_speed(const mf_scaling *scaling, double head, double length
   return fmin(free_fall, head / length * size * size / (poiseuille * scaling->viscosity));
 }
 
+// Where walls bear the weight of a steady gas, only differences of density move it. They come from
+// the walls' temperatures, from heat that has to be conducted away, and from the weight itself.
+static double unbalanced_acceleration(const mf_problem *problem, const mf_scaling *scaling) {
+  const mf_drive drive = problem->drive;
+  const mf_gas *gas = &problem->gas;
+  if (!problem->steady || !scaling->bears_weight || scaling->viscosity == 0)
+    return drive.acceleration;
+  const double size = scaling->domain_size, square = pow(problem->scales.sound_speed, 2);
+  const double temperature = square / (gas->gamma * gas->gas_constant);
+  const double conduction = // conductivity times temperature
+      problem->scales.density * scaling->viscosity * square / ((gas->gamma - 1) * gas->prandtl);
+  const double contrast = (drive.highest_temperature - drive.lowest_temperature) / temperature +
+                          (drive.heat_flux + drive.heat_source * size) * size / conduction +
+                          drive.acceleration * scaling->extent / square;
+  return fmin(drive.uneven_gravity + contrast * drive.acceleration, drive.acceleration);
+}
+
 static double estimate_speed(const mf_problem *problem, const mf_scaling *scaling) {
   const mf_scales scales = problem->scales;
   const mf_drive drive = problem->drive;
@@ -77,9 +110,8 @@ static double estimate_speed(const mf_problem *problem, const mf_scaling *scalin
   double speed =
       fmax(drive.speed, fmax(drive.mass_flux, drive.mass_source * size) / scales.density);
   speed = fmax(speed, driven_speed(scaling, drop / scales.density, extent));
-  speed = fmax(
-      speed,
-      driven_speed(scaling, (drive.force / scales.density + drive.acceleration) * extent, extent));
+  const double push = drive.force / scales.density + unbalanced_acceleration(problem, scaling);
+  speed = fmax(speed, driven_speed(scaling, push * extent, extent));
   if (!problem->steady)
     return fmax(fmax(speed, scales.flow_speed), least_unsteady_mach * scales.sound_speed);
   // With nothing to drive it, a flow has only the motion that it starts with.

@@ -7,6 +7,7 @@
 
 typedef struct {
   bool is_periodic;
+  bool bears_weight;         // no opening, and no periodic side across gravity, lets the gas fall
   double hydraulic_diameter; // 4 V / A
   double domain_size;        // 2 d V / A, which is the side of a cube; but at most V^(1/d)
   double extent;             // the diagonal of the box around the mesh

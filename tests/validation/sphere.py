@@ -77,8 +77,9 @@ def potential_flow(report):
         iterations.append(summary["linear_iterations"])
         for angle, probe in zip(angles, summary["probes"].values(), strict=True):
             exact = 1 - 9 / 4 * np.sin(angle)**2
-            report.between(f"pressure coefficient at Mach {mach} and {np.degrees(angle):.0f} degrees",
-                           2 * (probe["pressure"] - 1 / (1.4 * mach**2)), exact - 0.06, exact + 0.06)
+            found = 2 * (probe["pressure"] - 1 / (1.4 * mach**2))
+            report.between(f"Cp at Mach {mach} and {np.degrees(angle):.0f} degrees", found,
+                           exact - 0.06, exact + 0.06)
     report.between("linear iterations, slow over fast", iterations[1] / iterations[0], 0, 2)
 
 

@@ -76,17 +76,27 @@ class Orders(harness.Case):
 class HeatedCavity(harness.Case):
     DECK = yaml.safe_load((harness.EXAMPLES / "heated_cavity.yaml").read_text(encoding="utf-8"))
 
-    def assert_nusselt(self, deck, **options):
+    def assert_nusselt(self, deck, published=2.243, **options):
         given = {name: float(deck["constants"][name]) for name in ("mu", "R", "difference")}
         conduction = given["mu"] * 3.5 * given["R"] / 0.71 * given["difference"]
         summary = self.solve(deck, **options).summary
         warm, cool = (summary["flows"][side]["heat_flow"] / conduction for side in ("warm", "cool"))
         print("Nusselt", warm, cool, summary["nonlinear_iterations"], "iterations")
-        self.assert_close([warm, -cool], 2.243, 0.005 * 2.243)
+        self.assert_close([warm, -cool], published, 0.005 * published)
         self.assertLessEqual(summary["nonlinear_iterations"], 60)
 
     def test_air(self):
         self.assert_nusselt(self.DECK)
+
+    def test_a_larger_box(self):
+        self.assert_nusselt(changed(self.DECK, constants={"rayleigh": 1e5}), 4.519)
+
+    def test_buoyancy_far_below_the_weight(self):
+        """The adiabatic gradient matters here, so de Vahl Davis's figure does not hold."""
+        summary = self.solve(self.DECK, "constants.difference=0.01").summary
+        self.assertLessEqual(summary["nonlinear_iterations"], 30)
+        warm, cool = (summary["flows"][side]["heat_flow"] for side in ("warm", "cool"))
+        self.assert_close(cool / warm, -1, 1e-4)
 
     def test_other_units(self):
         self.assert_nusselt(changed(self.DECK, constants={
