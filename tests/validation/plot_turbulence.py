@@ -62,6 +62,7 @@ def polar(axes, aerofoils):
     _, lift, drag = first_zone("naca0012_CLCD_Ladson_expdata.dat")
     axes.plot(drag, lift, marker="+", label="Ladson, measured", **THEIRS)
     axes.set(title="NACA 0012: polar", xlabel="CD", ylabel="CL", xlim=(0.005, 0.025))
+    axes.locator_params(axis="x", nbins=4)
 
 
 def main(image, *directories):
