@@ -224,27 +224,33 @@ static double *block_of(const mf_coarse *coarse, int row, int column) {
   return coarse->values + at * variables * variables;
 }
 
-// Adds the moments of a face's products with one of its own functions to the coarse matrix.
+// A pack of columns of the moment of a face's products in one equation with one of its functions.
+static mf_pack moment_of(const mf_coarse *coarse, mf_dense products, int a, int equation,
+                         int column) {
+  const int nodes = products.rows / coarse->matrix->space->variables;
+  mf_pack sum = {0};
+  for (int i = 0; i < nodes; i++) {
+    const size_t at = (size_t)(equation * nodes + i) * products.stride + column;
+    sum += coarse->shapes[nodes][a][i] *
+           mf_load_first((const char *)products.data + at * mf_precision_bytes(products.precision),
+                         products.precision, products.columns - column);
+  }
+  return sum;
+}
+
+// Adds all moments with that function to the coarse matrix.
 static void add_row(const mf_coarse *coarse, const coarse_face *face, int a) {
-  const int variables = coarse->matrix->space->variables, nodes = face->products.rows / variables;
-  const size_t step = mf_dense_bytes(coarse->precision, 1, MF_LANES);
-  mf_pack moments[MF_MAX_VARIABLES][MF_PACKS(most_columns)];
-  for (int equation = 0; equation < variables; equation++)
-    for (int j = 0; j < MF_PACKS(face->products.columns); j++) {
-      mf_pack sum = {0};
-      for (int i = 0; i < nodes; i++) {
-        const char *line = (const char *)face->products.data +
-                           step / MF_LANES * (equation * nodes + i) * face->products.stride;
-        sum += coarse->shapes[nodes][a][i] * mf_load_first(line + j * step, coarse->precision,
-                                                           face->products.columns - j * MF_LANES);
-      }
-      moments[equation][j] = sum;
-    }
-  for (int k = 0; k < face->coupled.count; k++) {
-    double *block = block_of(coarse, face->own[a], face->coupled.at[k]);
-    for (int equation = 0; equation < variables; equation++)
+  const int variables = coarse->matrix->space->variables, count = face->coupled.count;
+  double *blocks[most_coupled];
+  for (int k = 0; k < count; k++)
+    blocks[k] = block_of(coarse, face->own[a], face->coupled.at[k]);
+  for (int equation = 0; equation < variables; equation++) {
+    double moments[MF_PACKS(most_columns) * MF_LANES] = {0};
+    for (int j = 0; j < face->products.columns; j += MF_LANES)
+      mf_store_pack(moments, MF_DOUBLE, j, moment_of(coarse, face->products, a, equation, j));
+    for (int k = 0; k < count; k++)
       for (int v = 0; v < variables; v++)
-        *block++ += ((const double *)moments[equation])[k * variables + v];
+        blocks[k][equation * variables + v] += moments[k * variables + v];
   }
 }
 

@@ -42,8 +42,11 @@ static size_t leftover_entries(const mf_frontal *self, const mf_front *front) {
 // Replaces a front's children among those that wait by the front itself. Returns its start.
 static size_t push(const mf_frontal *self, const mf_front *front, int *waiting) {
   *waiting -= front->child_count;
-  const leftover *below = *waiting > 0 ? &self->waiting[*waiting - 1] : NULL;
-  const size_t start = below ? below->start + leftover_entries(self, below->front) : 0;
+  size_t start = 0;
+  if (*waiting > 0) {
+    const leftover below = self->waiting[*waiting - 1];
+    start = below.start + leftover_entries(self, below.front);
+  }
   self->waiting[(*waiting)++] = (leftover){front, start};
   return start;
 }
