@@ -13,15 +13,17 @@ import paper
 import peers
 import scale
 import settings
+import small_elements
 
 STUDIES = {study.__name__: study for study in (
     peers.vortex, peers.sphere, settings.baseline, settings.mach, settings.subdivisions,
     settings.adaptation, paper.couette, paper.layers, paper.steps, paper.whole_run, scale.ranks,
-    scale.size, scale.model, package.package)}
+    scale.size, scale.model, package.package, small_elements.release, small_elements.tutorials,
+    small_elements.element_memory)}
 
 
 def main():
-    listed = "\n".join(f"  {name:14}{study.__doc__.splitlines()[0]}"
+    listed = "\n".join(f"  {name:16}{study.__doc__.splitlines()[0]}"
                        for name, study in STUDIES.items())
     parser = argparse.ArgumentParser(description=__doc__, epilog="studies:\n" + listed,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
