@@ -81,6 +81,7 @@ void mf_stencil_integrate(const mf_stencil *stencil, int first, int last,
     const double *from = (const double *)sums + mf_entry_offset(MF_VARIABLES, i);
     double *to = (double *)nodal + stencil->offsets[i];
     MF_EACH (v, MF_VARIABLES)
+      // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): `width` covers all functions
       to[v * MF_LANES] += from[v * MF_LANES];
   }
 }
