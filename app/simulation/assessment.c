@@ -10,6 +10,9 @@
 static const double adjoint_tolerance = 1e-5, sensitivity_tolerance = 1e-8;
 static const double estimate_tolerance = 1e-2;
 
+// The error may be this many times its estimate: at a sharp edge, the next degree leaves half.
+static const double safety = 2;
+
 // A cycle aims this far below the goal's tolerance, so as to be the last.
 static const double margin = 0.5;
 
@@ -108,7 +111,7 @@ static bool is_affordable(const void *context, const mf_layout *layout) {
 static mf_goal_outcome decide(mf_simulation *simulation) {
   mf_assessment *found = &simulation->assessment;
   const mf_deck_adaptation *given = &simulation->flow->deck->adaptation;
-  const double doubt = fmax(fabs(found->goal.error_estimate), found->goal.error_scatter);
+  const double doubt = fmax(safety * fabs(found->goal.error_estimate), found->goal.error_scatter);
   if (!isfinite(doubt))
     return MF_GOAL_NO_ESTIMATE;
   if (found->goal.tolerance > 0 && doubt <= found->goal.tolerance)

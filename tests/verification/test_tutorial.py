@@ -16,6 +16,9 @@ SMALL = """#!/bin/sh
 case $1 in
 run | sweep) set -- "$@" --set discretization.subdivisions=1 --set discretization.degree=1 ;;
 esac
+case $* in
+*goal.*) set -- "$@" --set adaptation.cycles=1 ;;
+esac
 exec {} "$@"
 """
 
