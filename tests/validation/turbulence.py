@@ -83,11 +83,13 @@ def naca0012_steep(report):
 
 
 def rae2822(report):
-    """Against SU2 on the same grid."""
+    """Against SU2 on the same grid. With shock capturing the solver cycles."""
     mesh = {"file": figures.sample_grid("mesh_RAE2822_turb.su2"), "curve": True}
-    _, drag, lift = solve(report, deck(
+    given = deck(
         mesh, 1, {"sides": ["AIRFOIL"]}, [{"sides": ["FARFIELD"], "type": "farfield"}],
-        mach=0.729, reynolds=6.5e6, angle_of_attack=2.31, temperature=288.15))
+        mach=0.729, reynolds=6.5e6, angle_of_attack=2.31, temperature=288.15)
+    given["discretization"]["shock_capturing"] = False
+    _, drag, lift = solve(report, given)
     report.near("drag", drag, 0.01349, 0.05)
     report.near("lift", lift, 0.725, 0.03)
 
