@@ -71,7 +71,7 @@ static void turn_block(mf_dense block, int variables, const mf_side *of_rows,
   enum { longest = MF_MAX_VARIABLES * MF_MAX_FACE_NODES };
   const int rows = block.rows / variables, columns = block.columns / variables;
   for (int i = 0; (of_rows->rotation || of_columns->rotation) && i < rows; i++) {
-    double lines[MF_MAX_VARIABLES * longest];
+    double lines[MF_MAX_VARIABLES * longest] = {0};
     for (int v = 0; v < variables; v++) {
       mf_dense_get_row(block, v * rows + i, lines + v * longest);
       for (int j = 0; j < columns; j++)

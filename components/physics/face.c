@@ -22,9 +22,11 @@ MF_INLINE mf_conserved stabilize(const mf_face_law *law, mf_state s, mf_conserve
                                      : inviscid;
 }
 
-// No artificial diffusion passes a boundary.
+// A slip wall stands for the mirror image of the flow, and in time the penalty keeps its trace near
+// the state. In steady flow it would drag on the gas where a shock meets the wall.
 MF_INLINE bool captures(const mf_face_law *law) {
-  return law->shock_capturing && law->boundary == MF_INNER;
+  return law->shock_capturing &&
+         (law->boundary == MF_INNER || (law->boundary == MF_SLIP && !law->steady));
 }
 
 mf_face_terms mf_face_evaluate(const mf_face_law *law, const mf_face_point *point) {
