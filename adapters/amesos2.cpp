@@ -78,6 +78,8 @@ struct Matrix {
   std::vector<double> values;
 };
 
+// It takes the parts, so that their memory is free before the factors need it.
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
 Matrix sum_of(std::vector<Part> parts, size_t size) {
   std::vector<std::vector<std::pair<const Part *, size_t>>> shares(size); // of each row
   size_t entries = 0;

@@ -9,10 +9,11 @@ static bool has_insulated_region(const mf_conservation *conservation) {
 }
 
 static bool is_advancing(const mf_steady *steady) {
-  double norm = steady->newton->norm;
-  for (int i = 0; i < MF_STEADY_MEMORY; norm = steady->recent[i++])
-    if (steady->recent[i] > 0 && steady->recent[i] < norm)
+  for (int i = 0; i < MF_STEADY_MEMORY; i++) {
+    const double later = i > 0 ? steady->recent[i - 1] : steady->newton->norm;
+    if (steady->recent[i] > 0 && steady->recent[i] < later)
       return false;
+  }
   return steady->control.courant >= steady->taken.courant && steady->newton->fraction == 1;
 }
 
