@@ -1,6 +1,9 @@
 // The dissipation that eases the start of a steady solve, and is gone before its end (Hicken,
 // Buckley, Osusky and Zingg, AIAA 2011-3237). It diffuses all variables alike, with the diffusivity
-// of first-order upwinding: a speed times the spacing of the nodes in each direction.
+// of first-order upwinding: a speed times the spacing of the nodes along each edge.
+//
+// The directions bend with a curved element. With fixed ones, the diffusion along a thin cell would
+// cut across it, and outweigh the viscosity of a boundary layer ten thousand times.
 #ifndef MF_HDG_DISSIPATION_H
 #define MF_HDG_DISSIPATION_H
 
