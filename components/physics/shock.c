@@ -104,11 +104,11 @@ static double fineness(const mf_shock_scales *scales) {
 
 // At the foot of a shock, a diffusivity that suits the length of a turbulent layer's thin cells
 // would swamp the eddy viscosity across them. So the spacing counts as at most this many times the
-// least.
-static mf_dual limit_spacing(const mf_shock_scales *scales, mf_dual h) {
+// least. It does not depend on the gradient of density, which in such cells swings between the
+// shock's normal and the layer's at the least change, and would make Newton's method cycle.
+static double spacing_in_layers(const mf_shock_scales *scales) {
   const double most_aspect = 5;
-  const mf_dual ratio = mf_dual_affine(0, fineness(scales) / most_aspect, h);
-  return mf_dual_over(h, mf_dual_sqrt(mf_dual_affine(1, 1, mf_dual_times(ratio, ratio))));
+  return scales->spacing / hypot(1, scales->spacing * fineness(scales) / most_aspect);
 }
 
 // With r = mean(p) mean(1 / p) - 1, which is the relative variance while it is small, and the same
@@ -135,24 +135,32 @@ static mf_dual short_of(mf_ramp ramp, mf_dual x) {
 
 // A steady shock stands where the Mach number along the gradient of density falls through 1 (Lovely
 // and Haimes, AIAA 99-3285). That number is small at a subsonic nose and in a boundary layer, and
-// negative in an expansion. There this part of the roughness r counts only if r is so large that
-// positivity is at stake, or if the flow is so fast that any ripple would turn the number.
-static mf_dual part_that_counts(const mf_shock_scales *scales, const mf_shock_signs *signs,
-                                const mf_shock_signs *change, mf_dual r) {
-  const mf_ramp shock_like = {0, 0.5}, supersonic = {1, 2.5}; // the second in M^2
-  const double dangerous = 1.5;
+// negative in an expansion. This is 1 there, unless the flow is so fast that any ripple would turn
+// the number. Turbulent flow goes by the Mach number alone, for the reason above.
+static mf_dual far_from_shocks(const mf_shock_scales *scales, const mf_shock_signs *signs,
+                               const mf_shock_signs *change) {
+  const mf_ramp shock_like = {0, 0.5};
+  const mf_ramp transonic = {0.3, 1.2}, supersonic = {1, 2.5}; // in M^2
+  const mf_dual sound = MF_DUAL(*signs, *change, sound_speed);
+  const mf_dual square =
+      mf_dual_over(mf_dual_square(signs->velocity, change->velocity), mf_dual_times(sound, sound));
+  if (MF_TURBULENT)
+    return short_of(transonic, square);
   const mf_vector g = signs->density_gradient, dg = change->density_gradient;
   const mf_dual along = {mf_dot(signs->velocity, g),
                          mf_dot(change->velocity, g) + mf_dot(signs->velocity, dg)};
   const mf_dual length =
       mf_dual_sqrt(mf_dual_add(mf_dual_square(g, dg), 1, faint_square(scales, signs, change)));
-  const mf_dual sound = MF_DUAL(*signs, *change, sound_speed);
   const mf_dual mach = mf_dual_over(along, mf_dual_times(length, sound));
-  const mf_dual square =
-      mf_dual_over(mf_dual_square(signs->velocity, change->velocity), mf_dual_times(sound, sound));
-  const mf_dual off = mf_dual_times(short_of(shock_like, mach), short_of(supersonic, square));
+  return mf_dual_times(short_of(shock_like, mach), short_of(supersonic, square));
+}
+
+// Far from shocks the roughness r counts only if it is so large that positivity is at stake.
+static mf_dual part_that_counts(const mf_shock_scales *scales, const mf_shock_signs *signs,
+                                const mf_shock_signs *change, mf_dual r) {
+  const double dangerous = 1.5;
   const mf_dual danger = mf_dual_affine(1, 1 / (dangerous * dangerous), mf_dual_times(r, r));
-  return mf_dual_affine(1, -1, mf_dual_over(off, danger));
+  return mf_dual_affine(1, -1, mf_dual_over(far_from_shocks(scales, signs, change), danger));
 }
 
 // -div v where that is positive, times (div v)^2 / |grad v|^2. Like the switch of Ducros et al.
@@ -175,8 +183,8 @@ mf_pack mf_shock_steepness(const mf_shock_scales *scales, const mf_shock_signs *
 
 mf_dual mf_shock_diffusivity(const mf_shock_scales *scales, const mf_shock_signs *signs,
                              const mf_shock_signs *change) {
-  const mf_dual across = spacing_across(scales, signs, change);
-  const mf_dual h = MF_TURBULENT ? limit_spacing(scales, across) : across;
+  const mf_dual h = MF_TURBULENT ? mf_dual_constant(spacing_in_layers(scales))
+                                 : spacing_across(scales, signs, change);
   const mf_dual signal = MF_DUAL(*signs, *change, signal_speed);
   mf_dual rough = roughness(scales, signs, change);
   if (scales->steady)

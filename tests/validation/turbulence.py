@@ -77,43 +77,46 @@ def naca0012_level(report):
 
 
 def naca0012_steep(report):
-    _, drag, lift = solve(report, naca0012_deck(15))
+    """Near stall the drag needs degree 4: at degree 3 it is 4 counts below that at degree 5."""
+    _, drag, lift = solve(report, naca0012_deck(15, degree=4))
     report.between("drag", drag, 0.0207, 0.0216)
     report.between("lift", lift, 1.545, 1.564)
 
 
 def rae2822(report):
-    """Against SU2 on the same grid. With shock capturing the solver cycles."""
+    """Against SU2 on the same grid."""
     mesh = {"file": figures.sample_grid("mesh_RAE2822_turb.su2"), "curve": True}
     given = deck(
         mesh, 1, {"sides": ["AIRFOIL"]}, [{"sides": ["FARFIELD"], "type": "farfield"}],
         mach=0.729, reynolds=6.5e6, angle_of_attack=2.31, temperature=288.15)
-    given["discretization"]["shock_capturing"] = False
     _, drag, lift = solve(report, given)
     report.near("drag", drag, 0.01349, 0.05)
     report.near("lift", lift, 0.725, 0.03)
 
 
-def write_bump(path, across, every):
-    """The 2-D grid is swept over -1 <= y <= 0 in `across` cells, and shifted by 0.3 sin^4(pi y)."""
+def write_bump(path, across):
+    """The 2-D grid is swept over y in `across` cells, and shifted by 0.3 sin^4(pi y).
+
+    The flow is symmetric about y = -0.5, so the grid covers half of the benchmark's span.
+    """
     words = figures.sample_grid("bump_4levelsdown_89x41.p2dfmt").read_text().split()
-    x, z = np.array(words[3:], float).reshape(2, int(words[2]), 1, -1)[:, ::every, :, ::every]
-    y = np.linspace(-1, 0, across + 1)[:, None]
+    x, z = np.array(words[3:], float).reshape(2, int(words[2]), 1, -1)
+    y = np.linspace(-0.5, 0, across + 1)[:, None]
     x = x + 0.3 * np.sin(math.pi * y)**4 * (abs(x) < 24)
     points = np.stack(np.broadcast_arrays(x, y, z))
     sizes = " ".join(map(str, points.shape[:0:-1]))
     np.savetxt(path, points.ravel(), header=f"1\n{sizes}", comments="")
 
 
-def bump_deck(folder, across=8, degree=3, every=1, coarsen=4):
+def bump_deck(folder, across=4, degree=4):
     mesh = pathlib.Path(folder, "bump.xyz")
-    write_bump(mesh, across, every)
+    write_bump(mesh, across)
     along = "x - 0.3*sin(pi*y)^4"
-    return deck({"file": mesh, "coarsen": coarsen}, degree,
+    return deck({"file": mesh, "coarsen": 4}, degree,
                 {"sides": ["kmin"], "where": f"{along} > 0 && {along} < 1.5"},
                 [{"sides": ["imin"], "type": "inlet"}, {"sides": ["imax"], "type": "outlet"},
                  {"sides": ["rest"], "type": "symmetry"}],
-                {"reference": {"area": 1.5}}, mach=0.2, reynolds=3e6)
+                {"reference": {"area": 0.75}}, mach=0.2, reynolds=3e6)
 
 
 def bump(report):
