@@ -23,6 +23,10 @@ MF_INLINE mf_dual mf_dual_affine(double offset, double factor, mf_dual a) {
   return (mf_dual){offset + factor * a.value, factor * a.change};
 }
 
+MF_INLINE mf_dual mf_dual_scale(mf_pack factor, mf_dual a) {
+  return (mf_dual){factor * a.value, factor * a.change};
+}
+
 MF_INLINE mf_dual mf_dual_times(mf_dual a, mf_dual b) {
   return (mf_dual){a.value * b.value, a.change * b.value + a.value * b.change};
 }

@@ -25,13 +25,13 @@ MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, const mf_macro_state *
                        .shock_capturing = problem->shock_capturing,
                        .steady = problem->steady,
                        .boundary = side->boundary,
-                       .length = macro->viscous_length,
-                       .layer = macro->size / steepness,
+                       .length = mf_splat(macro->viscous_length),
+                       .layer = mf_splat(macro->size / steepness),
                        .speed = macro->unit_speed,
-                       .cutoff = macro->cutoff,
+                       .cutoff = mf_splat(macro->cutoff),
                        .dissipation = dissipation_coupling * state->dissipation,
-                       .fix_floor = macro->fix_floor,
-                       .energy_level = state->level.at[MF_ENERGY][0],
+                       .fix_floor = mf_splat(macro->fix_floor),
+                       .energy_level = state->level.at[MF_ENERGY],
                        .normal = normal,
                        .values = side->values ? &side->values[facet * packs + pack] : NULL};
 }

@@ -11,14 +11,14 @@ typedef struct {
   mf_stabilization stabilization;
   bool shock_capturing, steady;
   mf_boundary_kind boundary;
-  double length;       // of the viscous stabilization
-  double layer;        // the thinnest that the solution can form along the side
-  double speed;        // a typical one: it gives a condition on the state the units of a flux
-  double cutoff;       // of mf_low_mach_factor
-  double fix_floor;    // of the entropy fix
-  double dissipation;  // a further speed in the stabilization, while a steady solve starts
-  double energy_level; // see mf_face_point
-  mf_vector normal;    // outward, of unit length
+  double speed;         // a typical one: it gives a condition on the state the units of a flux
+  double dissipation;   // a further speed in the stabilization, while a steady solve starts
+  mf_pack length;       // of the viscous stabilization
+  mf_pack layer;        // the thinnest that the solution can form along the side
+  mf_pack cutoff;       // of mf_low_mach_factor
+  mf_pack fix_floor;    // of the entropy fix
+  mf_pack energy_level; // see mf_face_point
+  mf_vector normal;     // outward, of unit length
   const mf_boundary_values *values;
 } mf_face_law;
 

@@ -76,7 +76,7 @@ static mf_varied_state outlet(const mf_face_law *law, mf_state s, mf_state ds) {
   const mf_pack back = mf_keep(through < 0, through);
   const mf_pack d_back = mf_keep(through < 0, mf_dot(ds.velocity, law->normal));
   const mf_pack rt = law->gas->gas_constant * given->temperature;
-  const double onset = law->fix_floor * law->fix_floor;
+  const mf_pack onset = law->fix_floor * law->fix_floor;
   const mf_pack blend = 1 / (back * back + onset);
   const mf_pack share = back * back * blend, d_share = 2 * back * d_back * onset * blend * blend;
   const mf_pack reservoir = given->pressure / rt;

@@ -69,51 +69,50 @@ void mf_shock_signs_add(mf_shock_signs *sums, const mf_shock_signs *terms) {
 }
 
 // The square of a gradient of density that is too faint to give a direction.
-static mf_dual faint_square(const mf_shock_scales *scales, const mf_shock_signs *signs,
+static mf_dual faint_square(const mf_shock_lanes *scales, const mf_shock_signs *signs,
                             const mf_shock_signs *change) {
-  const double faint = 0.01 / scales->spacing;
-  const mf_dual density = MF_DUAL(*signs, *change, density);
-  return mf_dual_affine(0, faint * faint, mf_dual_times(density, density));
+  const mf_dual faint = mf_dual_scale(0.01 / scales->spacing, MF_DUAL(*signs, *change, density));
+  return mf_dual_times(faint, faint);
 }
 
 // Along the gradient of density. Where that is faint, the mean spacing.
-static mf_dual spacing_across(const mf_shock_scales *scales, const mf_shock_signs *signs,
+static mf_dual spacing_across(const mf_shock_lanes *scales, const mf_shock_signs *signs,
                               const mf_shock_signs *change) {
   const mf_vector g = signs->density_gradient, dg = change->density_gradient;
   const mf_dual floor = faint_square(scales, signs, change);
   mf_vector stretched = {0};
   MF_EACH (k, MF_DIMENSION)
-    stretched.at[k] = mf_dot(mf_vector_splat(scales->spacings[k]), g);
+    stretched.at[k] = mf_dot(scales->spacings[k], g);
   const mf_dual form = {mf_dot(stretched, g), 2 * mf_dot(stretched, dg)};
-  return mf_dual_over(mf_dual_add(form, scales->spacing, floor),
+  return mf_dual_over(mf_dual_add(form, 1, mf_dual_scale(scales->spacing, floor)),
                       mf_dual_add(mf_dual_square(g, dg), 1, floor));
 }
 
 // The sum of the inverse spacings: about one over the least.
-static double fineness(const mf_shock_scales *scales) {
-  const double(*s)[3] = scales->spacings;
-  const double plane = s[0][0] * s[1][1] - s[0][1] * s[0][1];
+static mf_pack fineness(const mf_shock_lanes *scales) {
+  const mf_pack *x = scales->spacings[0].at, *y = scales->spacings[1].at,
+                *z = scales->spacings[2].at;
+  const mf_pack plane = x[0] * y[1] - x[1] * x[1];
   if (MF_DIMENSION == 2)
-    return (s[0][0] + s[1][1]) / plane;
-  const double minors[2] = {s[1][1] * s[2][2] - s[1][2] * s[1][2],
-                            s[0][0] * s[2][2] - s[0][2] * s[0][2]};
+    return (x[0] + y[1]) / plane;
+  const mf_pack minors[2] = {y[1] * z[2] - y[2] * y[2], x[0] * z[2] - x[2] * x[2]};
   return (plane + minors[0] + minors[1]) /
-         (s[2][2] * plane + 2 * s[0][1] * s[1][2] * s[0][2] - s[0][0] * s[1][2] * s[1][2] -
-          s[1][1] * s[0][2] * s[0][2]);
+         (z[2] * plane + 2 * x[1] * y[2] * x[2] - x[0] * y[2] * y[2] - y[1] * x[2] * x[2]);
 }
 
 // At the foot of a shock, a diffusivity that suits the length of a turbulent layer's thin cells
 // would swamp the eddy viscosity across them. So the spacing counts as at most this many times the
 // least. It does not depend on the gradient of density, which in such cells swings between the
 // shock's normal and the layer's at the least change, and would make Newton's method cycle.
-static double spacing_in_layers(const mf_shock_scales *scales) {
+static mf_pack spacing_in_layers(const mf_shock_lanes *scales) {
   const double most_aspect = 5;
-  return scales->spacing / hypot(1, scales->spacing * fineness(scales) / most_aspect);
+  const mf_pack ratio = scales->spacing * fineness(scales) / most_aspect;
+  return scales->spacing / mf_sqrt(1 + ratio * ratio);
 }
 
 // With r = mean(p) mean(1 / p) - 1, which is the relative variance while it is small, and the same
 // of the density, both weighted and over the square of the degree: r / sqrt(1 + r).
-static mf_dual roughness(const mf_shock_scales *scales, const mf_shock_signs *signs,
+static mf_dual roughness(const mf_shock_lanes *scales, const mf_shock_signs *signs,
                          const mf_shock_signs *change) {
   const tuning weights = tuning_of(scales->steady);
   const mf_dual density =
@@ -137,7 +136,7 @@ static mf_dual short_of(mf_ramp ramp, mf_dual x) {
 // and Haimes, AIAA 99-3285). That number is small at a subsonic nose and in a boundary layer, and
 // negative in an expansion. This is 1 there, unless the flow is so fast that any ripple would turn
 // the number. Turbulent flow goes by the Mach number alone, for the reason above.
-static mf_dual far_from_shocks(const mf_shock_scales *scales, const mf_shock_signs *signs,
+static mf_dual far_from_shocks(const mf_shock_lanes *scales, const mf_shock_signs *signs,
                                const mf_shock_signs *change) {
   const mf_ramp shock_like = {0, 0.5};
   const mf_ramp transonic = {0.3, 1.2}, supersonic = {1, 2.5}; // in M^2
@@ -156,7 +155,7 @@ static mf_dual far_from_shocks(const mf_shock_scales *scales, const mf_shock_sig
 }
 
 // Far from shocks the roughness r counts only if it is so large that positivity is at stake.
-static mf_dual part_that_counts(const mf_shock_scales *scales, const mf_shock_signs *signs,
+static mf_dual part_that_counts(const mf_shock_lanes *scales, const mf_shock_signs *signs,
                                 const mf_shock_signs *change, mf_dual r) {
   const double dangerous = 1.5;
   const mf_dual danger = mf_dual_affine(1, 1 / (dangerous * dangerous), mf_dual_times(r, r));
@@ -176,14 +175,30 @@ static mf_dual compression(const mf_shock_signs *signs, const mf_shock_signs *ch
                       mf_dual_times(rate, mf_dual_over(mf_dual_times(rate, rate), square)));
 }
 
+MF_INLINE mf_shock_lanes in_all_lanes(const mf_shock_scales *scales) {
+  return (mf_shock_lanes){{mf_vector_splat(scales->spacings[0]),
+                           mf_vector_splat(scales->spacings[1]),
+                           mf_vector_splat(scales->spacings[2])},
+                          mf_splat(scales->spacing),
+                          scales->degree,
+                          scales->steady};
+}
+
 mf_pack mf_shock_steepness(const mf_shock_scales *scales, const mf_shock_signs *signs) {
-  return spacing_across(scales, signs, signs).value * compression(signs, signs).value /
+  const mf_shock_lanes lanes = in_all_lanes(scales);
+  return spacing_across(&lanes, signs, signs).value * compression(signs, signs).value /
          signs->signal_speed;
 }
 
 mf_dual mf_shock_diffusivity(const mf_shock_scales *scales, const mf_shock_signs *signs,
                              const mf_shock_signs *change) {
-  const mf_dual h = MF_TURBULENT ? mf_dual_constant(spacing_in_layers(scales))
+  const mf_shock_lanes lanes = in_all_lanes(scales);
+  return mf_shock_diffusivities(&lanes, signs, change);
+}
+
+mf_dual mf_shock_diffusivities(const mf_shock_lanes *scales, const mf_shock_signs *signs,
+                               const mf_shock_signs *change) {
+  const mf_dual h = MF_TURBULENT ? (mf_dual){.value = spacing_in_layers(scales)}
                                  : spacing_across(scales, signs, change);
   const mf_dual signal = MF_DUAL(*signs, *change, signal_speed);
   mf_dual rough = roughness(scales, signs, change);

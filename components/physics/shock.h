@@ -47,6 +47,17 @@ mf_pack mf_shock_steepness(const mf_shock_scales *scales, const mf_shock_signs *
 mf_dual mf_shock_diffusivity(const mf_shock_scales *scales, const mf_shock_signs *signs,
                              const mf_shock_signs *change);
 
+// The same where each lane is another sub-element, with its own mf_shock_scales.
+typedef struct {
+  mf_vector spacings[3];
+  mf_pack spacing;
+  int degree;
+  bool steady;
+} mf_shock_lanes;
+
+mf_dual mf_shock_diffusivities(const mf_shock_lanes *scales, const mf_shock_signs *signs,
+                               const mf_shock_signs *change);
+
 // The flux for eps = 1, which is linear in the gradient of the conserved variables.
 mf_tensor mf_shock_flux(const mf_gas *gas, bool steady, mf_state s, mf_tensor gradient);
 mf_tensor mf_shock_flux_change(const mf_gas *gas, bool steady, mf_state s, mf_tensor gradient,

@@ -40,11 +40,11 @@ MF_INLINE mf_speeds mf_speeds_add(mf_speeds a, double factor, mf_speeds b) {
 }
 
 // The speed of the flow, kept from vanishing where the flow stands still.
-MF_INLINE mf_pack mf_floored_speed(mf_state s, double floor) {
+MF_INLINE mf_pack mf_floored_speed(mf_state s, mf_pack floor) {
   return mf_sqrt(mf_dot(s.velocity, s.velocity) + floor * floor);
 }
 
-MF_INLINE mf_pack mf_floored_speed_change(mf_state s, double floor, mf_state ds) {
+MF_INLINE mf_pack mf_floored_speed_change(mf_state s, mf_pack floor, mf_state ds) {
   return mf_dot(s.velocity, ds.velocity) / mf_floored_speed(s, floor);
 }
 
@@ -64,7 +64,8 @@ MF_INLINE mf_pack mf_magnitude_change(mf_pack speed, mf_pack width, mf_pack d_sp
 
 // The width of the fix is `factor` times the floored speed, so it falls with the Mach number.
 typedef struct {
-  double factor, floor;
+  double factor;
+  mf_pack floor;
 } mf_entropy_fix;
 
 // The narrow fix tells the waves that enter a boundary from those that leave. With less than the
@@ -103,12 +104,12 @@ MF_INLINE mf_speeds mf_upwind_speeds_change(mf_entropy_fix fix, mf_state s, mf_v
 // times this gain: so from Mach 0.2 on, where it needs no help, the flux is Roe's own.
 static const double mf_low_mach_gain = 5;
 
-MF_INLINE mf_pack mf_low_mach_factor(mf_state s, double cutoff) {
+MF_INLINE mf_pack mf_low_mach_factor(mf_state s, mf_pack cutoff) {
   const mf_pack mach = mf_low_mach_gain * mf_floored_speed(s, cutoff) / s.sound_speed;
   return mf_select(mach < 1, mach * (2 - mach), mf_splat(1));
 }
 
-MF_INLINE mf_pack mf_low_mach_factor_change(mf_state s, double cutoff, mf_state ds) {
+MF_INLINE mf_pack mf_low_mach_factor_change(mf_state s, mf_pack cutoff, mf_state ds) {
   const mf_pack mach = mf_low_mach_gain * mf_floored_speed(s, cutoff) / s.sound_speed;
   return mf_keep(mach < 1, 2 * (1 - mach) / s.sound_speed *
                                (mf_low_mach_gain * mf_floored_speed_change(s, cutoff, ds) -

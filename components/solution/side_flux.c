@@ -48,8 +48,7 @@ void mf_side_flux_visit(const mf_space *space, const mf_macro *macro, const doub
       mf_side_flux flux = {f, i,
                            .points = mf_macro_facet_points(macro, space->layout.mesh, side, f, i)};
       const mf_face_law law = mf_sides_law(macro, &loaded, side, f, i, flux.points.facet.normal);
-      const mf_vector gauge =
-          mf_vector_scale(mf_splat((law.gas->gamma - 1) * law.energy_level), law.normal);
+      const mf_vector gauge = mf_vector_scale((law.gas->gamma - 1) * law.energy_level, law.normal);
       const mf_conserved total = mf_sum(mf_face_evaluate(&law, &values[i]).flux,
                                         mf_conserved_of(mf_splat(0), gauge, mf_splat(0)));
       flux.is_solid = law.boundary == MF_SLIP || mf_boundary_is_no_slip(law.boundary);

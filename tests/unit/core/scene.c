@@ -46,11 +46,11 @@ void scene_set(scene *self, int number) {
                        .sutherland = {viscosity == 2 ? 1.5 : 0, 0.6},
                        .turbulence = {MF_TURBULENT * 0.85, number % 4 == 3}};
   self->law = (mf_face_law){.gas = &self->gas,
-                            .length = 0.7,
-                            .layer = 0.2,
+                            .length = mf_splat(0.7),
+                            .layer = mf_splat(0.2),
                             .speed = 1.9,
-                            .cutoff = 0.05,
-                            .fix_floor = 0.02,
+                            .cutoff = mf_splat(0.05),
+                            .fix_floor = mf_splat(0.02),
                             .steady = number % 2,
                             .normal = unit(mf_momentum(random_conserved(seed))),
                             .values = &self->values};

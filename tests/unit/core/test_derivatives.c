@@ -122,8 +122,8 @@ static void speeds(const inputs *in, outputs *out) {
   const mf_vector normal = in->law->normal;
   const mf_speeds a = mf_wave_speeds(s, normal), da = mf_wave_speeds(ds, normal);
   OUTPUT(a, da);
-  OUTPUT(mf_floored_speed(s, 0.02), mf_floored_speed_change(s, 0.02, ds));
-  OUTPUT(mf_low_mach_factor(s, 0.05), mf_low_mach_factor_change(s, 0.05, ds));
+  OUTPUT(mf_floored_speed(s, mf_splat(0.02)), mf_floored_speed_change(s, mf_splat(0.02), ds));
+  OUTPUT(mf_low_mach_factor(s, mf_splat(0.05)), mf_low_mach_factor_change(s, mf_splat(0.05), ds));
   mf_face_law law = *in->law;
   for (law.stabilization = MF_LAX_FRIEDRICHS; law.stabilization <= MF_HLL; law.stabilization++) {
     const mf_varied_speeds found = mf_stabilizing_speeds(&law, mf_narrow_fix, s, ds);
