@@ -4,8 +4,8 @@ Each case prints its verdict, its nonlinear and linear iterations, its processor
 error that is nearest to its allowance. WRONG means that the run claimed to have converged.
 
 The exit status is 1 if a case is WRONG, if one outside the sweep is not right or takes too many
-iterations, or if under 98% of the sweep converges. MF_PROGRAM names the program, and MF_CASES the
-folder with the decks of the group `table`.
+iterations, or if under 98% of the sweep converges. MF_PROGRAM names the program, MF_CASES the
+folder with the decks of the group `table`, and MF_SAMPLE_GRIDS that with the grids of `turbulent`.
 """
 
 import argparse
@@ -23,6 +23,7 @@ import judge
 import small
 import sweep
 import table
+import turbulent
 
 CONVERGING = 0.98  # the least share of the sweep
 QUICK = ["small/slow-*", "small/conduction-*", "small/rooms", "small/plate-1e-7",
@@ -35,8 +36,8 @@ def parse_options():
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
     add("patterns", nargs="*", metavar="PATTERN",
-        help="a group (table, small, examples, sweep), a family (couette), a case (couette-7, "
-             "table/wedge), or any of them with wildcards")
+        help="a group (table, small, examples, turbulent, sweep), a family (couette), a case "
+             "(couette-7, table/wedge), or any of them with wildcards")
     add("--quick", action="store_true", help="a few small cases of each kind")
     add("--ranks", type=int, default=1)
     add("--jobs", type=int, default=1, help="how many cases run at once")
@@ -63,12 +64,15 @@ def matching(cases, pattern):
 
 def select(options):
     patterns = options.patterns + QUICK * options.quick or ["*"]
-    known = [*small.CASES, *sweep.cases(options.count, patterns), *examples.CASES, *table.CASES]
+    known = [*small.CASES, *sweep.cases(options.count, patterns), *examples.CASES, *table.CASES,
+             *turbulent.CASES]
     names = {case.name for pattern in patterns for case in matching(known, pattern)}
     cases = [case for case in known if case.name in names]
-    if not table.FOLDER and any(case.group == "table" for case in cases):
-        print("table: skipped; set MF_CASES to the folder that holds its cases")
-        cases = [case for case in cases if case.group != "table"]
+    for group, folder, variable in (("table", table.FOLDER, "MF_CASES"),
+                                    ("turbulent", turbulent.FOLDER, "MF_SAMPLE_GRIDS")):
+        if not folder and any(case.group == group for case in cases):
+            print(f"{group}: skipped; set {variable} to the folder that holds its inputs")
+            cases = [case for case in cases if case.group != group]
     return cases
 
 

@@ -126,5 +126,7 @@ def bump(report):
     report.near("lift", lift, 0.0251, 0.01)
 
 
+BENCHMARKS = plate, naca0012, naca0012_finer, naca0012_level, naca0012_steep, rae2822, bump
+
 if __name__ == "__main__":
-    figures.main(plate, naca0012, naca0012_finer, naca0012_level, naca0012_steep, rae2822, bump)
+    figures.main(*BENCHMARKS)
