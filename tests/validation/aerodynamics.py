@@ -166,7 +166,9 @@ def cylinder(report):
 
 
 def bump(report):
-    report.between("drag", body(report, "bump", {"mach": 0.1})["drag_coefficient"], -1e-4, 1e-4)
+    """The flow is at Mach 0.1. The case's own deck and its limit refer the drag to Mach 0.5."""
+    force = body(report, "bump", {"mach": 0.1}, area=(0.5 / 0.1) ** 2)
+    report.between("drag", force["drag_coefficient"], -1e-4, 1e-4)
 
 
 if __name__ == "__main__":
