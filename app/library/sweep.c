@@ -32,7 +32,7 @@ typedef struct {
   mf_directory *directory;
   mf_sweep_table table; // only rank 0's has the results
   sweep_point *points;
-  const sweep_point *last, *before; // that have converged
+  mf_warm_start converged;
   mf_error failures;
 } sweep;
 
@@ -137,16 +137,6 @@ static mf_status open_output(sweep *job, mf_error *error) {
   return write_table(job, error);
 }
 
-static mf_warm_start warm_start_of(const sweep *job, const sweep_point *point) {
-  const double longest_reach = 3; // in spacings of the last two points
-  const sweep_point *last = job->last, *before = job->before;
-  if (!before)
-    return (mf_warm_start){.last = last->directory};
-  const double reach = (point->number - last->number) / (last->number - before->number);
-  return (mf_warm_start){last->directory, fabs(reach) <= longest_reach ? before->directory : NULL,
-                         reach};
-}
-
 typedef enum { from_checkpoint, from_last, from_deck } origin;
 
 typedef struct {
@@ -171,9 +161,9 @@ static outcome attempt(const sweep *job, const sweep_point *point, origin from) 
       options.elapsed; // the wall limit is the sweep's, and the times the point's
   if (from == from_last) {
     mf_error error;
-    const mf_warm_start start = warm_start_of(job, point);
     found.result =
-        mf_result_of(mf_warm_start_apply(run->simulation, &start, &error), &error, &found.message);
+        mf_result_of(mf_warm_start_apply(run->simulation, &job->converged, point->number, &error),
+                     &error, &found.message);
   }
   found.is_warm = run->simulation->is_warm;
   found.has_begun = found.result == MF_SUCCESS;
@@ -193,7 +183,8 @@ static outcome solve(sweep *job, const sweep_point *point) {
     if (found.has_begun || found.result == MF_ERROR_SYSTEM)
       return found;
   }
-  const outcome found = attempt(job, point, job->last && point->is_steady ? from_last : from_deck);
+  const outcome found =
+      attempt(job, point, job->converged.count > 0 && point->is_steady ? from_last : from_deck);
   if (!found.is_warm || found.result != MF_ERROR_SOLVER)
     return found;
   mf_log_line(mf_console_log(&job->console), "%s\ntrying again from the deck's initial state",
@@ -221,8 +212,7 @@ static mf_status visit(sweep *job, int index, bool *stopped, mf_error *error) {
     mf_error_set(&job->failures, MF_OK, "%s%s%s = %s: %s", job->failures.text,
                  job->failures.text[0] ? "\n" : "", key, value, found.message.text);
   } else if (point->is_steady) {
-    job->before = job->last;
-    job->last = point;
+    mf_warm_start_add(&job->converged, point->directory, point->number);
   }
   const mf_status status = write_table(job, error);
   return found.result == MF_ERROR_SYSTEM

@@ -9,8 +9,20 @@
 
 typedef struct {
   const mf_simulation *simulation;
-  double *guess, *other, *residual;
+  const mf_warm_start *start;
+  double number;
+  double *states[MF_WARM_START_POINTS], *guess, *trial, *residual;
 } search;
+
+void mf_warm_start_add(mf_warm_start *start, const char *directory, double number) {
+  start->count += start->count < MF_WARM_START_POINTS;
+  for (int k = start->count - 1; k > 0; k--) {
+    start->directories[k] = start->directories[k - 1];
+    start->numbers[k] = start->numbers[k - 1];
+  }
+  start->directories[0] = directory;
+  start->numbers[0] = number;
+}
 
 // Infinite if the state is not physical.
 static double residual_of(const search *job, const double *state, mf_error *error) {
@@ -20,15 +32,37 @@ static double residual_of(const search *job, const double *state, mf_error *erro
              : INFINITY;
 }
 
-// Linearly from the last two points, unless that is further from the solution than the last point.
-static void extrapolate(search *job, const mf_warm_start *start, double norm) {
+// Lagrange's polynomial through the latest states. False if their numbers give none.
+static bool interpolate(const search *job, int count, double *state) {
+  const size_t size = job->simulation->space->size;
+  const double *numbers = job->start->numbers;
+  memset(state, 0, size * sizeof *state);
+  for (int k = 0; k < count; k++) {
+    double weight = 1;
+    for (int j = 0; j < count; j++)
+      weight *= j == k ? 1 : (job->number - numbers[j]) / (numbers[k] - numbers[j]);
+    if (!isfinite(weight))
+      return false;
+    for (size_t i = 0; i < size; i++)
+      state[i] += weight * job->states[k][i];
+  }
+  return true;
+}
+
+// Raises the degree of the polynomial for as long as that lowers the residual.
+static void extrapolate(search *job, double norm) {
   mf_error error;
-  if (mf_restart_read_state(job->simulation, start->before, job->other, &error) != MF_OK)
-    return;
-  for (size_t i = 0; i < job->simulation->space->size; i++)
-    job->other[i] = job->guess[i] + start->reach * (job->guess[i] - job->other[i]);
-  if (residual_of(job, job->other, &error) < norm)
-    job->guess = job->other;
+  for (int k = 1; k < job->start->count; k++) {
+    if (mf_restart_read_state(job->simulation, job->start->directories[k], job->states[k],
+                              &error) != MF_OK ||
+        !interpolate(job, k + 1, job->trial))
+      return;
+    const double trial_norm = residual_of(job, job->trial, &error);
+    if (!(trial_norm < norm))
+      return;
+    norm = trial_norm;
+    memcpy(job->guess, job->trial, job->simulation->space->size * sizeof *job->guess);
+  }
 }
 
 // What no boundary lets through is set by the initial state, and a guess must not change it.
@@ -50,18 +84,19 @@ static bool keeps_totals(const search *job) {
 }
 
 // MF_BAD_INPUT says why there is none.
-static mf_status find_guess(search *job, const mf_warm_start *start, mf_error *error) {
-  mf_status status = mf_restart_read_state(job->simulation, start->last, job->guess, error);
+static mf_status find_guess(search *job, mf_error *error) {
+  const char *last = job->start->directories[0];
+  mf_status status = mf_restart_read_state(job->simulation, last, job->states[0], error);
   if (status == MF_BAD_INPUT)
-    status = mf_initial_solution_project(job->simulation, start->last, job->guess, error);
+    status = mf_initial_solution_project(job->simulation, last, job->states[0], error);
   MF_TRY(status);
+  memcpy(job->guess, job->states[0], job->simulation->space->size * sizeof *job->guess);
   if (!keeps_totals(job))
     return mf_error_set(error, MF_BAD_INPUT, "a closed domain keeps what its initial state holds");
   const double norm = residual_of(job, job->guess, error);
   if (isinf(norm))
     return MF_BAD_INPUT;
-  if (start->before)
-    extrapolate(job, start, norm);
+  extrapolate(job, norm);
   return MF_OK;
 }
 
@@ -73,16 +108,22 @@ static mf_status begin_anew(mf_simulation *simulation, const search *job, mf_err
   return mf_simulation_begin(simulation, 0, error);
 }
 
-mf_status mf_warm_start_apply(mf_simulation *simulation, const mf_warm_start *start,
+mf_status mf_warm_start_apply(mf_simulation *simulation, const mf_warm_start *start, double number,
                               mf_error *error) {
   mf_pool pool = {0};
   const size_t size = simulation->space->size;
-  search job = {simulation, MF_ALLOCATE(&pool, double, size), MF_ALLOCATE(&pool, double, size),
+  search job = {simulation,
+                start,
+                number,
+                .guess = MF_ALLOCATE(&pool, double, size),
+                .trial = MF_ALLOCATE(&pool, double, size),
                 .residual = MF_ALLOCATE(&pool, double, size)};
+  for (int k = 0; k < start->count; k++)
+    job.states[k] = MF_ALLOCATE(&pool, double, size);
   mf_status status = mf_comm_agree(
       simulation->comm, pool.failed ? mf_error_no_memory(error, "the state") : MF_OK, error);
   if (status == MF_OK)
-    status = find_guess(&job, start, error);
+    status = find_guess(&job, error);
   if (status == MF_OK) {
     status = begin_anew(simulation, &job, error);
   } else if (status != MF_SYSTEM_ERROR) {

@@ -31,13 +31,14 @@ class Sweeps(harness.Case):
 
     def test_a_polar(self):
         sweep = self.assert_like_separate_runs(
-            PLATE, ANGLE, ["-6", "-4", "-2", "-4"],
+            PLATE, ANGLE, ["-6", "-4", "-2", "0", "-4"],
             ["plate_drag_coefficient", "plate_lift_coefficient", "xmax_mass_flow"], ranks=2)
         starts = [harness.Results(sweep.directory / f"{ANGLE}={name}").history["residual"][0]
-                  for name in ("-6", "-4", "-2", "-4~4")]
+                  for name in ("-6", "-4", "-2", "0", "-4~5")]
         self.assertEqual(starts[0], 1)
         self.assertLess(starts[1], 0.5, "from the last point")
         self.assertLess(starts[2], 0.2 * starts[1], "by extrapolation")
+        self.assertLess(starts[3], 0.5 * starts[2], "by a parabola")
 
     def test_other_meshes_and_degrees(self):
         for key, values in ("mesh.box.cells", ["[2, 2]", "[3,3]"]), ("discretization.degree",
