@@ -1,7 +1,7 @@
 mf_add_library(adapters
-  SOURCES amesos2.cpp belos.cpp gram_schmidt.c memory.c mpi_comm.c runtime.cpp umfpack.c versions.c
-          zoltan.c
-  USES mf_base
+  SOURCES amesos2.cpp belos.cpp gram_schmidt.c memory.c mpi_comm.c mpi_io.c runtime.cpp umfpack.c
+          versions.c zoltan.c
+  USES mf_base mf_mesh
   LINKS MPI::MPI_C)
 target_link_libraries(mf_adapters PRIVATE Dense::Dense Trilinos::Selected Umfpack::Umfpack)
 

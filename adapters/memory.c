@@ -105,19 +105,8 @@ static double granted_by_slurm(void) {
   return mebibytes * kibibyte * kibibyte;
 }
 
-static int ranks_on_node(const mf_comm *comm) {
-  int count = 1;
-  if (comm->size > 1) {
-    MPI_Comm node;
-    MPI_Comm_split_type(mf_mpi_comm_handle(comm), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &count);
-    MPI_Comm_free(&node);
-  }
-  return count;
-}
-
 size_t mf_runtime_available_bytes(const mf_comm *comm) {
-  const int sharers = ranks_on_node(comm);
+  const int sharers = mf_mpi_comm_ranks_on_node(comm);
   double shared = kibibyte * read_number("/proc", "meminfo", "MemAvailable:");
   for (size_t i = 0; i < sizeof group_layouts / sizeof *group_layouts; i++)
     shared = fmin(shared, free_in_groups(&group_layouts[i]));

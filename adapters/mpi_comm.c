@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "adapters/mpi_io.h"
+
 // MPI counts in an int, so longer data goes in pieces.
 enum { longest_piece = 1 << 30 };
 
@@ -30,6 +32,17 @@ static void broadcast(const mf_comm *comm, int root, void *data, size_t bytes) {
   for (size_t done = 0; done < bytes; done += longest_piece)
     MPI_Bcast((char *)data + done, piece_length(bytes, done), MPI_BYTE, root,
               mf_mpi_comm_handle(comm));
+}
+
+static double sum_before(const mf_comm *comm, double value) {
+  double sum = 0;
+  MPI_Exscan(&value, &sum, 1, MPI_DOUBLE, MPI_SUM, mf_mpi_comm_handle(comm));
+  return comm->rank == 0 ? 0 : sum;
+}
+
+static void all_to_all(const mf_comm *comm, const size_t *sent, size_t *received) {
+  MPI_Alltoall(sent, sizeof *sent, MPI_BYTE, received, sizeof *sent, MPI_BYTE,
+               mf_mpi_comm_handle(comm));
 }
 
 // A transfer has no status to return, so running out of memory here is an error like MPI's own.
@@ -77,9 +90,12 @@ mf_status mf_mpi_comm_create(MPI_Comm parent, mf_comm **comm, mf_error *error) {
   self->interface = (mf_comm){.context = self,
                               .reduce = reduce,
                               .broadcast = broadcast,
+                              .sum_before = sum_before,
+                              .all_to_all = all_to_all,
                               .send = start_send,
                               .receive = start_receive,
-                              .wait = wait_for_all};
+                              .wait = wait_for_all,
+                              .files = mf_mpi_file_access()};
   MPI_Comm_dup(parent, &self->handle);
   MPI_Comm_set_errhandler(self->handle, MPI_ERRORS_ARE_FATAL);
   MPI_Comm_rank(self->handle, &self->interface.rank);
@@ -100,4 +116,15 @@ void mf_mpi_comm_destroy(mf_comm *comm) {
 MPI_Comm mf_mpi_comm_handle(const mf_comm *comm) {
   const mpi_comm *self = comm->context;
   return self ? self->handle : MPI_COMM_SELF;
+}
+
+int mf_mpi_comm_ranks_on_node(const mf_comm *comm) {
+  int count = 1;
+  if (comm->size > 1) {
+    MPI_Comm node;
+    MPI_Comm_split_type(mf_mpi_comm_handle(comm), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &count);
+    MPI_Comm_free(&node);
+  }
+  return count;
 }

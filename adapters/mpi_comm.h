@@ -15,4 +15,7 @@ void mf_mpi_comm_destroy(mf_comm *comm);
 // The duplicate, which stays the mf_comm's own; MPI_COMM_SELF for mf_comm_serial().
 MPI_Comm mf_mpi_comm_handle(const mf_comm *comm);
 
+// Collective. Those that share this rank's memory, with itself.
+int mf_mpi_comm_ranks_on_node(const mf_comm *comm);
+
 #endif

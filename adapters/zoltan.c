@@ -1,9 +1,10 @@
 // The mesh is a hypergraph whose vertices are the elements and whose edges are the inner faces.
-// That method needs no library besides Zoltan. Every rank knows the mesh, and hands in a run of
-// each.
+// That method needs no library besides Zoltan. A rank hands in its own elements, and the faces
+// whose first element is one of them.
 #include "adapters/zoltan.h"
 
 #include <limits.h>
+#include <math.h>
 #include <mpi.h>
 #include <stdio.h>
 #include <string.h>
@@ -11,23 +12,25 @@
 
 #include "adapters/mpi_comm.h"
 
-// Below this one rank is done sooner than several would be.
-enum { least_shared_elements = 5000 };
-
 typedef struct {
   const mf_mesh *mesh;
+  const mf_part *part; // null if the mesh is whole
   const double *weights;
+  double unit; // of the weights
   int parts;
-  int rank, size; // among those that partition it
 } weighted_mesh;
 
-// The first of this rank's run of so many things, or with `end` the first after them.
-static int bound(const weighted_mesh *graph, mf_global count, bool end) {
-  return (int)(count * (graph->rank + end) / graph->size);
+static ZOLTAN_ID_TYPE element_id(const weighted_mesh *graph, mf_global element) {
+  return graph->part ? graph->part->elements[element] : element;
 }
 
 static bool joins_two_elements(const mf_mesh_face *face) {
   return face->elements[1] >= 0 && face->elements[1] != face->elements[0];
+}
+
+static bool is_handed_in(const mf_mesh *mesh, mf_global face) {
+  return joins_two_elements(&mesh->faces[face]) &&
+         mesh->faces[face].elements[0] < mesh->element_count;
 }
 
 // NOLINTBEGIN(readability-non-const-parameter): the signatures are Zoltan's
@@ -35,28 +38,26 @@ static bool joins_two_elements(const mf_mesh_face *face) {
 static int count_elements(void *data, int *status) {
   const weighted_mesh *graph = data;
   *status = ZOLTAN_OK;
-  return bound(graph, graph->mesh->element_count, true) -
-         bound(graph, graph->mesh->element_count, false);
+  return (int)graph->mesh->element_count;
 }
 
 static void list_elements(void *data, int id_length, int local_id_length, ZOLTAN_ID_PTR ids,
                           ZOLTAN_ID_PTR local_ids, int weight_count, float *weights, int *status) {
-  (void)id_length, (void)local_id_length, (void)local_ids, (void)weight_count;
+  (void)id_length, (void)local_id_length, (void)weight_count;
   const weighted_mesh *graph = data;
-  const mf_global count = graph->mesh->element_count;
-  for (int e = bound(graph, count, false); e < bound(graph, count, true); e++) {
-    *ids++ = e;
-    *weights++ = (float)(graph->weights[e] / graph->weights[0]); // whatever their unit
+  for (int e = 0; e < graph->mesh->element_count; e++) {
+    ids[e] = element_id(graph, e);
+    local_ids[e] = e;
+    weights[e] = (float)(graph->weights[e] / graph->unit);
   }
   *status = ZOLTAN_OK;
 }
 
 static void count_faces(void *data, int *edge_count, int *pin_count, int *format, int *status) {
   const weighted_mesh *graph = data;
-  const mf_mesh *mesh = graph->mesh;
   *edge_count = 0;
-  for (int f = bound(graph, mesh->face_count, false); f < bound(graph, mesh->face_count, true); f++)
-    *edge_count += joins_two_elements(&mesh->faces[f]);
+  for (int f = 0; f < graph->mesh->face_count; f++)
+    *edge_count += is_handed_in(graph->mesh, f);
   *pin_count = 2 * *edge_count;
   *format = ZOLTAN_COMPRESSED_EDGE;
   *status = ZOLTAN_OK;
@@ -67,12 +68,12 @@ static void list_faces(void *data, int id_length, int edge_count, int pin_count,
   (void)id_length, (void)pin_count, (void)format;
   const weighted_mesh *graph = data;
   const mf_mesh *mesh = graph->mesh;
-  for (int f = bound(graph, mesh->face_count, false), edge = 0; edge < edge_count; f++)
-    if (joins_two_elements(&mesh->faces[f])) {
-      ids[edge] = f;
+  for (int f = 0, edge = 0; edge < edge_count; f++)
+    if (is_handed_in(mesh, f)) {
+      ids[edge] = graph->part ? graph->part->faces[f] : f;
       starts[edge] = 2 * edge;
-      pins[2 * edge] = mesh->faces[f].elements[0];
-      pins[2 * edge + 1] = mesh->faces[f].elements[1];
+      pins[2 * edge] = element_id(graph, mesh->faces[f].elements[0]);
+      pins[2 * edge + 1] = element_id(graph, mesh->faces[f].elements[1]);
       edge++;
     }
   *status = ZOLTAN_OK;
@@ -87,11 +88,11 @@ static void describe_problem(struct Zoltan_Struct *zoltan, weighted_mesh *graph)
                                      {"HYPERGRAPH_PACKAGE", "PHG"},
                                      {"LB_APPROACH", "PARTITION"},
                                      {"NUM_GLOBAL_PARTS", parts},
-                                     {"NUM_LID_ENTRIES", "0"},
+                                     {"NUM_LID_ENTRIES", "1"},
                                      {"OBJ_WEIGHT_DIM", "1"},
                                      {"IMBALANCE_TOL", "1.02"},
                                      {"RETURN_LISTS", "PARTS"},
-                                     {"REMAP", "0"},
+                                     {"REMAP", graph->part ? "1" : "0"},
                                      {"SEED", "1"},
                                      {"PHG_EDGE_SIZE_THRESHOLD", "1"}};
   for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
@@ -155,9 +156,11 @@ static mf_status even_out(weighted_mesh graph, int *owners, mf_error *error) {
   return status;
 }
 
-// Collective over `group`. Sets the parts of this rank's run of the elements.
-static mf_status partition_in(const mf_comm *group, weighted_mesh graph, double *parts,
+// Collective over `group`.
+static mf_status partition_in(const mf_comm *group, weighted_mesh graph, int *owners,
                               mf_error *error) {
+  if ((graph.part ? graph.part->whole.face_count : graph.mesh->face_count) > INT_MAX / 2)
+    return mf_error_set(error, MF_SYSTEM_ERROR, "the mesh has too many faces for Zoltan");
   float version;
   Zoltan_Initialize(0, NULL, &version);
   struct Zoltan_Struct *zoltan = Zoltan_Create(mf_mpi_comm_handle(group));
@@ -166,8 +169,6 @@ static mf_status partition_in(const mf_comm *group, weighted_mesh graph, double 
     Zoltan_Destroy(&zoltan);
     return MF_SYSTEM_ERROR;
   }
-  graph.rank = group->rank;
-  graph.size = group->size;
   describe_problem(zoltan, &graph);
   struct {
     int count, *ranks, *parts;
@@ -179,7 +180,7 @@ static mf_status partition_in(const mf_comm *group, weighted_mesh graph, double 
                                          &out.ids, &out.local_ids, &out.ranks, &out.parts);
   const bool done = status == ZOLTAN_OK || status == ZOLTAN_WARN;
   for (int i = 0; done && i < out.count; i++)
-    parts[out.ids[i]] = out.parts[i];
+    owners[out.local_ids[i]] = out.parts[i];
   Zoltan_LB_Free_Part(&in.ids, &in.local_ids, &in.ranks, &in.parts);
   Zoltan_LB_Free_Part(&out.ids, &out.local_ids, &out.ranks, &out.parts);
   Zoltan_Destroy(&zoltan);
@@ -194,22 +195,17 @@ mf_status mf_zoltan_partition(const mf_comm *comm, const mf_mesh *mesh, const do
       owners[e] = (int)(e % comm->size);
     return MF_OK;
   }
-  if (mesh->face_count > INT_MAX / 2)
-    return mf_error_set(error, MF_SYSTEM_ERROR, "the mesh has too many faces for Zoltan");
-  const weighted_mesh graph = {.mesh = mesh, .weights = weights, .parts = comm->size};
-  const bool shared = mesh->element_count >= least_shared_elements;
-  mf_pool pool = {0};
-  double *parts = MF_ALLOCATE(&pool, double, mesh->element_count);
-  mf_status status =
-      mf_comm_agree(comm, parts ? MF_OK : mf_error_no_memory(error, "the partition"), error);
-  if (parts && status == MF_OK) {
-    if (shared || comm->rank == 0)
-      status = partition_in(shared ? comm : mf_comm_serial(), graph, parts, error);
-    comm->reduce(comm, MF_SUM, parts, mesh->element_count);
-    for (mf_global e = 0; e < mesh->element_count; e++)
-      owners[e] = (int)parts[e];
-    status = mf_comm_agree(comm, status, error);
-  }
-  mf_pool_clear(&pool);
-  return status == MF_OK ? mf_comm_agree(comm, even_out(graph, owners, error), error) : status;
+  const weighted_mesh graph = {mesh, NULL, weights, weights[0], comm->size};
+  MF_TRY(partition_in(mf_comm_serial(), graph, owners, error));
+  return even_out(graph, owners, error);
+}
+
+mf_status mf_zoltan_repartition(const mf_part *part, const double *weights, int *owners,
+                                mf_error *error) {
+  double least = INFINITY;
+  for (int e = 0; e < part->mesh->element_count; e++)
+    least = fmin(least, weights[e]);
+  const weighted_mesh graph = {part->mesh, part, weights,
+                               mf_comm_reduce_one(part->comm, MF_MIN, least), part->comm->size};
+  return mf_comm_agree(part->comm, partition_in(part->comm, graph, owners, error), error);
 }

@@ -80,7 +80,7 @@ static void mark_walls(const mf_mesh *mesh, const mf_deck_boundary *boundary,
 
 mf_status mf_boundaries_cut_thin_walls(mf_case *flow, mf_error *error) {
   const mf_deck_boundaries *boundaries = &flow->deck->boundaries;
-  unsigned char *walls = MF_ALLOCATE(&flow->pool, unsigned char, flow->mesh->element_count);
+  unsigned char *walls = MF_ALLOCATE(&flow->mesh->pool, unsigned char, flow->mesh->element_count);
   if (!walls)
     return mf_error_no_memory(error, "the boundaries");
   for (int i = 0; i < boundaries->count; i++)
@@ -103,7 +103,7 @@ static mf_status narrow(assignment *job, const mf_deck_boundary *boundary, mf_er
   MF_TRY(mf_mesh_add_side_set(
       mesh, alone && boundary->name ? boundary->name : mf_expression_text(boundary->where),
       (mf_face_filter){satisfies, boundary->where}, &set, error));
-  bool *kept = MF_ALLOCATE(&job->flow->pool, bool, mesh->face_count), any = false;
+  bool *kept = MF_ALLOCATE(&mesh->pool, bool, mesh->face_count), any = false;
   if (!kept)
     return mf_error_no_memory(error, "the boundaries");
   for (mf_global i = 0; i < set->count; i++) {
@@ -277,7 +277,7 @@ static void choose_for_output(assignment *job, mf_deck_name name, chooser *choos
 static mf_status find_surface(assignment *job, const mf_deck_names *names, chooser *choose_set,
                               mf_surface *surface, mf_error *error) {
   const mf_mesh *mesh = job->flow->mesh;
-  mf_pool *pool = &job->flow->pool;
+  mf_pool *pool = &job->flow->mesh->pool;
   memset(job->chosen, 0, mesh->face_count * sizeof *job->chosen);
   memset(job->second, 0, mesh->face_count * sizeof *job->second);
   for (int i = 0; i < names->count; i++)
@@ -292,26 +292,19 @@ static mf_status find_surface(assignment *job, const mf_deck_names *names, choos
     if (job->chosen[f])
       surface->sides[i++] = (mf_mesh_side){mesh->faces[f].elements[job->second[f]],
                                            mesh->faces[f].sides[job->second[f]]};
-  return mf_surface_arrange(mesh, surface, error);
+  MF_TRY(mf_surface_arrange(mesh, surface, error));
+  mf_surface_find_corners(mesh, job->claims, surface);
+  return MF_OK;
 }
 
-static mf_status find_surfaces(assignment *job, mf_error *error) {
-  mf_case *flow = job->flow;
-  const mf_deck_output *output = &flow->deck->output;
-  flow->force_sides = MF_ALLOCATE(&flow->pool, mf_surface, output->forces.count);
-  flow->flow_sides = MF_ALLOCATE(&flow->pool, mf_surface, output->flows.count);
-  flow->table_sides = MF_ALLOCATE(&flow->pool, mf_surface, output->surfaces.count);
-  job->second = MF_ALLOCATE(&flow->pool, bool, flow->mesh->face_count);
-  if (flow->pool.failed)
-    return mf_error_no_memory(error, "the boundaries");
+static mf_status find_surfaces(assignment *job, mf_surface *next, mf_error *error) {
+  const mf_deck_output *output = &job->flow->deck->output;
   for (int i = 0; i < output->forces.count; i++)
-    MF_TRY(find_surface(job, &output->forces.items[i].sides, choose, &flow->force_sides[i], error));
+    MF_TRY(find_surface(job, &output->forces.items[i].sides, choose, next++, error));
   for (int i = 0; i < output->flows.count; i++)
-    MF_TRY(find_surface(job, &output->flows.items[i].sides, choose_anywhere, &flow->flow_sides[i],
-                        error));
+    MF_TRY(find_surface(job, &output->flows.items[i].sides, choose_anywhere, next++, error));
   for (int i = 0; i < output->surfaces.count; i++)
-    MF_TRY(find_surface(job, &output->surfaces.items[i].sides, choose_anywhere,
-                        &flow->table_sides[i], error));
+    MF_TRY(find_surface(job, &output->surfaces.items[i].sides, choose_anywhere, next++, error));
   return MF_OK;
 }
 
@@ -353,27 +346,33 @@ static void measure_boundary(assignment *job, int entry) {
                          "must point into the domain on all faces of the inlet");
 }
 
-mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *mistakes,
-                               mf_error *error) {
-  const mf_deck *deck = flow->deck;
+const mf_boundary_kind *mf_boundaries_list_kinds(mf_pool *pool, const mf_deck *deck) {
+  mf_boundary_kind *kinds = MF_ALLOCATE(pool, mf_boundary_kind, deck->boundaries.count);
+  for (int i = 0; kinds && i < deck->boundaries.count; i++)
+    kinds[i] = kind_of(&deck->boundaries.items[i], mf_deck_is_viscous(deck));
+  return kinds;
+}
+
+mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_whole_mesh *whole,
+                               mf_deck_mistakes *mistakes, mf_error *error) {
+  const mf_deck_output *output = &flow->deck->output;
   const mf_global faces = flow->mesh->face_count;
+  mf_pool *pool = &flow->mesh->pool;
   assignment job = {.flow = flow,
                     .mistakes = mistakes,
                     .complete = complete,
-                    .claims = MF_ALLOCATE(&flow->pool, int, faces),
-                    .chosen = MF_ALLOCATE(&flow->pool, bool, faces),
-                    .leftover = MF_ALLOCATE(&flow->pool, bool, faces)};
-  mf_boundary_kind *kinds = MF_ALLOCATE(&flow->pool, mf_boundary_kind, deck->boundaries.count);
-  flow->boundary_areas = MF_ALLOCATE(&flow->pool, double, deck->boundaries.count);
-  if (flow->pool.failed)
+                    .claims = MF_ALLOCATE(pool, int, faces),
+                    .chosen = MF_ALLOCATE(pool, bool, faces),
+                    .leftover = MF_ALLOCATE(pool, bool, faces),
+                    .second = MF_ALLOCATE(pool, bool, faces)};
+  const int count = output->forces.count + output->flows.count + output->surfaces.count;
+  mf_surface *surfaces = MF_ALLOCATE(pool, mf_surface, count);
+  if (pool->failed)
     return mf_error_no_memory(error, "the boundaries");
+  *whole = (mf_whole_mesh){flow->mesh, job.claims, count, surfaces};
   memset(job.claims, -1, faces * sizeof *job.claims);
   MF_TRY(claim_all(&job, error));
-  for (int i = 0; i < deck->boundaries.count; i++) {
-    kinds[i] = kind_of(&deck->boundaries.items[i], mf_deck_is_viscous(deck));
+  for (int i = 0; i < flow->deck->boundaries.count; i++)
     measure_boundary(&job, i);
-  }
-  flow->problem.conditions = kinds;
-  flow->problem.face_conditions = job.claims;
-  return find_surfaces(&job, error);
+  return find_surfaces(&job, surfaces, error);
 }

@@ -20,10 +20,14 @@ typedef struct {
 
 mf_face_centre mf_face_centre_of(const mf_mesh *mesh, const mf_mesh_face *face);
 
-// Fills the problem's conditions and the case's surfaces. Unless the boundary is `complete`, faces
-// without a condition follow from a mistake already listed, and are not reported again.
-mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_deck_mistakes *mistakes,
-                               mf_error *error);
+// One for each of the deck's boundaries. Null if the pool fails.
+const mf_boundary_kind *mf_boundaries_list_kinds(mf_pool *pool, const mf_deck *deck);
+
+// On the reader. Finds the faces' conditions, the surfaces and the case's boundary areas. Unless
+// the boundary is `complete`, faces without a condition follow from a mistake already listed, and
+// are not reported again.
+mf_status mf_boundaries_assign(mf_case *flow, bool complete, mf_whole_mesh *whole,
+                               mf_deck_mistakes *mistakes, mf_error *error);
 
 // Whether it is of a type that may lie inside the domain.
 bool mf_may_be_thin(const mf_deck_boundary *boundary);

@@ -118,16 +118,17 @@ static bool join_periodic(mf_case *flow, mf_deck_mistakes *mistakes) {
   return joined;
 }
 
-static void subdivide_by_expression(mf_case *flow, mf_deck_mistakes *mistakes) {
+static void subdivide_by_expression(const mf_case *flow, int *subdivisions,
+                                    mf_deck_mistakes *mistakes) {
   const mf_deck_discretization *given = &flow->deck->discretization;
   const mf_mesh *mesh = flow->mesh;
   const int most = (int)fmin(MF_MAX_SUBDIVISIONS, floor((double)MF_MAX_ORDER / given->degree));
   for (mf_global e = 0; e < mesh->element_count; e++) {
     const mf_map centre = mf_mesh_centre(mesh, e);
     const double m = mf_expression_evaluate(given->subdivisions.expression, centre.position, 0);
-    const int first = flow->subdivisions[0];
+    const int first = subdivisions[0];
     const bool whole = m >= 1 && m <= most && m == floor(m);
-    flow->subdivisions[e] = whole ? (int)m : 1;
+    subdivisions[e] = whole ? (int)m : 1;
     if (!whole || (e > 0 && m != first && (((int)m & ((int)m - 1)) || (first & (first - 1))))) {
       mf_deck_mistakes_add(mistakes, given->subdivisions.place,
                            "is %g in element %" PRId64 "; at degree %d it must be a whole number "
@@ -138,15 +139,15 @@ static void subdivide_by_expression(mf_case *flow, mf_deck_mistakes *mistakes) {
   }
 }
 
-static void subdivide(mf_case *flow, mf_deck_mistakes *mistakes) {
+static void subdivide(const mf_case *flow, int *subdivisions, mf_deck_mistakes *mistakes) {
   const mf_deck_subdivisions *given = &flow->deck->discretization.subdivisions;
   const mf_mesh *mesh = flow->mesh;
   if (given->expression) {
-    subdivide_by_expression(flow, mistakes);
+    subdivide_by_expression(flow, subdivisions, mistakes);
     return;
   }
   for (mf_global e = 0; e < mesh->element_count; e++)
-    flow->subdivisions[e] = given->value;
+    subdivisions[e] = given->value;
   for (int i = 0; i < given->block_count; i++) {
     const mf_deck_name name = given->blocks[i].block;
     mf_error error;
@@ -155,7 +156,7 @@ static void subdivide(mf_case *flow, mf_deck_mistakes *mistakes) {
       blame(mf_mesh_find_block(mesh, name.text, &block, &error), name.place, mistakes, &error);
     for (mf_global e = 0; e < mesh->element_count; e++)
       if (mesh->elements[e].block == block)
-        flow->subdivisions[e] = given->blocks[i].value;
+        subdivisions[e] = given->blocks[i].value;
   }
 }
 
@@ -196,59 +197,117 @@ static void describe_physics(mf_case *flow) {
 
 static mf_status find_walls(mf_case *flow, mf_error *error) {
   mf_problem *problem = &flow->problem;
-  bool *is_wall = MF_ALLOCATE(&flow->pool, bool, flow->mesh->face_count), has_wall = false;
-  for (mf_global f = 0; is_wall && f < flow->mesh->face_count; f++) {
-    const int condition = problem->face_conditions[f];
-    is_wall[f] = condition >= 0 && mf_boundary_is_no_slip(problem->conditions[condition]);
-    has_wall |= is_wall[f];
+  bool *is_wall = MF_ALLOCATE(&flow->pool, bool, problem->condition_count), has_wall = false;
+  MF_TRY(mf_comm_check_pool(flow->part->comm, &flow->pool, "the walls", error));
+  for (int c = 0; c < problem->condition_count; c++) {
+    is_wall[c] = mf_boundary_is_no_slip(problem->conditions[c]);
+    has_wall |= is_wall[c] && flow->boundary_areas[c] > 0;
   }
-  problem->walls = is_wall ? mf_walls_create(&flow->pool, flow->mesh, is_wall) : NULL;
-  if (!problem->walls)
-    return mf_error_no_memory(error, "the walls");
+  if (has_wall)
+    return mf_walls_create(&flow->pool, flow->part, is_wall, &problem->walls, error);
   mf_deck_mistakes mistakes = {0};
-  if (!has_wall)
-    mf_deck_mistakes_add(&mistakes, flow->deck->turbulence.place,
-                         "the model needs the distance to a wall, but no boundary has type: wall");
+  mf_deck_mistakes_add(&mistakes, flow->deck->turbulence.place,
+                       "the model needs the distance to a wall, but no boundary has type: wall");
   return mf_deck_mistakes_report(&mistakes, error);
 }
 
-static mf_status build(mf_case *flow, const mf_deck_input *input, double memory, mf_error *error) {
-  mf_deck_mistakes mistakes = {0};
-  MF_TRY(mf_deck_read_draft(input, &flow->deck, &mistakes, error));
+static mf_status read_deck(mf_case *flow, const mf_deck_input *input, mf_deck_mistakes *mistakes,
+                           mf_error *error) {
+  MF_TRY(mf_deck_read_draft(input, &flow->deck, mistakes, error));
+  const mf_deck *deck = flow->deck;
+  flow->degree = deck->discretization.degree;
+  flow->probes = MF_ALLOCATE(&flow->pool, mf_probe_place, deck->output.probes.count);
+  flow->boundary_areas = MF_ALLOCATE(&flow->pool, double, deck->boundaries.count);
+  flow->problem.condition_count = deck->boundaries.count;
+  flow->problem.conditions = mf_boundaries_list_kinds(&flow->pool, deck);
+  return flow->pool.failed ? mf_error_no_memory(error, "the deck") : MF_OK;
+}
+
+// What the reader makes. It all lives in the pool of the whole mesh.
+typedef struct {
+  mf_whole_mesh whole;
+  int *subdivisions;
+} preparation;
+
+static mf_status prepare(mf_case *flow, double memory, mf_deck_mistakes *mistakes,
+                         preparation *made, mf_error *error) {
   const mf_deck *deck = flow->deck;
   const mf_status status =
       deck->mesh.box.place.given
-          ? blame(create_box(flow, memory, error), deck->mesh.box.place, &mistakes, error)
-          : blame(read_file(flow, error), deck->mesh.file.place, &mistakes, error);
+          ? blame(create_box(flow, memory, error), deck->mesh.box.place, mistakes, error)
+          : blame(read_file(flow, error), deck->mesh.file.place, mistakes, error);
   if (status != MF_OK)
-    return status == MF_BAD_INPUT ? mf_deck_mistakes_report(&mistakes, error) : status;
-  flow->subdivisions = MF_ALLOCATE(&flow->pool, int, flow->mesh->element_count);
-  flow->probes = MF_ALLOCATE(&flow->pool, mf_probe_place, deck->output.probes.count);
-  if (flow->pool.failed)
+    return status == MF_BAD_INPUT ? mf_deck_mistakes_report(mistakes, error) : status;
+  made->subdivisions = MF_ALLOCATE(&flow->mesh->pool, int, flow->mesh->element_count);
+  if (!made->subdivisions)
     return mf_error_no_memory(error, "the mesh");
-  mf_deck_check_dimension(deck, flow->mesh->dimension, &mistakes);
+  mf_deck_check_dimension(deck, flow->mesh->dimension, mistakes);
   for (int i = 0; i < deck->mesh.curve.sides.count; i++)
-    mf_find_sides(flow->mesh, deck->mesh.curve.sides.items[i], &mistakes);
+    mf_find_sides(flow->mesh, deck->mesh.curve.sides.items[i], mistakes);
   MF_TRY(mf_boundaries_cut_thin_walls(flow, error));
-  const bool joined = join_periodic(flow, &mistakes);
-  MF_TRY(mf_boundaries_assign(flow, joined, &mistakes, error));
-  flow->degree = deck->discretization.degree;
-  subdivide(flow, &mistakes);
-  place_probes(flow, &mistakes);
-  MF_TRY(mf_deck_mistakes_report(&mistakes, error));
-  mf_case_inherit_subdivisions(flow, flow->subdivisions);
+  const bool joined = join_periodic(flow, mistakes);
+  MF_TRY(mf_boundaries_assign(flow, joined, &made->whole, mistakes, error));
+  subdivide(flow, made->subdivisions, mistakes);
+  place_probes(flow, mistakes);
+  return mf_deck_mistakes_report(mistakes, error);
+}
+
+static void keep_to_adaptation(mf_case *flow) {
+  const mf_deck_adaptation *allowed = &flow->deck->adaptation;
+  for (int e = 0; mf_case_adapts(flow) && e < mf_part_size(flow->part); e++) {
+    int m = allowed->min_subdivisions;
+    while (m < flow->subdivisions[e] && m < allowed->max_subdivisions)
+      m *= 2;
+    flow->subdivisions[e] = m;
+  }
+}
+
+// From the reader's part, which has all elements.
+static mf_status deal_out(mf_case *flow, const int *subdivisions, mf_error *error) {
+  mf_part *whole = flow->part, *own = whole;
+  if (whole->comm->size > 1)
+    MF_TRY(mf_part_deal_out(whole, &own, error));
+  flow->part = own;
+  flow->mesh = own->mesh;
+  flow->subdivisions = MF_ALLOCATE(&flow->pool, int, mf_part_size(own));
+  mf_status status = mf_comm_check_pool(own->comm, &flow->pool, "the mesh", error);
+  if (status == MF_OK)
+    status = mf_part_pass(whole, subdivisions, own, flow->subdivisions, error);
+  if (own != whole)
+    mf_part_destroy(whole);
+  return status;
+}
+
+static mf_status build(mf_case *flow, const mf_comm *comm, const mf_deck_input *input,
+                       double memory, mf_error *error) {
+  const bool reads = comm->rank == MF_READER;
+  mf_deck_mistakes mistakes = {0};
+  preparation made = {0};
+  MF_TRY(mf_comm_agree(comm, read_deck(flow, input, &mistakes, error), error));
+  MF_TRY(
+      mf_comm_agree(comm, reads ? prepare(flow, memory, &mistakes, &made, error) : MF_OK, error));
+  const mf_deck *deck = flow->deck;
+  comm->broadcast(comm, MF_READER, flow->probes, deck->output.probes.count * sizeof *flow->probes);
+  comm->broadcast(comm, MF_READER, flow->boundary_areas, deck->boundaries.count * sizeof(double));
+  flow->mesh = NULL;
+  MF_TRY(mf_part_create(comm, made.whole, &flow->part, error));
+  flow->mesh = flow->part->mesh;
   describe_physics(flow);
   if (deck->turbulence.place.given)
     MF_TRY(find_walls(flow, error));
-  MF_TRY(mf_notes_take(flow, error));
+  MF_TRY(mf_comm_agree(comm, reads ? mf_notes_take(flow, error) : MF_OK, error));
+  MF_TRY(deal_out(flow, made.subdivisions, error));
+  keep_to_adaptation(flow);
   return mf_case_find_scales(flow, error);
 }
 
-mf_status mf_case_create(const mf_deck_input *input, double memory, mf_case **made,
-                         mf_error *error) {
+mf_status mf_case_create(const mf_comm *comm, const mf_deck_input *input, double memory,
+                         mf_case **made, mf_error *error) {
   mf_case *flow = mf_pool_create_owner(sizeof *flow);
-  const mf_status status =
-      flow ? build(flow, input, memory, error) : mf_error_no_memory(error, "the deck");
+  mf_status status =
+      mf_comm_agree(comm, flow ? MF_OK : mf_error_no_memory(error, "the deck"), error);
+  if (flow && status == MF_OK)
+    status = build(flow, comm, input, memory, error);
   *made = status == MF_OK ? flow : NULL;
   if (status != MF_OK)
     mf_case_destroy(flow);
@@ -258,7 +317,7 @@ mf_status mf_case_create(const mf_deck_input *input, double memory, mf_case **ma
 void mf_case_destroy(mf_case *flow) {
   if (!flow)
     return;
-  mf_mesh_destroy(flow->mesh);
+  mf_mesh_destroy(flow->mesh); // and with it the part
   mf_deck_destroy(flow->deck);
   mf_pool_clear(&flow->pool);
 }
@@ -266,17 +325,21 @@ void mf_case_destroy(mf_case *flow) {
 mf_layout mf_case_layout(const mf_case *flow) {
   return (mf_layout){
       .mesh = flow->mesh,
+      .part = flow->part,
       .model = mf_model_of(flow->mesh->dimension, mf_gas_is_turbulent(&flow->problem.gas)),
       .degree = flow->degree,
       .subdivisions = flow->subdivisions};
 }
 
-void mf_case_inherit_subdivisions(mf_case *flow, const int *subdivisions) {
-  const mf_deck_adaptation *allowed = &flow->deck->adaptation;
-  for (mf_global e = 0; mf_case_adapts(flow) && e < flow->mesh->element_count; e++) {
-    int m = allowed->min_subdivisions;
-    while (m < subdivisions[e] && m < allowed->max_subdivisions)
-      m *= 2;
-    flow->subdivisions[e] = m;
-  }
+mf_status mf_case_inherit_layout(mf_case *flow, const mf_layout *layout, mf_error *error) {
+  if (!mf_case_adapts(flow))
+    return MF_OK;
+  MF_TRY(mf_part_pass(layout->part, layout->subdivisions, flow->part, flow->subdivisions, error));
+  keep_to_adaptation(flow);
+  bool fits = mf_case_has_goal(flow) && layout->degree > flow->degree;
+  for (mf_global e = 0; fits && e < flow->mesh->element_count; e++)
+    fits = flow->subdivisions[e] * layout->degree <= MF_MAX_ORDER;
+  if (mf_comm_all(flow->part->comm, fits))
+    flow->degree = layout->degree;
+  return MF_OK;
 }

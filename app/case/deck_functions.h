@@ -23,10 +23,10 @@ mf_sampler mf_state_function_sampler(mf_state_function *function);
 mf_status mf_case_sample_fields(void *context, const mf_macro *macro, const mf_points *points,
                                 mf_values *values, mf_error *error);
 
-// Tries all of the data at points throughout the mesh, and sets the problem's scales from them.
+// Collective. Tries all of the data at points throughout the mesh, and sets the problem's scales.
 mf_status mf_case_find_scales(mf_case *flow, mf_error *error);
 
-// Takes those of an earlier run in their place.
+// Collective. Takes those of an earlier run in their place.
 void mf_case_adopt_scales(mf_case *flow, mf_scales scales);
 
 // That of the scales.

@@ -2,12 +2,12 @@
 
 #include "components/mesh/vector.h"
 
-mf_goal mf_case_goal(const mf_case *flow) {
+mf_goal mf_case_goal(const mf_case *flow, const mf_part *part) {
   const mf_deck_goal *given = &flow->deck->goal;
   const mf_deck_force *force = &flow->deck->output.forces.items[given->force_index];
   const mf_deck_reference *by = &force->reference;
   const double unit = 0.5 * by->density * by->speed * by->speed * by->area;
-  mf_goal goal = {.surface = &flow->force_sides[given->force_index],
+  mf_goal goal = {.surface = &mf_case_force_sides(part)[given->force_index],
                   .origin = {force->center.entries, by->pressure}};
   if (given->quantity >= MF_DECK_FORCE_X)
     goal.by_force[given->quantity - MF_DECK_FORCE_X] = 1;
@@ -17,12 +17,4 @@ mf_goal mf_case_goal(const mf_case *flow) {
     mf_add3(goal.by_force, 1 / unit,
             given->quantity == MF_DECK_DRAG ? flow->wind.drag : flow->wind.lift);
   return goal;
-}
-
-void mf_case_inherit_degree(mf_case *flow, int degree) {
-  bool fits = mf_case_has_goal(flow) && mf_case_adapts(flow) && degree > flow->degree;
-  for (mf_global e = 0; fits && e < flow->mesh->element_count; e++)
-    fits = flow->subdivisions[e] * degree <= MF_MAX_ORDER;
-  if (fits)
-    flow->degree = degree;
 }

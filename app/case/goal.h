@@ -4,10 +4,7 @@
 
 #include "app/case/case.h"
 
-// It points into the case.
-mf_goal mf_case_goal(const mf_case *flow);
-
-// A case that adapts towards a goal takes a higher degree, if its subdivisions allow that.
-void mf_case_inherit_degree(mf_case *flow, int degree);
+// It points into the case, and into a part of its mesh.
+mf_goal mf_case_goal(const mf_case *flow, const mf_part *part);
 
 #endif

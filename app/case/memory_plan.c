@@ -27,28 +27,31 @@ const char *mf_preconditioner_name(mf_preconditioner_kind kind) {
 }
 
 // On one rank, for elements whose own bytes sum to `own`.
-static double rank_bytes(const mf_mesh *mesh, int ranks, double own, double work) {
+static double rank_bytes(mf_global count, int ranks, double own, double work) {
   enum { libraries = 70000000, mesh_bytes_per_element = 300 };
-  return libraries + mesh_bytes_per_element * (double)mesh->element_count + work +
-         own / fmin(ranks, (double)mesh->element_count);
+  return libraries + work +
+         (own + mesh_bytes_per_element * (double)count) / fmin(ranks, (double)count);
 }
 
 double mf_memory_plan_rank_bytes(const mf_layout *layout, int ranks, mf_linear_options options) {
   const mf_mesh *mesh = layout->mesh;
+  const mf_comm *comm = layout->part->comm;
   double own = 0, work = 0;
   for (mf_global e = 0; e < mesh->element_count; e++) {
     const mf_kind kind = mf_layout_kind(layout, e);
     own += mf_cost_bytes(kind, mesh->elements[e].curve >= 0, options);
     work = fmax(work, mf_cost_work_bytes(kind, options));
   }
-  return rank_bytes(mesh, ranks, own, work);
+  own = mf_comm_reduce_one(comm, MF_SUM, own);
+  work = mf_comm_reduce_one(comm, MF_MAX, work);
+  return rank_bytes(layout->part->whole.element_count, ranks, own, work);
 }
 
 double mf_memory_plan_uniform_bytes(const mf_mesh *mesh, int variables, int ranks, int m, int p) {
   const mf_kind kind = {mesh->dimension, p, m, variables, {m, m, m, m}};
   const mf_linear_options options = {0};
   const double curved = (double)mesh->curve_count, straight = (double)mesh->element_count - curved;
-  return rank_bytes(mesh, ranks,
+  return rank_bytes(mesh->element_count, ranks,
                     curved * mf_cost_bytes(kind, true, options) +
                         straight * mf_cost_bytes(kind, false, options),
                     mf_cost_work_bytes(kind, options));
@@ -57,11 +60,14 @@ double mf_memory_plan_uniform_bytes(const mf_mesh *mesh, int variables, int rank
 static mf_status refuse(const mf_case *flow, int ranks, double needed, double available,
                         mf_error *error) {
   const mf_deck *deck = flow->deck;
+  const mf_mesh whole = {.dimension = flow->mesh->dimension,
+                         .element_count = flow->part->whole.element_count,
+                         .curve_count = flow->part->whole.curve_count};
   int best_m = 0, best_p = 0;
   for (int p = deck->discretization.degree; p >= 1; p--)
     for (int m = 1; m * p <= MF_MAX_ORDER && m <= MF_MAX_SUBDIVISIONS; m++)
       if (m * p > best_m * best_p &&
-          mf_memory_plan_uniform_bytes(flow->mesh, mf_case_layout(flow).model.count, ranks, m, p) <=
+          mf_memory_plan_uniform_bytes(&whole, mf_case_layout(flow).model.count, ranks, m, p) <=
               available) {
         best_m = m;
         best_p = p;
@@ -72,8 +78,8 @@ static mf_status refuse(const mf_case *flow, int ranks, double needed, double av
                  "With default solver settings, subdivisions %d at degree %d would fit in %.3g GB",
                  best_m, best_p,
                  1e-9 * ranks *
-                     mf_memory_plan_uniform_bytes(flow->mesh, mf_case_layout(flow).model.count,
-                                                  ranks, best_m, best_p));
+                     mf_memory_plan_uniform_bytes(&whole, mf_case_layout(flow).model.count, ranks,
+                                                  best_m, best_p));
   mf_deck_mistakes mistakes = {0};
   mf_deck_mistakes_add(&mistakes, deck->discretization.place,
                        "the run needs about %.3g GB of memory, and %.3g GB are available to its %d "

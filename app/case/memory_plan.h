@@ -13,15 +13,16 @@ typedef struct {
   double available;          // to each rank
 } mf_memory_plan;
 
-// `available` is for each rank, unless the deck says otherwise. If the case cannot fit, that is
-// MF_BAD_INPUT, with what it needs and what would fit.
+// Collective. `available` is for each rank, unless the deck says otherwise. If the case cannot fit,
+// that is MF_BAD_INPUT, with what it needs and what would fit.
 mf_status mf_memory_plan_make(const mf_case *flow, int ranks, double available,
                               mf_memory_plan *plan, mf_error *error);
 
-// What each rank is expected to need for a layout.
+// Collective. What each rank is expected to need for a layout.
 double mf_memory_plan_rank_bytes(const mf_layout *layout, int ranks, mf_linear_options options);
 
-// The same with one m and p everywhere, and the default solver.
+// The same on a whole mesh, of which it reads only the counts, with one m and p everywhere and the
+// default solver.
 double mf_memory_plan_uniform_bytes(const mf_mesh *mesh, int variables, int ranks, int m, int p);
 
 // As the deck names it.

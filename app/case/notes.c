@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "app/case/boundaries.h"
-#include "components/mesh/regions.h"
 #include "components/mesh/sets.h"
 #include "io/deck/notes.h"
 #include "io/deck/spelling.h"
@@ -22,10 +21,8 @@ typedef struct {
   mf_pool pool;
   mf_deck_notes notes;
   boundary_facts *boundaries; // [condition]
-  int *regions;               // [element]
-  int region_count;
-  bool *has_exit; // [region]
-  bool *marked;   // [face]
+  bool *has_exit;             // [region]
+  bool *marked;               // [face]
 } review;
 
 // A set may list an inner face from both of its sides.
@@ -96,7 +93,7 @@ static void inspect_velocity(review *job, const mf_mesh_face *face, int conditio
     return;
   facts->is_supersonic |= given->state.pressure && is_supersonic(&job->flow->problem.gas, given,
                                                                  centre.position, time, -outward);
-  job->has_exit[job->regions[face->elements[0]]] |= outward > grazing * speed;
+  job->has_exit[job->flow->part->regions[face->elements[0]]] |= outward > grazing * speed;
 }
 
 // The times are spread over the run by the golden ratio, so that no period of the data hides them.
@@ -105,7 +102,7 @@ static void inspect_face(review *job, const mf_mesh_face *face, int condition) {
   const mf_deck_boundary_type type = deck->boundaries.items[condition].type;
   const int times =
       job->flow->problem.data.boundary_varies && !mf_case_is_steady(job->flow) ? 8 : 1;
-  job->has_exit[job->regions[face->elements[0]]] |=
+  job->has_exit[job->flow->part->regions[face->elements[0]]] |=
       type == MF_DECK_OUTLET || type == MF_DECK_FARFIELD || type == MF_DECK_PRESCRIBED;
   for (int i = 0; i < times && (type == MF_DECK_INLET || type == MF_DECK_WALL); i++)
     inspect_velocity(job, face, condition, deck->time.end * fmod(i * (sqrt(5) - 1) / 2, 1));
@@ -128,16 +125,17 @@ static void note_boundary(review *job, int condition) {
 
 static void note_dead_end(review *job, const mf_mesh_face *face, int condition) {
   const mf_deck_boundary *given = &job->flow->deck->boundaries.items[condition];
-  if (given->type != MF_DECK_INLET || job->has_exit[job->regions[face->elements[0]]] ||
+  if (given->type != MF_DECK_INLET || job->has_exit[job->flow->part->regions[face->elements[0]]] ||
       job->boundaries[condition].is_noted)
     return;
   job->boundaries[condition].is_noted = true;
   const mf_face_centre centre = mf_face_centre_of(job->flow->mesh, face);
   mf_phrase where = {0};
-  if (job->region_count > 1)
+  if (job->flow->part->whole.region_count > 1)
     mf_phrase_append(
         &where, "the mesh is in %d parts, and the part with this inlet, near (%.4g, %.4g, %.4g),",
-        job->region_count, centre.position[0], centre.position[1], centre.position[2]);
+        job->flow->part->whole.region_count, centre.position[0], centre.position[1],
+        centre.position[2]);
   else
     mf_phrase_append(&where, "the domain has this inlet, but");
   mf_deck_mistakes_add(&job->notes, given->place, "%s has no outlet: the gas has no way out%s",
@@ -148,13 +146,12 @@ static void note_dead_end(review *job, const mf_mesh_face *face, int condition) 
 static void visit_boundary(review *job, void (*visit)(review *, const mf_mesh_face *, int)) {
   const mf_case *flow = job->flow;
   for (mf_global f = 0; f < flow->mesh->face_count; f++)
-    if (flow->problem.face_conditions[f] >= 0)
-      visit(job, &flow->mesh->faces[f], flow->problem.face_conditions[f]);
+    if (flow->part->conditions[f] >= 0)
+      visit(job, &flow->mesh->faces[f], flow->part->conditions[f]);
 }
 
 static void look_over(review *job) {
   const mf_deck *deck = job->flow->deck;
-  job->region_count = mf_mesh_find_regions(job->flow->mesh, job->regions);
   visit_boundary(job, inspect_face);
   if (mf_expression_is_zero(deck->source.mass)) // which may be the way out
     visit_boundary(job, note_dead_end);
@@ -175,8 +172,7 @@ static void pass_on(const mf_deck_notes *notes, mf_mesh_notes *shown) {
 mf_status mf_notes_take(mf_case *flow, mf_error *error) {
   review job = {.flow = flow};
   job.boundaries = MF_ALLOCATE(&job.pool, boundary_facts, flow->deck->boundaries.count);
-  job.regions = MF_ALLOCATE(&job.pool, int, flow->mesh->element_count);
-  job.has_exit = MF_ALLOCATE(&job.pool, bool, flow->mesh->element_count);
+  job.has_exit = MF_ALLOCATE(&job.pool, bool, flow->part->whole.region_count);
   job.marked = MF_ALLOCATE(&job.pool, bool, flow->mesh->face_count);
   const mf_status status = job.pool.failed ? mf_error_no_memory(error, "the mesh") : MF_OK;
   if (status == MF_OK)

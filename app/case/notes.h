@@ -4,7 +4,7 @@
 
 #include "app/case/case.h"
 
-// Adds to flow->notes. The case must be sound.
+// Adds to flow->notes. The case must be sound, and its part must have all elements.
 mf_status mf_notes_take(mf_case *flow, mf_error *error);
 
 #endif

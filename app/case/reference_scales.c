@@ -101,17 +101,12 @@ static mf_status sample_volume(mf_case *flow, mf_error *error) {
   mf_state_function exact = {flow, &deck->exact.state, deck->exact.place, deck->time.end};
   const mf_sampler sampler = mf_state_function_sampler(&initial);
   const int lanes = MF_PACKS(4) * MF_LANES;
-  const double share = 1.0 / (lanes * (double)flow->mesh->element_count);
+  const double share = 1.0 / (lanes * (double)flow->part->whole.element_count);
   for (mf_global e = 0; e < flow->mesh->element_count; e++)
     for (int pack = 0; pack < MF_PACKS(4); pack++) {
       const mf_points points = {.position = spread(flow->mesh, e, -1, pack)};
       mf_values u;
       mf_source_values source;
-      if (data->source && !data->source_sees_state) {
-        MF_TRY(
-            data->source(data->context, &(mf_event){.position = points.position}, &source, error));
-        include_source(&flow->problem.drive, &source);
-      }
       if (deck->exact.place.given)
         MF_TRY(sampler.sample(&exact, NULL, &points, &u, error));
       if (mf_case_starts_from_file(flow) && !flow->initial_fields)
@@ -130,7 +125,7 @@ static mf_status sample_boundary(mf_case *flow, mf_error *error) {
   mf_problem *problem = &flow->problem;
   for (mf_global f = 0; f < flow->mesh->face_count; f++) {
     const mf_mesh_face *face = &flow->mesh->faces[f];
-    const int condition = problem->face_conditions[f];
+    const int condition = flow->part->conditions[f];
     for (int pack = 0; condition >= 0 && pack < MF_PACKS(4); pack++) {
       const mf_event event = {.position =
                                   spread(flow->mesh, face->elements[0], face->sides[0], pack)};
@@ -154,43 +149,93 @@ mf_state mf_case_state_at_rest(const mf_case *flow, double temperature) {
                     .temperature = mf_splat(temperature)};
 }
 
-// A source that sees the state drives the flow as it would gas at rest, where no drag holds that
-// back. Buoyancy shows at the boundaries' temperatures. The source need not be defined at any.
-static void sample_responding_source(mf_case *flow) {
+// With a state, the source need not be defined at every point.
+static mf_status sample_source(mf_case *flow, const mf_state *state, mf_error *error) {
   const mf_data *data = &flow->problem.data;
+  for (mf_global e = 0; e < flow->mesh->element_count; e++)
+    for (int pack = 0; pack < MF_PACKS(4); pack++) {
+      const mf_event event = {spread(flow->mesh, e, -1, pack), .state = state};
+      mf_source_values source;
+      const mf_status status = data->source(data->context, &event, &source, error);
+      if (status == MF_OK)
+        include_source(&flow->problem.drive, &source);
+      else if (!state)
+        return status;
+    }
+  return MF_OK;
+}
+
+static void share_range(const mf_comm *comm, double *lowest, double *highest) {
+  *lowest = mf_comm_reduce_one(comm, MF_MIN, *highest > 0 ? *lowest : INFINITY);
+  *highest = mf_comm_reduce_one(comm, MF_MAX, *highest);
+  *lowest = *highest > 0 ? *lowest : 0;
+}
+
+// Collective. Gravity is that of the first rank that has found any.
+static void share_drive(const mf_comm *comm, mf_drive *drive) {
+  const double first =
+      mf_comm_reduce_one(comm, MF_MIN, drive->acceleration > 0 ? comm->rank : comm->size - 1);
+  comm->broadcast(comm, (int)first, drive->gravity, sizeof drive->gravity);
+  double *const sizes[] = {&drive->speed,       &drive->mass_flux,    &drive->force,
+                           &drive->mass_source, &drive->acceleration, &drive->uneven_gravity,
+                           &drive->heat_flux,   &drive->heat_source};
+  for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
+    comm->reduce(comm, MF_MAX, sizes[i], 1);
+  share_range(comm, &drive->lowest_pressure, &drive->highest_pressure);
+  share_range(comm, &drive->lowest_temperature, &drive->highest_temperature);
+}
+
+// Collective. How uneven gravity is can only be told once all ranks have the same.
+static mf_status include_sources(mf_case *flow, const mf_state *state, mf_error *error) {
+  const mf_comm *comm = flow->part->comm;
   mf_drive *drive = &flow->problem.drive;
+  const bool had_gravity = drive->acceleration > 0;
+  MF_TRY(mf_comm_agree(comm, sample_source(flow, state, error), error));
+  share_drive(comm, drive);
+  if (had_gravity || drive->acceleration == 0)
+    return MF_OK;
+  drive->uneven_gravity = 0;
+  return include_sources(flow, state, error);
+}
+
+// A source that sees the state drives the flow as it would gas at rest, where no drag holds that
+// back. Buoyancy shows at the boundaries' temperatures.
+static void include_responding_source(mf_case *flow) {
+  const mf_drive *drive = &flow->problem.drive;
   const double temperatures[] = {mf_case_mean_temperature(flow), drive->lowest_temperature,
                                  drive->highest_temperature};
-  if (!data->source_sees_state || flow->problem.scales.density == 0)
+  if (!flow->problem.data.source_sees_state || flow->problem.scales.density == 0)
     return;
   for (int i = 0; i < 3 && temperatures[i] > 0; i++) {
     const mf_state s = mf_case_state_at_rest(flow, temperatures[i]);
-    for (mf_global e = 0; e < flow->mesh->element_count; e++)
-      for (int pack = 0; pack < MF_PACKS(4); pack++) {
-        const mf_event event = {spread(flow->mesh, e, -1, pack), .state = &s};
-        mf_source_values source;
-        mf_error ignored;
-        if (data->source(data->context, &event, &source, &ignored) == MF_OK)
-          include_source(drive, &source);
-      }
+    include_sources(flow, &s, &(mf_error){""});
   }
 }
 
 void mf_case_adopt_scales(mf_case *flow, mf_scales scales) {
   flow->problem.scales = scales;
-  sample_responding_source(flow);
+  include_responding_source(flow);
 }
 
 mf_status mf_case_find_scales(mf_case *flow, mf_error *error) {
-  mf_scales *scales = &flow->problem.scales;
-  flow->problem.drive = (mf_drive){0};
-  flow->problem.steady = mf_case_is_steady(flow);
-  MF_TRY(sample_volume(flow, error));
-  MF_TRY(sample_boundary(flow, error));
-  sample_responding_source(flow);
-  scales->flow_speed = fmax(scales->flow_speed, flow->problem.drive.speed);
+  const mf_comm *comm = flow->part->comm;
+  mf_problem *problem = &flow->problem;
+  mf_scales *scales = &problem->scales;
+  *scales = (mf_scales){0};
+  problem->drive = (mf_drive){0};
+  problem->steady = mf_case_is_steady(flow);
+  if (problem->data.source && !problem->data.source_sees_state)
+    MF_TRY(include_sources(flow, NULL, error));
+  MF_TRY(mf_comm_agree(comm, sample_volume(flow, error), error));
+  comm->reduce(comm, MF_SUM, &scales->density, 1);
+  comm->reduce(comm, MF_SUM, &scales->sound_speed, 1);
+  MF_TRY(mf_comm_agree(comm, sample_boundary(flow, error), error));
+  share_drive(comm, &problem->drive);
+  include_responding_source(flow);
+  scales->flow_speed =
+      fmax(mf_comm_reduce_one(comm, MF_MAX, scales->flow_speed), problem->drive.speed);
   if (scales->density > 0)
-    scales->flow_speed = fmax(scales->flow_speed, flow->problem.drive.mass_flux / scales->density);
+    scales->flow_speed = fmax(scales->flow_speed, problem->drive.mass_flux / scales->density);
   if (scales->flow_speed < 1e-6 * scales->sound_speed)
     scales->flow_speed = scales->sound_speed;
   return MF_OK;

@@ -120,8 +120,7 @@ mf_status mf_callbacks_apply(const mf_callbacks *callbacks, mf_case *flow, mf_er
   overlay *self = MF_ALLOCATE(&flow->pool, overlay, 1);
   const mf_boundary_callback **boundaries =
       MF_ALLOCATE(&flow->pool, const mf_boundary_callback *, flow->deck->boundaries.count);
-  if (flow->pool.failed)
-    return mf_error_no_memory(error, "the deck");
+  MF_TRY(mf_comm_check_pool(flow->part->comm, &flow->pool, "the deck", error));
   *self = (overlay){*data, *callbacks, boundaries, flow->mesh->dimension == 2};
   for (const mf_boundary_callback *next = callbacks->boundaries; next; next = next->earlier)
     MF_TRY(assign(self, &flow->deck->boundaries, next, error));
@@ -131,6 +130,5 @@ mf_status mf_callbacks_apply(const mf_callbacks *callbacks, mf_case *flow, mf_er
   data->boundary_varies = data->boundary_varies || callbacks->boundaries;
   data->source_varies = data->source_varies || callbacks->source;
   data->is_constant = NULL;
-  flow->problem.scales = (mf_scales){0};
   return mf_case_find_scales(flow, error);
 }

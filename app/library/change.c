@@ -1,12 +1,11 @@
 // Changing a run: a new case and simulation take over from the old ones.
 #include "app/case/deck_functions.h"
-#include "app/case/goal.h"
 #include "app/library/numeric_locale.h"
 #include "app/library/run.h"
 
 static mf_status check_succession(const mf_run *run, const mf_case *flow, mf_error *error) {
   const double time = mf_simulation_time(run->simulation);
-  if (mf_mesh_fingerprint(flow->mesh) != mf_mesh_fingerprint(run->flow->mesh))
+  if (flow->part->whole.fingerprint != run->flow->part->whole.fingerprint)
     return mf_error_set(error, MF_BAD_INPUT,
                         "the mesh cannot change once a run has a flow to keep: make a new run");
   if (!mf_case_is_steady(flow) && flow->deck->time.end < time)
@@ -22,8 +21,7 @@ static mf_status make_successor(mf_run *run, mf_case *flow, mf_simulation **simu
   MF_TRY(check_succession(run, flow, error));
   if (mf_case_starts_from_file(flow))
     mf_case_adopt_scales(flow, run->flow->problem.scales);
-  mf_case_inherit_subdivisions(flow, run->simulation->subdivisions);
-  mf_case_inherit_degree(flow, run->simulation->space->layout.degree);
+  MF_TRY(mf_case_inherit_layout(flow, &run->simulation->space->layout, error));
   MF_TRY(mf_run_make_simulation(run, flow, run->simulation, simulation, error));
   // The new flow has its own cycles, and its own derivative whatever the deck's checksum says.
   (*simulation)->cycle = 0;

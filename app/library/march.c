@@ -8,10 +8,6 @@
 #include "app/simulation/assessment.h"
 #include "components/base/clock.h"
 
-static bool holds_anywhere(const mf_run *run, bool condition) {
-  return mf_comm_reduce_one(run->comm, MF_MAX, condition) > 0;
-}
-
 // The first call, and not the making of the run, records the initial state: the caller may yet
 // change it.
 static mf_status begin(mf_run *run, mf_error *error) {
@@ -123,9 +119,9 @@ static double deadline_of_step(const mf_run *run, bool is_first) {
 
 // Null if nothing has asked the run to stop.
 static const char *reason_of_interrupt(const mf_run *run, bool is_first) {
-  if (holds_anywhere(run, mf_alarm_is_signalled(&run->alarm)))
+  if (mf_comm_any(run->comm, mf_alarm_is_signalled(&run->alarm)))
     return "a signal asked it to";
-  if (!holds_anywhere(run, mf_alarm_is_overdue(&run->alarm)))
+  if (!mf_comm_any(run->comm, mf_alarm_is_overdue(&run->alarm)))
     return NULL;
   return is_first ? "the wall-time limit is reached, and is too short for even one step"
                   : "the wall-time limit is reached";
@@ -148,7 +144,7 @@ static mf_status march(mf_run *run, bool once, const char **reason, mf_error *er
       return status;
     if (once)
       break;
-    if (!*reason && limit > 0 && holds_anywhere(run, next_end > limit))
+    if (!*reason && limit > 0 && mf_comm_any(run->comm, next_end > limit))
       *reason = "the wall-time limit is reached";
   }
   return mf_simulation_is_done(run->simulation) ? end_cycle(run, error) : MF_OK;

@@ -10,7 +10,7 @@ mf_run_status mf_run_get_status(const mf_run *run) {
     return (mf_run_status){0};
   const mf_simulation *simulation = run->simulation;
   const mf_integrals *integrals = &run->monitors.integrals;
-  const mf_unknowns unknowns = mf_layout_unknowns(&simulation->space->layout);
+  const mf_unknowns unknowns = simulation->unknowns;
   return (mf_run_status){.done = mf_simulation_is_done(simulation),
                          .step = simulation->step,
                          .time = mf_simulation_time(simulation),
@@ -173,7 +173,7 @@ mf_result mf_run_sample(const mf_run *run, const double x[3], mf_probe *probe,
     return mf_result_of_null(__func__, message);
   mf_error error;
   mf_probe_place place;
-  if (!mf_mesh_locate(run->flow->mesh, x, &place.element, place.barycentric))
+  if (!mf_part_locate(run->simulation->space->layout.part, x, &place.element, place.barycentric))
     return mf_result_of(
         mf_error_set(&error, MF_BAD_INPUT, "(%g, %g, %g) is outside the mesh", x[0], x[1], x[2]),
         &error, message);

@@ -41,21 +41,20 @@ mf_status mf_run_extend_recipe(mf_run *run, mf_recipe *recipe, const char *const
 
 mf_status mf_run_make_case(mf_run *run, const mf_recipe *recipe, mf_case **flow,
                            mf_monitors *monitors, mf_error *error) {
-  mf_status status = mf_case_create(&recipe->deck, run->available, flow, error);
-  if (status == MF_OK)
-    status = mf_callbacks_apply(&recipe->callbacks, *flow, error);
-  MF_TRY(mf_comm_agree(run->comm, status, error));
+  const double memory = (double)mf_runtime_available_bytes(mf_comm_serial());
+  MF_TRY(mf_case_create(run->comm, &recipe->deck, memory, flow, error));
+  MF_TRY(mf_callbacks_apply(&recipe->callbacks, *flow, error));
   *monitors = mf_monitors_create(&(*flow)->pool, *flow);
   return agree_on_memory(run, &(*flow)->pool, error);
 }
 
 // Leaves `*checkpoint` null if the deck names none.
-static mf_status open_initial_checkpoint(const mf_run *run, mf_case *flow,
-                                         mf_checkpoint **checkpoint, mf_error *error) {
+static mf_status open_initial_checkpoint(mf_case *flow, mf_checkpoint **checkpoint,
+                                         mf_error *error) {
   const mf_deck_path *given = &flow->deck->initial.checkpoint;
   if (!given->path)
     return MF_OK;
-  const mf_status status = mf_restart_open(run->comm, flow, given->path, checkpoint, error);
+  const mf_status status = mf_restart_open(flow, given->path, checkpoint, error);
   mf_deck_mistakes mistakes = {0};
   if (status == MF_BAD_INPUT)
     mf_deck_mistakes_add(&mistakes, given->place, "%s", error->text);
@@ -79,7 +78,9 @@ static mf_status plan_memory(mf_run *run, const mf_case *flow, mf_memory_plan *p
 
 static mf_status allocate_simulation(mf_run *run, mf_case *flow, mf_simulation **simulation,
                                      mf_error *error) {
-  mf_simulation_options options = {.log = mf_console_log(&run->console), .interrupt = &run->alarm};
+  mf_simulation_options options = {.log = mf_console_log(&run->console),
+                                   .interrupt = &run->alarm,
+                                   .layout = mf_case_layout(flow)};
   MF_TRY(plan_memory(run, flow, &options.plan, error));
   return mf_simulation_create(run->comm, flow, options, simulation, error);
 }
@@ -102,7 +103,7 @@ mf_status mf_run_make_simulation(mf_run *run, mf_case *flow, const mf_simulation
   }
   mf_checkpoint *checkpoint = NULL;
   mf_initial_solution solution = {0};
-  mf_status status = open_initial_checkpoint(run, flow, &checkpoint, error);
+  mf_status status = open_initial_checkpoint(flow, &checkpoint, error);
   if (status == MF_OK)
     status = mf_initial_solution_open(&solution, run->comm, flow, error);
   if (status == MF_OK)
@@ -161,7 +162,7 @@ static mf_status open_last_checkpoint(mf_run *run, mf_checkpoint **checkpoint, m
     return mf_error_set(
         error, MF_BAD_INPUT,
         "%s: there is no checkpoint to restart from; leave out --restart to start anew", path);
-  MF_TRY(mf_restart_open(run->comm, run->flow, path, checkpoint, error));
+  MF_TRY(mf_restart_open(run->flow, path, checkpoint, error));
   mf_deck_mistakes mistakes = {0};
   if (!mf_case_is_steady(run->flow) && mf_restart_time(*checkpoint) > time->end)
     mf_deck_mistakes_add(&mistakes, time->place,
@@ -171,7 +172,7 @@ static mf_status open_last_checkpoint(mf_run *run, mf_checkpoint **checkpoint, m
 }
 
 // Iterations and time steps do not share a history: a restart across the two is a new run.
-static mf_status restart(mf_run *run, const mf_checkpoint *checkpoint, mf_simulation **simulation,
+static mf_status restart(mf_run *run, mf_checkpoint *checkpoint, mf_simulation **simulation,
                          mf_error *error) {
   const mf_log log = mf_console_log(&run->console);
   const bool steady = mf_case_is_steady(run->flow);
@@ -279,7 +280,7 @@ mf_result mf_run_check(MPI_Comm comm, const mf_run_options *options, mf_message 
   mf_checkpoint *checkpoint = NULL;
   mf_status status = open_run(comm, options, &run, &error);
   if (status == MF_OK)
-    status = open_initial_checkpoint(run, run->flow, &checkpoint, &error);
+    status = open_initial_checkpoint(run->flow, &checkpoint, &error);
   mf_initial_solution solution = {0};
   if (status == MF_OK)
     status = mf_initial_solution_open(&solution, run->comm, run->flow, &error);

@@ -33,7 +33,7 @@ static mf_status evaluate(const study *job, mf_case *flow, mf_space **space, dou
                           mf_error *error) {
   const mf_simulation *simulation = job->run->simulation;
   const mf_kernels *kernels = simulation->space->kernels;
-  if (mf_mesh_fingerprint(flow->mesh) != mf_mesh_fingerprint(simulation->flow->mesh))
+  if (flow->part->whole.fingerprint != simulation->flow->part->whole.fingerprint)
     return mf_error_set(error, MF_BAD_INPUT, "it moves the mesh");
   flow->problem.shock_capturing = simulation->flow->problem.shock_capturing;
   if (mf_case_starts_from_file(flow))
@@ -42,7 +42,7 @@ static mf_status evaluate(const study *job, mf_case *flow, mf_space **space, dou
       mf_space_create(simulation->comm, &flow->problem, simulation->space->layout, space, error));
   MF_TRY(mf_space_set_time(*space, 0, true, error));
   MF_TRY(kernels->residual(*space, simulation->state, (mf_stage){0}, job->work, error));
-  const mf_goal goal = mf_case_goal(flow);
+  const mf_goal goal = mf_case_goal(flow, simulation->space->layout.part);
   *value = kernels->evaluate_goal(*space, simulation->state, &goal, NULL);
   *value += mf_adjoint_weigh(*space, &simulation->assessment.adjoint, job->work, NULL);
   return job->by_initial ? add_initial_state(job, flow, *space, value, error) : MF_OK;

@@ -44,12 +44,11 @@ static mf_status agree_on_memory(const sweep *job, mf_error *error) {
 static mf_status check_point(sweep *job, sweep_point *point, int override_count, mf_error *error) {
   const mf_deck_input input = {job->options.deck, job->options.deck_text, override_count,
                                point->overrides};
-  const double available = (double)mf_runtime_available_bytes(job->comm);
+  const double available = (double)mf_runtime_available_bytes(mf_comm_serial());
   mf_case *flow = NULL;
-  const mf_status status =
-      mf_comm_agree(job->comm, mf_case_create(&input, available, &flow, error), error);
+  const mf_status status = mf_case_create(job->comm, &input, available, &flow, error);
   if (status == MF_OK) {
-    point->fingerprint = mf_mesh_fingerprint(flow->mesh);
+    point->fingerprint = flow->part->whole.fingerprint;
     point->checksum = mf_deck_results_checksum(flow->deck);
     point->is_steady = mf_case_is_steady(flow);
     if (!job->table.directory)

@@ -95,13 +95,16 @@ void mf_console_describe(mf_console *console, const mf_case *flow, const mf_memo
     least = flow->subdivisions[e] < least ? flow->subdivisions[e] : least;
     most = flow->subdivisions[e] > most ? flow->subdivisions[e] : most;
   }
+  least = (int)mf_comm_reduce_one(flow->part->comm, MF_MIN, least);
+  most = (int)mf_comm_reduce_one(flow->part->comm, MF_MAX, most);
   short_text range;
   snprintf(range.text, sizeof range.text, least == most ? "%d" : "%d to %d", least, most);
   if (flow->notes.text[0])
     mf_log_line(log, "%.*s", (int)strlen(flow->notes.text) - 1, flow->notes.text);
   mf_log_line(log,
               "mesh      %" PRId64 " macro-elements in %d-D, %" PRId64 " curved; m = %s, p = %d",
-              mesh->element_count, mesh->dimension, mesh->curve_count, range.text, layout.degree);
+              flow->part->whole.element_count, mesh->dimension, flow->part->whole.curve_count,
+              range.text, layout.degree);
   mf_log_line(log, "unknowns  %" PRId64 " local, %" PRId64 " trace", unknowns.local,
               unknowns.trace);
   mf_log_line(log, "memory    about %s on %d rank%s", format_bytes(plan->bytes).text, ranks,
@@ -112,15 +115,16 @@ void mf_console_describe(mf_console *console, const mf_case *flow, const mf_memo
 }
 
 void mf_console_adapted(mf_console *console, const mf_simulation *simulation) {
-  const mf_unknowns unknowns = mf_layout_unknowns(&simulation->space->layout);
-  mf_global counts[1 + MF_MAX_SUBDIVISIONS] = {0};
-  for (mf_global e = 0; e < simulation->flow->mesh->element_count; e++)
-    counts[simulation->subdivisions[e]]++;
+  const mf_unknowns unknowns = simulation->unknowns;
+  double counts[1 + MF_MAX_SUBDIVISIONS] = {0};
+  for (int e = 0; e < simulation->space->macro_count; e++)
+    counts[simulation->space->layout.subdivisions[e]]++;
+  simulation->comm->reduce(simulation->comm, MF_SUM, counts, 1 + MF_MAX_SUBDIVISIONS);
   mf_error shares = {""};
   for (int m = 1; m <= MF_MAX_SUBDIVISIONS; m++)
     if (counts[m] > 0)
-      mf_error_set(&shares, MF_OK, "%s%s%" PRId64 " at m = %d", shares.text,
-                   shares.text[0] ? ", " : "", counts[m], m);
+      mf_error_set(&shares, MF_OK, "%s%s%.0f at m = %d", shares.text, shares.text[0] ? ", " : "",
+                   counts[m], m);
   if (mf_case_has_goal(simulation->flow))
     mf_error_set(&shares, MF_OK, "%s; p = %d", shares.text, simulation->space->layout.degree);
   if (!console->bar_is_shown)

@@ -21,6 +21,7 @@ mf_log mf_console_log(mf_console *console);
 // Takes the bar away, if there is one.
 void mf_console_clear(mf_console *console);
 
+// Collective.
 void mf_console_describe(mf_console *console, const mf_case *flow, const mf_memory_plan *plan,
                          int ranks);
 
@@ -29,7 +30,7 @@ void mf_console_begin(mf_console *console, const mf_simulation *simulation);
 void mf_console_progress(mf_console *console, const mf_simulation *simulation,
                          const mf_monitors *monitors);
 
-// A progress bar is not broken for the first. The second tells of the cycle that ended last.
+// The first is collective, and breaks no progress bar. The second tells of the last cycle to end.
 void mf_console_adapted(mf_console *console, const mf_simulation *simulation);
 void mf_console_cycle(mf_console *console, const mf_monitors *monitors);
 

@@ -64,8 +64,7 @@ mf_status mf_fields_open(const mf_field_list *list, const char *path, int64_t st
   memcpy(names + count, mean_names, sizeof mean_names);
   const mf_solution_options options = {
       .path = path,
-      .distribution = {simulation->comm, layout->mesh, layout->owners, layout->subdivisions,
-                       layout->degree},
+      .distribution = {layout->part, layout->subdivisions, layout->degree},
       .variable_count = count + (simulation->average.means ? MF_PRIMITIVE_QUANTITIES : 0),
       .variables = names,
       .indicators = simulation->errors,

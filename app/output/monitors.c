@@ -151,9 +151,10 @@ static void measure_forces(mf_monitors *monitors, const mf_simulation *simulatio
   for (int i = 0; i < monitors->force_count; i++) {
     const mf_deck_force *given = &flow->deck->output.forces.items[i];
     const mf_deck_reference *by = &given->reference;
-    const mf_load load = simulation->space->kernels->load_on(
-        simulation->space, simulation->state, &flow->force_sides[i],
-        (mf_load_origin){given->center.entries, by->pressure});
+    const mf_load load =
+        simulation->space->kernels->load_on(simulation->space, simulation->state,
+                                            &mf_case_force_sides(simulation->space->layout.part)[i],
+                                            (mf_load_origin){given->center.entries, by->pressure});
     const double length =
         by->length > 0 ? by->length : pow(by->area, 1.0 / (flow->mesh->dimension - 1));
     const mf_summary_load before = monitors->forces[i].force;
@@ -171,7 +172,8 @@ static void measure_forces(mf_monitors *monitors, const mf_simulation *simulatio
 static void measure_flows(mf_monitors *monitors, const mf_simulation *simulation) {
   for (int i = 0; i < monitors->flow_count; i++) {
     const mf_throughflow found = simulation->space->kernels->flow_through(
-        simulation->space, simulation->state, &simulation->flow->flow_sides[i]);
+        simulation->space, simulation->state,
+        &mf_case_flow_sides(simulation->flow, simulation->space->layout.part)[i]);
     double *values = monitors->flows[i].values;
     values[MF_MASS_FLOW] = found.mass;
     values[MF_HEAT_FLOW] = found.heat;
@@ -187,11 +189,13 @@ void mf_monitors_sample(const mf_simulation *simulation, int count, const mf_pro
   const mf_space *space = simulation->space;
   const size_t size = (size_t)MF_PRIMITIVE_QUANTITIES * count;
   memset(values, 0, size * sizeof *values);
-  for (int i = 0; i < count; i++)
-    if (space->macro_of[places[i].element] >= 0)
-      space->kernels->quantities_at_point(&space->macros[space->macro_of[places[i].element]],
+  for (int i = 0; i < count; i++) {
+    const int element = mf_part_find(space->layout.part, places[i].element);
+    if (element >= 0)
+      space->kernels->quantities_at_point(&space->macros[space->macro_of[element]],
                                           simulation->state, places[i].barycentric,
                                           values + MF_PRIMITIVE_QUANTITIES * i);
+  }
   space->comm->reduce(space->comm, MF_SUM, values, size);
 }
 
@@ -225,14 +229,15 @@ mf_status mf_monitors_end_cycle(mf_monitors *monitors, const mf_simulation *simu
   MF_TRY(mf_comm_agree(simulation->comm,
                        pool->failed ? mf_error_no_memory(error, "adaptation") : MF_OK, error));
   MF_TRY(mf_simulation_estimate(simulation, error));
-  const mf_unknowns unknowns = mf_layout_unknowns(&simulation->space->layout);
+  const mf_unknowns unknowns = simulation->unknowns;
   *cycle = (mf_summary_cycle){.cycle = simulation->cycle,
                               .steps = simulation->step,
                               .local_unknowns = unknowns.local,
                               .trace_unknowns = unknowns.trace,
                               .forces = forces};
-  for (mf_global e = 0; e < simulation->flow->mesh->element_count; e++)
+  for (int e = 0; e < simulation->space->macro_count; e++)
     cycle->error_indicator = fmax(cycle->error_indicator, simulation->errors[e]);
+  simulation->comm->reduce(simulation->comm, MF_MAX, &cycle->error_indicator, 1);
   for (int i = 0; i < monitors->force_count; i++) {
     mf_summary_force *now = &monitors->forces[i];
     now->has_change = last != NULL;

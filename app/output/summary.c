@@ -33,7 +33,7 @@ mf_status mf_recorder_summarize(mf_recorder *recorder, mf_ending ending, const c
                                 mf_error *error) {
   const mf_simulation *simulation = recorder->simulation;
   const mf_effort *effort = &simulation->effort;
-  const mf_unknowns unknowns = mf_layout_unknowns(&simulation->space->layout);
+  const mf_unknowns unknowns = simulation->unknowns;
   mf_named_value errors[6];
   const int error_count = ending == MF_RUN_RUNNING ? 0 : measure_errors(simulation, errors);
   const mf_named_value seconds[] = {{"total", mf_clock_seconds() - recorder->start},
@@ -55,7 +55,7 @@ mf_status mf_recorder_summarize(mf_recorder *recorder, mf_ending ending, const c
       .residual = mf_simulation_residual(simulation),
       .load_imbalance = simulation->load_imbalance,
       .steps = simulation->step,
-      .macro_elements = simulation->flow->mesh->element_count,
+      .macro_elements = simulation->flow->part->whole.element_count,
       .local_unknowns = unknowns.local,
       .trace_unknowns = unknowns.trace,
       .nonlinear_iterations = effort->nonlinear_iterations,

@@ -54,7 +54,7 @@ static void visit_row(void *context, const mf_surface_sample *sample) {
     walk->area_column = walk->count;
   visit(walk, "area", sample->area);
   visit_vector(walk, normals, sample->normal, 1);
-  if (walk->surface->links)
+  if (walk->simulation->flow->mesh->dimension == 2)
     visit(walk, "piece", walk->piece);
 }
 
@@ -66,48 +66,41 @@ static void get_rows(void *context, mf_global side, double *values) {
                                                 walk->surface, side, visit_row, walk);
 }
 
-static mf_status write_table(column_walk *walk, mf_surface_table table, mf_pool *pool,
-                             mf_error *error) {
+static int count_rows(void *context, mf_global side) {
+  const column_walk *walk = context;
   const mf_space *space = walk->simulation->space;
-  const mf_surface *surface = walk->surface;
-  int *owners = MF_ALLOCATE(pool, int, surface->count);
-  double *row_counts = MF_ALLOCATE(pool, double, surface->count);
-  bool *continues = MF_ALLOCATE(pool, bool, surface->count);
-  MF_TRY(mf_comm_agree(space->comm, pool->failed ? mf_error_no_memory(error, "a surface") : MF_OK,
-                       error));
+  return space->kernels->count_samples(space, walk->surface, side);
+}
+
+static bool has_no_slip_wall(const mf_space *space, const mf_surface *surface) {
+  bool found = false;
   for (mf_global i = 0; i < surface->count; i++) {
     const int condition =
-        space->problem->face_conditions[mf_mesh_face_of(space->layout.mesh, surface->sides[i])];
-    walk->has_no_slip_wall |=
-        condition >= 0 && mf_boundary_is_no_slip(space->problem->conditions[condition]);
-    owners[i] = space->layout.owners[surface->sides[i].element];
-    row_counts[i] =
-        owners[i] == space->comm->rank ? space->kernels->count_samples(space, surface, i) : 0;
-    continues[i] = space->kernels->surface_continues(space, surface, i);
+        space->layout.part->conditions[mf_mesh_face_of(space->layout.mesh, surface->sides[i])];
+    found |= condition >= 0 && mf_boundary_is_no_slip(space->problem->conditions[condition]);
   }
-  space->comm->reduce(space->comm, MF_SUM, row_counts, surface->count);
-  visit_row(walk, &(mf_surface_sample){0});
-  table.column_count = walk->count;
-  table.columns = walk->names;
-  table.area_column = walk->area_column;
-  table.side_count = surface->count;
-  table.owners = owners;
-  table.row_counts = row_counts;
-  table.continues = continues;
-  table.source = (mf_element_source){walk, get_rows};
-  return mf_surface_table_write(&table, error);
+  return mf_comm_any(space->comm, found);
 }
 
 mf_status mf_surfaces_write(const mf_simulation *simulation, const char *directory,
                             mf_error *error) {
   const mf_deck_surfaces *given = &simulation->flow->deck->output.surfaces;
-  mf_status status = MF_OK;
-  for (int i = 0; i < given->count && status == MF_OK; i++) {
-    mf_pool pool = {0};
-    column_walk walk = {.simulation = simulation, .surface = &simulation->flow->table_sides[i]};
-    const mf_surface_table table = {simulation->comm, directory, .name = given->items[i].name};
-    status = write_table(&walk, table, &pool, error);
-    mf_pool_clear(&pool);
+  const mf_part *part = simulation->space->layout.part;
+  for (int i = 0; i < given->count; i++) {
+    const mf_surface *surface = &mf_case_table_sides(simulation->flow, part)[i];
+    column_walk walk = {simulation, surface,
+                        .has_no_slip_wall = has_no_slip_wall(simulation->space, surface)};
+    visit_row(&walk, &(mf_surface_sample){0});
+    const mf_surface_table table = {.part = part,
+                                    .surface = surface,
+                                    .directory = directory,
+                                    .name = given->items[i].name,
+                                    .column_count = walk.count,
+                                    .columns = walk.names,
+                                    .area_column = walk.area_column,
+                                    .source = {&walk, get_rows},
+                                    .count_rows = count_rows};
+    MF_TRY(mf_surface_table_write(&table, error));
   }
-  return status;
+  return MF_OK;
 }

@@ -30,13 +30,14 @@ bool mf_adaptation_can_afford(const void *context, const mf_layout *layout) {
          (most == 0 || (double)(unknowns.local + unknowns.trace) <= most);
 }
 
-// Gives the case the subdivisions and the degree of the next simulation.
-static mf_status choose_layout(const mf_simulation *simulation, mf_error *error) {
-  mf_case *flow = simulation->flow;
+// Fills the subdivisions[element] and the degree of the next simulation.
+static mf_status choose_layout(const mf_simulation *simulation, int *subdivisions, int *degree,
+                               mf_error *error) {
+  const mf_case *flow = simulation->flow;
   if (mf_case_has_goal(flow)) {
-    memcpy(flow->subdivisions, simulation->assessment.subdivisions,
-           flow->mesh->element_count * sizeof(int));
-    flow->degree = simulation->assessment.degree;
+    memcpy(subdivisions, simulation->assessment.subdivisions,
+           mf_part_size(simulation->space->layout.part) * sizeof *subdivisions);
+    *degree = simulation->assessment.degree;
     return MF_OK;
   }
   const mf_deck_adaptation *given = &flow->deck->adaptation;
@@ -47,25 +48,35 @@ static mf_status choose_layout(const mf_simulation *simulation, mf_error *error)
                                   simulation->dirk ? given->every * simulation->dirk->next_step : 0,
                               .allowance = {simulation, mf_adaptation_can_afford}};
   MF_TRY(mf_simulation_estimate(simulation, error));
-  const bool chosen = mf_marking_choose(&marking, &simulation->space->layout,
-                                        simulation->indicators, flow->subdivisions);
-  return mf_comm_agree(simulation->comm, chosen ? MF_OK : mf_error_no_memory(error, "adaptation"),
-                       error);
+  return mf_marking_choose(&marking, &simulation->space->layout, simulation->indicators,
+                           subdivisions)
+             ? MF_OK
+             : mf_error_no_memory(error, "adaptation");
+}
+
+static bool is_same_layout(const mf_layout *a, const mf_layout *b) {
+  const size_t bytes = a->mesh->element_count * sizeof *a->subdivisions;
+  return mf_comm_all(a->part->comm, a->degree == b->degree &&
+                                        memcmp(a->subdivisions, b->subdivisions, bytes) == 0);
 }
 
 // Without a state.
 static mf_status create_successor(const mf_simulation *simulation, mf_simulation **made,
                                   mf_error *error) {
-  mf_case *flow = simulation->flow;
+  const mf_layout *old = &simulation->space->layout;
+  mf_pool pool = {0};
+  int *subdivisions = MF_ALLOCATE(&pool, int, mf_part_size(old->part));
+  mf_simulation_options options = {simulation->plan, simulation->setting.log,
+                                   simulation->setting.interrupt,
+                                   mf_layout_on(*old, old->part, subdivisions)};
   *made = NULL;
-  MF_TRY(choose_layout(simulation, error));
-  if (flow->degree == simulation->space->layout.degree &&
-      memcmp(flow->subdivisions, simulation->subdivisions,
-             flow->mesh->element_count * sizeof(int)) == 0)
-    return MF_OK;
-  const mf_simulation_options options = {simulation->plan, simulation->setting.log,
-                                         simulation->setting.interrupt};
-  return mf_simulation_create(simulation->comm, flow, options, made, error);
+  mf_status status = mf_comm_check_pool(simulation->comm, &pool, "adaptation", error);
+  if (status == MF_OK)
+    status = choose_layout(simulation, subdivisions, &options.layout.degree, error);
+  if (status == MF_OK && !is_same_layout(old, &options.layout))
+    status = mf_simulation_create(simulation->comm, simulation->flow, options, made, error);
+  mf_pool_clear(&pool);
+  return status;
 }
 
 mf_status mf_adaptation_apply(mf_simulation *simulation, mf_simulation **adapted, mf_error *error) {

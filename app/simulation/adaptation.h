@@ -9,7 +9,7 @@
 bool mf_adaptation_is_due(const mf_simulation *simulation);
 
 // Whether the budgets allow so many bytes on each rank; and, as an mf_allowance of a simulation, a
-// layout.
+// layout. The second is collective.
 bool mf_adaptation_has_room(const mf_simulation *simulation, double bytes);
 bool mf_adaptation_can_afford(const void *context, const mf_layout *layout);
 

@@ -18,7 +18,7 @@ static const double margin = 0.5;
 
 void mf_assessment_allocate(mf_simulation *simulation) {
   const mf_deck *deck = simulation->flow->deck;
-  const mf_global count = simulation->flow->mesh->element_count;
+  const int count = mf_part_size(simulation->space->layout.part);
   mf_pool *pool = &simulation->pool;
   simulation->errors = MF_ALLOCATE(pool, double, count);
   simulation->assessment = (mf_assessment){
@@ -56,11 +56,14 @@ static mf_status plan_estimate(const mf_simulation *simulation, mf_linear_option
                                mf_error *error) {
   const mf_layout *layout = &simulation->space->layout;
   const double available = simulation->plan.available;
+  int finest = 1;
   for (mf_global e = 0; e < layout->mesh->element_count; e++)
-    if (!mf_estimate_reaches(layout->mesh->dimension, layout->subdivisions[e], layout->degree))
-      return mf_error_set(error, MF_FAILED,
-                          "it needs one degree more, and m = %d with p = %d is beyond the limits",
-                          layout->subdivisions[e], layout->degree + 1);
+    finest = layout->subdivisions[e] > finest ? layout->subdivisions[e] : finest;
+  finest = (int)mf_comm_reduce_one(simulation->comm, MF_MAX, finest);
+  if (!mf_estimate_reaches(layout->mesh->dimension, finest, layout->degree))
+    return mf_error_set(error, MF_FAILED,
+                        "it needs one degree more, and m = %d with p = %d is beyond the limits",
+                        finest, layout->degree + 1);
   *options = (mf_linear_options){.precision = options->precision};
   if (richer_bytes(simulation, *layout, *options) > available)
     options->preconditioner = MF_FACE;
@@ -89,13 +92,13 @@ static mf_status estimate(mf_simulation *simulation, mf_adjoint_problem problem,
   }
   MF_TRY(status);
   double sum = 0, squares = 0;
-  for (mf_global e = 0; e < simulation->flow->mesh->element_count; e++) {
+  for (mf_global e = 0; e < simulation->space->macro_count; e++) {
     sum += found->shares[e];
     squares += found->shares[e] * found->shares[e];
     simulation->errors[e] = fabs(found->shares[e]);
   }
-  found->goal.error_estimate = sum;
-  found->goal.error_scatter = sqrt(squares);
+  found->goal.error_estimate = mf_comm_reduce_one(simulation->comm, MF_SUM, sum);
+  found->goal.error_scatter = sqrt(mf_comm_reduce_one(simulation->comm, MF_SUM, squares));
   return MF_OK;
 }
 
@@ -134,7 +137,7 @@ static mf_goal_outcome decide(mf_simulation *simulation) {
 
 mf_status mf_assessment_make(mf_simulation *simulation, mf_error *error) {
   const mf_space *space = simulation->space;
-  const mf_goal goal = mf_case_goal(simulation->flow);
+  const mf_goal goal = mf_case_goal(simulation->flow, space->layout.part);
   mf_summary_goal *found = &simulation->assessment.goal;
   mf_effort effort = {0};
   mf_adjoint_problem problem = {space, simulation->state, &goal, &simulation->newton->conservation,

@@ -42,7 +42,7 @@ mf_status mf_hydrostatic_settle(mf_simulation *simulation, mf_sampler initial, m
   if (!is_needed(simulation))
     return MF_OK;
   const mf_space *space = simulation->space;
-  atmosphere air = {initial, space->layout.mesh->vertices[0]};
+  atmosphere air = {initial, space->layout.part->whole.origin};
   mf_pool pool = {0};
   mf_conservation conservation = mf_conservation_create(&pool, space);
   mf_status status = mf_comm_agree(

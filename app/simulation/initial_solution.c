@@ -45,8 +45,8 @@ mf_status mf_initial_solution_open(mf_initial_solution *solution, const mf_comm 
     mf_deck_mistakes_add(&mistakes, given->place, "cannot use %s: %s", given->path, error->text);
     mf_deck_mistakes_report(&mistakes, error);
   }
-  flow->problem.scales = (mf_scales){0};
-  return mf_comm_agree(comm, status == MF_OK ? mf_case_find_scales(flow, error) : status, error);
+  MF_TRY(mf_comm_agree(comm, status, error));
+  return mf_case_find_scales(flow, error);
 }
 
 void mf_initial_solution_close(mf_initial_solution *solution) {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "components/base/mail.h"
 #include "components/models/kernels.h"
 #include "components/solution/transfer.h"
 
@@ -81,6 +82,8 @@ mf_status mf_records_allocate(mf_records *records, const mf_space *space, const 
     records->same_space &= before == after;
     records->nested &= before % after == 0 || after % before == 0;
   }
+  records->same_space = mf_comm_all(space->comm, records->same_space);
+  records->nested = mf_comm_all(space->comm, records->nested);
   mf_pool *pool = &records->pool;
   records->kinds = MF_ALLOCATE(pool, mf_kind, space->macro_count);
   records->values = MF_ALLOCATE(pool, double *, space->macro_count);
@@ -132,36 +135,62 @@ void mf_records_translate(mf_records *records) {
   }
 }
 
-mf_status mf_records_fetch(mf_records *records, const mf_space *space, const mf_simulation *from,
-                           mf_error *error) {
-  const mf_comm *comm = space->comm;
-  const mf_layout *old = &from->space->layout;
-  MF_TRY(mf_records_allocate(records, space, old, mf_record_parts_of(from), error));
-  size_t leaving = 0;
-  for (const mf_macro *macro = from->space->macros;
-       macro < from->space->macros + from->space->macro_count; macro++)
-    if (space->macro_of[macro->element] < 0)
-      leaving += mf_record_size(macro->reference->kind, records->parts);
-  double *sent = MF_ALLOCATE(&records->pool, double, leaving);
-  MF_TRY(mf_comm_agree(comm, sent ? MF_OK : mf_error_no_memory(error, "the state"), error));
+typedef struct {
+  const mf_simulation *from;
+  const int *destinations; // [element]
+} removal;
+
+// A letter is the index of an element, and its record.
+static void write_records(void *context, mf_outbox *outbox) {
+  const removal *job = context;
+  const mf_layout *old = &job->from->space->layout;
   for (mf_global e = 0; e < old->mesh->element_count; e++) {
-    const int sender = old->owners[e], receiver = space->layout.owners[e];
-    if (sender != comm->rank && receiver != comm->rank)
+    if (job->destinations[e] == old->part->comm->rank)
       continue;
-    const size_t size = mf_record_size(mf_layout_kind(old, e), records->parts);
-    if (sender == receiver) {
-      mf_record_pack(from, e, records->values[space->macro_of[e]]);
-    } else if (receiver == comm->rank) {
-      comm->receive(comm, sender, records->values[space->macro_of[e]], size * sizeof *sent);
-    } else {
-      mf_record_pack(from, e, sent);
-      comm->send(comm, receiver, sent, size * sizeof *sent);
-      sent += size;
+    const int size = mf_record_size(mf_layout_kind(old, e), mf_record_parts_of(job->from));
+    mf_global *letter =
+        mf_outbox_add(outbox, job->destinations[e], sizeof *letter + size * sizeof(double));
+    if (letter) {
+      *letter = old->part->elements[e];
+      mf_record_pack(job->from, e, (double *)(letter + 1));
     }
   }
-  comm->wait(comm);
+}
+
+static mf_status fetch(mf_records *records, const mf_space *space, const mf_simulation *from,
+                       mf_pool *scratch, mf_error *error) {
+  const mf_layout *old = &from->space->layout;
+  const mf_part *part = space->layout.part;
+  int *subdivisions = MF_ALLOCATE(scratch, int, mf_part_size(part));
+  int *destinations = MF_ALLOCATE(scratch, int, mf_part_size(old->part));
+  MF_TRY(mf_comm_check_pool(space->comm, scratch, "the state", error));
+  MF_TRY(mf_part_pass(old->part, old->subdivisions, part, subdivisions, error));
+  MF_TRY(mf_part_pass(part, part->owners, old->part, destinations, error));
+  const mf_layout before = mf_layout_on(*old, part, subdivisions);
+  MF_TRY(mf_records_allocate(records, space, &before, mf_record_parts_of(from), error));
+  mf_inbox inbox;
+  MF_TRY(mf_mail_exchange(space->comm, write_records, &(removal){from, destinations}, scratch,
+                          &inbox, error));
+  for (const mf_global *index; (index = mf_inbox_take(&inbox, sizeof *index));) {
+    const int macro = space->macro_of[mf_part_find(part, *index)];
+    const size_t bytes = mf_record_size(records->kinds[macro], records->parts) * sizeof(double);
+    memcpy(records->values[macro], mf_inbox_take(&inbox, bytes), bytes);
+  }
+  for (mf_global e = 0; e < old->mesh->element_count; e++)
+    if (destinations[e] == space->comm->rank)
+      mf_record_pack(from, e,
+                     records->values[space->macro_of[mf_part_find(part, old->part->elements[e])]]);
   mf_records_translate(records);
   return MF_OK;
+}
+
+mf_status mf_records_fetch(mf_records *records, const mf_space *space, const mf_simulation *from,
+                           mf_error *error) {
+  mf_pool scratch = {0};
+  *records = (mf_records){0};
+  const mf_status status = fetch(records, space, from, &scratch, error);
+  mf_pool_clear(&scratch);
+  return status;
 }
 
 static const mf_patch *old_patch(const mf_records *records, int macro) {

@@ -34,7 +34,7 @@ typedef struct {
 
 // The rest is collective. The caller clears records->pool, whatever the status.
 
-// Makes room for records that were packed in the layout `old`, whose owners are not read.
+// Makes room for records that were packed in the layout `old`, which is on the space's part.
 mf_status mf_records_allocate(mf_records *records, const mf_space *space, const mf_layout *old,
                               mf_record_parts parts, mf_error *error);
 

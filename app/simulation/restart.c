@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "app/case/deck_functions.h"
-#include "app/case/goal.h"
 #include "app/simulation/handover.h"
 #include "io/output/directory.h"
 #include "io/output/file.h"
@@ -76,11 +75,10 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
     elements[e].value_count = mf_record_size(kind, parts);
   }
   const mf_checkpoint_options options = {path,
-                                         simulation->comm,
-                                         simulation->owners,
-                                         {mf_mesh_fingerprint(mesh), mesh->dimension,
-                                          layout->degree, mesh->element_count, elements,
-                                          fixed_count + layout->model.count, scalars},
+                                         mf_part_holdings(layout->part),
+                                         {layout->part->whole.fingerprint, mesh->dimension,
+                                          layout->degree, layout->part->whole.element_count,
+                                          elements, fixed_count + layout->model.count, scalars},
                                          MF_VERSION,
                                          simulation->flow->deck->resolved};
   mf_status status = mf_comm_agree(
@@ -110,58 +108,57 @@ static mf_model stored_model(const mf_checkpoint *checkpoint) {
   return memcmp(&model, &whole, sizeof model) == 0 ? model : (mf_model){0};
 }
 
-// Its subdivisions are null if the pool fails.
-static mf_layout stored_layout(const mf_checkpoint *checkpoint, const mf_mesh *mesh,
-                               mf_pool *pool) {
-  const mf_checkpoint_contents *contents = mf_checkpoint_describe(checkpoint);
-  int *subdivisions = MF_ALLOCATE(pool, int, contents->element_count);
-  for (mf_global e = 0; subdivisions && e < contents->element_count; e++)
-    subdivisions[e] = contents->elements[e].subdivisions;
-  return (mf_layout){.mesh = mesh,
-                     .model = stored_model(checkpoint),
-                     .degree = contents->degree,
-                     .subdivisions = subdivisions};
-}
-
 static bool is_sound(const mf_checkpoint *checkpoint, const mf_layout *layout) {
-  const mf_checkpoint_contents *contents = mf_checkpoint_describe(checkpoint);
+  const mf_checkpoint_element *elements = mf_checkpoint_describe(checkpoint)->elements;
   const mf_record_parts parts = stored_parts(checkpoint);
-  bool sound = layout->model.count > 0 && contents->dimension == layout->mesh->dimension &&
-               contents->element_count == layout->mesh->element_count &&
-               mf_checkpoint_scalar(checkpoint, "sound_speed", 0) > 0;
-  for (mf_global e = 0; sound && e < contents->element_count; e++) {
+  bool sound = layout->model.count > 0 && mf_checkpoint_scalar(checkpoint, "sound_speed", 0) > 0;
+  for (mf_global e = 0; sound && e < layout->mesh->element_count; e++) {
     const mf_kind kind = mf_layout_kind(layout, e);
-    sound =
-        mf_kind_is_valid(kind) && contents->elements[e].value_count == mf_record_size(kind, parts);
+    sound = mf_kind_is_valid(kind) && elements[e].value_count == mf_record_size(kind, parts);
   }
-  return sound;
+  return mf_comm_all(layout->part->comm, sound);
 }
 
-static mf_status open_sound(const mf_comm *comm, mf_case *flow, const char *path,
-                            mf_checkpoint **checkpoint, mf_layout *layout, mf_error *error) {
+static mf_status refuse(const mf_checkpoint *checkpoint, mf_error *error) {
+  mf_error_set(error, MF_BAD_INPUT, "%s: the checkpoint is damaged: it holds no flow on this mesh",
+               mf_checkpoint_path(checkpoint));
+  return MF_BAD_INPUT;
+}
+
+// Selects the elements of a part. The subdivisions live in the pool.
+static mf_status find_layout(mf_checkpoint *checkpoint, const mf_part *part, mf_pool *pool,
+                             mf_layout *layout, mf_error *error) {
+  const mf_checkpoint_contents *contents = mf_checkpoint_describe(checkpoint);
+  if (contents->dimension != part->mesh->dimension ||
+      contents->element_count != part->whole.element_count)
+    return refuse(checkpoint, error);
+  int *subdivisions = MF_ALLOCATE(pool, int, mf_part_size(part));
+  MF_TRY(mf_comm_check_pool(part->comm, pool, "the checkpoint", error));
+  MF_TRY(mf_checkpoint_select(checkpoint, (mf_indices){mf_part_size(part), part->elements}, error));
+  for (int e = 0; e < mf_part_size(part); e++)
+    subdivisions[e] = contents->elements[e].subdivisions;
+  *layout = (mf_layout){part->mesh, part, stored_model(checkpoint), contents->degree, subdivisions};
+  return is_sound(checkpoint, layout) ? MF_OK : refuse(checkpoint, error);
+}
+
+static mf_status open_for(const mf_part *part, const char *path, mf_checkpoint **checkpoint,
+                          mf_error *error) {
   char file[4096];
   struct stat found;
   const bool is_directory = stat(path, &found) == 0 && S_ISDIR(found.st_mode);
   snprintf(file, sizeof file, "%s%s", path, is_directory ? "/" MF_CHECKPOINT_NAME : "");
-  MF_TRY(mf_checkpoint_open(comm, file, mf_mesh_fingerprint(flow->mesh), checkpoint, error));
-  *layout = stored_layout(*checkpoint, flow->mesh, &flow->pool);
-  MF_TRY(mf_comm_agree(comm, flow->pool.failed ? mf_error_no_memory(error, file) : MF_OK, error));
-  if (!is_sound(*checkpoint, layout))
-    return mf_error_set(error, MF_BAD_INPUT,
-                        "%s: the checkpoint is damaged: it holds no flow on this mesh", file);
-  return MF_OK;
+  return mf_checkpoint_open(part->comm, file, part->whole.fingerprint, checkpoint, error);
 }
 
-mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
-                          mf_checkpoint **checkpoint, mf_error *error) {
+mf_status mf_restart_open(mf_case *flow, const char *path, mf_checkpoint **checkpoint,
+                          mf_error *error) {
   mf_layout layout;
-  MF_TRY(open_sound(comm, flow, path, checkpoint, &layout, error));
+  MF_TRY(open_for(flow->part, path, checkpoint, error));
+  MF_TRY(find_layout(*checkpoint, flow->part, &flow->pool, &layout, error));
   mf_case_adopt_scales(flow, (mf_scales){mf_checkpoint_scalar(*checkpoint, "density", 0),
                                          mf_checkpoint_scalar(*checkpoint, "sound_speed", 0),
                                          mf_checkpoint_scalar(*checkpoint, "flow_speed", 0)});
-  mf_case_inherit_subdivisions(flow, layout.subdivisions);
-  mf_case_inherit_degree(flow, layout.degree);
-  return MF_OK;
+  return mf_case_inherit_layout(flow, &layout, error);
 }
 
 mf_fields_written mf_restart_fields(const mf_checkpoint *checkpoint) {
@@ -205,22 +202,21 @@ static void keep_record(void *context, mf_global element, const double *values) 
          mf_record_size(records->kinds[macro], records->parts) * sizeof *values);
 }
 
-static mf_status read_records(mf_records *records, const mf_space *space,
-                              const mf_checkpoint *checkpoint, mf_pool *scratch, mf_error *error) {
-  const mf_layout layout = stored_layout(checkpoint, space->layout.mesh, scratch);
+static mf_status read_records(mf_records *records, const mf_space *space, mf_checkpoint *checkpoint,
+                              mf_pool *scratch, mf_error *error) {
+  mf_layout layout;
   mf_global *elements = MF_ALLOCATE(scratch, mf_global, space->macro_count);
-  MF_TRY(mf_comm_agree(
-      space->comm, scratch->failed ? mf_error_no_memory(error, "the checkpoint") : MF_OK, error));
+  MF_TRY(find_layout(checkpoint, space->layout.part, scratch, &layout, error));
   MF_TRY(mf_records_allocate(records, space, &layout, stored_parts(checkpoint), error));
   for (int e = 0; e < space->macro_count; e++)
-    elements[e] = space->macros[e].element;
+    elements[e] = e;
   const mf_checkpoint_request request = {space->macro_count, elements, records, keep_record};
   MF_TRY(mf_checkpoint_read(checkpoint, &request, error));
   mf_records_translate(records);
   return MF_OK;
 }
 
-mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkpoint, bool resume,
+mf_status mf_restart_load(mf_simulation *simulation, mf_checkpoint *checkpoint, bool resume,
                           mf_error *error) {
   const mf_progress progress = stored_progress(checkpoint, simulation->flow->deck);
   mf_pool scratch = {0};
@@ -241,8 +237,7 @@ mf_status mf_restart_read_state(const mf_simulation *simulation, const char *pat
   mf_checkpoint *checkpoint = NULL;
   mf_pool scratch = {0};
   mf_records records = {0};
-  mf_status status =
-      open_sound(simulation->comm, simulation->flow, path, &checkpoint, &(mf_layout){0}, error);
+  mf_status status = open_for(simulation->flow->part, path, &checkpoint, error);
   if (status == MF_OK)
     status = read_records(&records, simulation->space, checkpoint, &scratch, error);
   if (status == MF_OK)

@@ -18,12 +18,12 @@ mf_status mf_restart_save(const mf_simulation *simulation, const char *path,
 
 // Opens the checkpoint at `path`, or in that directory, and gives the case its scales. A case that
 // adapts takes its subdivisions too.
-mf_status mf_restart_open(const mf_comm *comm, mf_case *flow, const char *path,
-                          mf_checkpoint **checkpoint, mf_error *error);
+mf_status mf_restart_open(mf_case *flow, const char *path, mf_checkpoint **checkpoint,
+                          mf_error *error);
 
 // Fills the state, by projection if m or p differ, and begins the simulation at the checkpoint's
 // time. To `resume` is to take over the step count, the step size and the means as well.
-mf_status mf_restart_load(mf_simulation *simulation, const mf_checkpoint *checkpoint, bool resume,
+mf_status mf_restart_load(mf_simulation *simulation, mf_checkpoint *checkpoint, bool resume,
                           mf_error *error);
 
 // Fills a state of the simulation's space from the checkpoint at `path`, or in that directory.

@@ -1,52 +1,37 @@
 #include "app/simulation/simulation.h"
 
-#include <string.h>
-
 #include "adapters/amesos2.h"
 #include "adapters/belos.h"
 #include "adapters/umfpack.h"
-#include "adapters/zoltan.h"
 #include "app/case/deck_functions.h"
 #include "app/simulation/assessment.h"
 #include "app/simulation/hydrostatic.h"
-#include "components/condensation/cost.h"
+#include "app/simulation/partition.h"
 #include "components/models/kernels.h"
 #include "components/solution/smoothing.h"
 
 static const double steady_tolerance = 1e-8;
 
 static mf_status agree_on_memory(const mf_simulation *simulation, mf_error *error) {
-  return mf_comm_agree(simulation->comm,
-                       simulation->pool.failed ? mf_error_no_memory(error, "the state") : MF_OK,
-                       error);
+  return mf_comm_check_pool(simulation->comm, &simulation->pool, "the state", error);
 }
 
-static mf_status partition(mf_simulation *simulation, mf_error *error) {
-  const mf_comm *comm = simulation->comm;
-  const mf_layout layout = mf_case_layout(simulation->flow);
-  const mf_global count = layout.mesh->element_count;
-  double *weights = MF_ALLOCATE(&simulation->pool, double, count);
-  simulation->owners = MF_ALLOCATE(&simulation->pool, int, count);
-  simulation->subdivisions = MF_ALLOCATE(&simulation->pool, int, count);
+// Moves the layout to the simulation's part.
+static mf_status partition(mf_simulation *simulation, mf_layout *layout, mf_error *error) {
+  if (simulation->comm->size > 1)
+    MF_TRY(mf_partition_balance(layout, &simulation->part, error));
+  const mf_part *part = simulation->part ? simulation->part : simulation->flow->part;
+  int *subdivisions = MF_ALLOCATE(&simulation->pool, int, mf_part_size(part));
   MF_TRY(agree_on_memory(simulation, error));
-  memcpy(simulation->subdivisions, layout.subdivisions, count * sizeof(int));
-  for (mf_global e = 0; e < count; e++)
-    weights[e] = mf_cost_work(mf_layout_kind(&layout, e));
-  MF_TRY(mf_zoltan_partition(comm, layout.mesh, weights, simulation->owners, error));
-  double total = 0, own = 0;
-  for (mf_global e = 0; e < count; e++) {
-    total += weights[e];
-    own += simulation->owners[e] == comm->rank ? weights[e] : 0;
-  }
-  simulation->load_imbalance = mf_comm_reduce_one(comm, MF_MAX, own) * comm->size / total;
+  MF_TRY(mf_part_pass(layout->part, layout->subdivisions, part, subdivisions, error));
+  *layout = mf_layout_on(*layout, part, subdivisions);
+  simulation->load_imbalance = mf_partition_imbalance(layout);
+  simulation->unknowns = mf_layout_unknowns(layout);
   return MF_OK;
 }
 
-static mf_status build(mf_simulation *simulation, mf_error *error) {
-  MF_TRY(partition(simulation, error));
-  mf_layout layout = mf_case_layout(simulation->flow);
-  layout.subdivisions = simulation->subdivisions;
-  layout.owners = simulation->owners;
+static mf_status build(mf_simulation *simulation, mf_layout layout, mf_error *error) {
+  MF_TRY(partition(simulation, &layout, error));
   MF_TRY(mf_space_create(simulation->comm, &simulation->flow->problem, layout, &simulation->space,
                          error));
   const mf_space *space = simulation->space;
@@ -61,7 +46,7 @@ static mf_status build(mf_simulation *simulation, mf_error *error) {
     mf_assessment_allocate(simulation);
   } else if (mf_case_adapts(simulation->flow)) {
     simulation->indicators =
-        MF_ALLOCATE(&simulation->pool, mf_indicator, layout.mesh->element_count);
+        MF_ALLOCATE(&simulation->pool, mf_indicator, mf_part_size(layout.part));
     simulation->errors = MF_ALLOCATE(&simulation->pool, double, layout.mesh->element_count);
   }
   return agree_on_memory(simulation, error);
@@ -85,7 +70,7 @@ mf_status mf_simulation_create(const mf_comm *comm, mf_case *flow, mf_simulation
     made->shocks.log = options.log;
     if (flow->deck->discretization.shock_capturing == MF_DECK_CAPTURING_AUTO)
       made->shocks.is_on = &flow->problem.shock_capturing;
-    status = build(made, error);
+    status = build(made, options.layout, error);
   }
   *simulation = status == MF_OK ? made : NULL;
   if (status != MF_OK)
@@ -99,6 +84,7 @@ void mf_simulation_destroy(mf_simulation *simulation) {
   mf_dirk_destroy(simulation->dirk);
   mf_newton_destroy(simulation->newton);
   mf_space_destroy(simulation->space);
+  mf_part_destroy(simulation->part);
   mf_pool_clear(&simulation->pool);
 }
 
@@ -200,7 +186,7 @@ mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *erro
   if (mf_case_has_goal(simulation->flow))
     return MF_OK;
   MF_TRY(mf_indicator_measure(simulation->space, simulation->state, simulation->indicators, error));
-  for (mf_global e = 0; e < simulation->flow->mesh->element_count; e++)
+  for (mf_global e = 0; e < simulation->space->macro_count; e++)
     simulation->errors[e] = simulation->indicators[e].error;
   return MF_OK;
 }

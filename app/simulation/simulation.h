@@ -27,7 +27,8 @@ typedef struct {
   mf_memory_plan plan;
   mf_linear_setting setting;
   mf_effort effort;
-  int *subdivisions, *owners; // [element]
+  mf_part *part; // that of its space; null on one rank, where the case's serves
+  mf_unknowns unknowns;
   double load_imbalance;
 
   mf_space *space;
@@ -55,6 +56,7 @@ typedef struct {
   mf_memory_plan plan;
   mf_log log;
   mf_interrupt interrupt;
+  mf_layout layout; // on any part of the case's mesh; it need not outlive the call
 } mf_simulation_options;
 
 // Partitions the mesh and allocates the state, which the caller then fills. The case must have its

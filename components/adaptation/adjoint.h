@@ -15,7 +15,7 @@ typedef struct {
   const mf_space *space;
   const double *state;
   const mf_goal *goal;
-  const mf_conservation *conservation; // of any space on this mesh
+  const mf_conservation *conservation; // of any space on this part of the mesh
   mf_linear_setting setting;
   double tolerance; // by which the residual must fall
 } mf_adjoint_problem;
@@ -40,7 +40,7 @@ mf_status mf_adjoint_improve(const mf_adjoint_problem *problem, const mf_adjoint
                              mf_error *error);
 
 // z . R, for a residual with the weights of `space`. Unless `parts` is null, it adds this rank's
-// terms to parts[element], where two elements halve those of the face between them.
+// terms to parts[element], where two elements halve those of the face between them, ghosts too.
 double mf_adjoint_weigh(const mf_space *space, const mf_adjoint *adjoint, const double *residual,
                         double *parts);
 

@@ -79,7 +79,7 @@ static void add_own_terms(const mf_space *space, const double *state, const mf_g
 static mf_status share_out(const mf_adjoint_problem *problem, const mf_adjoint *adjoint,
                            const enrichment *rich, double *shares, mf_error *error) {
   const mf_space *space = problem->space;
-  const mf_global count = space->layout.mesh->element_count;
+  const mf_global count = mf_part_size(space->layout.part);
   memset(shares, 0, count * sizeof *shares);
   add_own_terms(space, problem->state, problem->goal, adjoint, shares);
   mf_adjoint_weigh(rich->space, &rich->adjoint, rich->residual, shares);
@@ -93,7 +93,7 @@ static mf_status share_out(const mf_adjoint_problem *problem, const mf_adjoint *
   mf_adjoint_weigh(rich->space, &rich->adjoint, rich->residual, shares);
   MF_TRY(space->kernels->residual(space, problem->state, (mf_stage){0}, rich->residual, error));
   mf_adjoint_weigh(space, adjoint, rich->residual, shares);
-  space->comm->reduce(space->comm, MF_SUM, shares, count);
+  mf_part_add_to_owners(space->layout.part, shares);
   return MF_OK;
 }
 

@@ -9,7 +9,8 @@
 // Whether the kernels have room for a macro-element of one degree more.
 bool mf_estimate_reaches(int dimension, int subdivisions, int degree);
 
-// Collective. Fills shares[element] on every rank; their sum is to be added to the goal. The
+// Collective. Fills shares[element], which needs room for the ghosts too. The sum of all ranks' own
+// is to be added to the goal. The
 // problem and the adjoint are the flow's own, but the setting and the tolerance are for the richer
 // space. MF_FAILED says why there is no estimate.
 mf_status mf_estimate_error(const mf_adjoint_problem *problem, const mf_adjoint *adjoint,

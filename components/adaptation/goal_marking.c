@@ -83,6 +83,10 @@ static plan plan_at(const choice *job, double log_price) {
     sum.error += best.error;
     sum.cost += best.cost;
   }
+  const mf_part *part = job->layout->part;
+  mf_part_update_ghosts(part, job->subdivisions, sizeof *job->subdivisions);
+  sum.error = mf_comm_reduce_one(part->comm, MF_SUM, sum.error);
+  sum.cost = mf_comm_reduce_one(part->comm, MF_SUM, sum.cost);
   return sum;
 }
 
@@ -133,12 +137,13 @@ mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const 
   double now = 0;
   for (mf_global e = 0; e < layout->mesh->element_count; e++)
     now += fabs(shares[e]);
+  now = mf_comm_reduce_one(layout->part->comm, MF_SUM, now);
   const plan utmost[2] = {find_utmost(&jobs[0]), find_utmost(&jobs[1])};
   const double least = fmin(utmost[0].error, utmost[1].error);
   if (!(least < useful_step * now)) {
     const double unlimited =
         fmin(plan_at(&jobs[0], widest_log_price).error, plan_at(&jobs[1], widest_log_price).error);
-    memcpy(subdivisions, layout->subdivisions, layout->mesh->element_count * sizeof *subdivisions);
+    memcpy(subdivisions, layout->subdivisions, mf_part_size(layout->part) * sizeof *subdivisions);
     *degree = layout->degree;
     return unlimited < useful_step * now ? MF_MARKING_UNAFFORDABLE : MF_MARKING_AT_FINEST;
   }

@@ -1,5 +1,4 @@
-// Chooses the subdivisions and the degree that lower the error of a goal at the least cost. Every
-// rank finds the same, and nothing here is collective.
+// Chooses the subdivisions and the degree that lower the error of a goal at the least cost.
 #ifndef MF_ADAPTATION_GOAL_MARKING_H
 #define MF_ADAPTATION_GOAL_MARKING_H
 
@@ -18,8 +17,8 @@ typedef enum {
   MF_MARKING_UNAFFORDABLE, // the allowance has no room for a finer layout that is of use
 } mf_marking_outcome;
 
-// From the shares[element] of the estimate. Fills subdivisions[element] and the degree, which are
-// the layout's own unless something is marked.
+// Collective. From the shares[element] of the estimate. Fills subdivisions[element], with the
+// ghosts, and the degree, which are the layout's own unless something is marked.
 mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const mf_layout *layout,
                                           const double *shares, int *subdivisions, int *degree);
 

@@ -1,15 +1,14 @@
 #include "components/adaptation/indicator.h"
 
-#include <string.h>
-
 #include "components/models/kernels.h"
+
+_Static_assert(sizeof(mf_indicator) <= MF_PART_MOST_BYTES, "the ghosts can be told");
 
 mf_status mf_indicator_measure(const mf_space *space, const double *state, mf_indicator *indicators,
                                mf_error *error) {
   const mf_mesh *mesh = space->layout.mesh;
   mf_pool pool = {0};
   const mf_patch *halves[1 + MF_MAX_SUBDIVISIONS] = {0};
-  memset(indicators, 0, mesh->element_count * sizeof *indicators);
   for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++) {
     const int m = macro->reference->kind.subdivisions;
     if (m % 2 == 0 && !halves[m])
@@ -19,7 +18,6 @@ mf_status mf_indicator_measure(const mf_space *space, const double *state, mf_in
   }
   const mf_status status = pool.failed ? mf_error_no_memory(error, "the error indicator") : MF_OK;
   mf_pool_clear(&pool);
-  space->comm->reduce(space->comm, MF_SUM, &indicators->error,
-                      mesh->element_count * sizeof *indicators / sizeof(double));
+  mf_part_update_ghosts(space->layout.part, indicators, sizeof *indicators);
   return mf_comm_agree(space->comm, status, error);
 }

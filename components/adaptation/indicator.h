@@ -4,7 +4,7 @@
 
 #include "components/solution/resolution.h"
 
-// Collective. Fills indicators[element], all of them on every rank.
+// Collective. Fills indicators[element], with the ghosts.
 mf_status mf_indicator_measure(const mf_space *space, const double *state, mf_indicator *indicators,
                                mf_error *error);
 

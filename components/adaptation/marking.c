@@ -29,6 +29,8 @@ static thresholds find_thresholds(const choice *job) {
     now = fmax(now, job->indicators[e].error);
     next = fmax(next, ldexp(job->indicators[e].error, refinable ? -job->layout->degree : 0));
   }
+  now = mf_comm_reduce_one(job->layout->part->comm, MF_MAX, now);
+  next = mf_comm_reduce_one(job->layout->part->comm, MF_MAX, next);
   return (thresholds){fmax(now / spread, noise_floor), fmax(next / spread, noise_floor) / margin};
 }
 
@@ -43,7 +45,8 @@ static bool relax(const choice *job) {
       const double way = job->arrivals[from] == 0 ? 0.5 : 1;
       const double arrival =
           job->arrivals[from] + way / job->indicators[from].outflow[face->sides[i]];
-      if (arrival <= job->marking->horizon && arrival < job->arrivals[to]) {
+      if (to < mesh->element_count && arrival <= job->marking->horizon &&
+          arrival < job->arrivals[to]) {
         job->arrivals[to] = arrival;
         changed = true;
       }
@@ -53,12 +56,13 @@ static bool relax(const choice *job) {
 
 // From the coarsest up, so that what one level has raised is no source for another.
 static void carry_downstream(const choice *job) {
-  const mf_global count = job->layout->mesh->element_count;
+  const mf_part *part = job->layout->part;
+  const mf_global count = mf_part_size(part);
   for (int m = 2 * job->marking->least; m <= job->marking->most; m *= 2) {
     for (mf_global e = 0; e < count; e++)
       job->arrivals[e] = job->subdivisions[e] >= m ? 0 : INFINITY;
-    while (relax(job))
-      ;
+    while (mf_comm_any(part->comm, relax(job)))
+      mf_part_update_ghosts(part, job->arrivals, sizeof *job->arrivals);
     for (mf_global e = 0; e < count; e++)
       if (job->arrivals[e] < INFINITY && job->subdivisions[e] < m)
         job->subdivisions[e] = m;
@@ -68,7 +72,7 @@ static void carry_downstream(const choice *job) {
 // False if the result cannot be afforded.
 static bool mark(const choice *job, thresholds limits) {
   const mf_marking *marking = job->marking;
-  for (mf_global e = 0; e < job->layout->mesh->element_count; e++) {
+  for (mf_global e = 0; e < mf_part_size(job->layout->part); e++) {
     const mf_indicator *found = &job->indicators[e];
     const int m = job->layout->subdivisions[e];
     if (found->error > limits.refine)
@@ -91,9 +95,11 @@ bool mf_marking_choose(const mf_marking *marking, const mf_layout *layout,
                        const mf_indicator *indicators, int *subdivisions) {
   mf_pool pool = {0};
   choice job = {marking, layout, indicators,
-                .arrivals = MF_ALLOCATE(&pool, double, layout->mesh->element_count)};
-  if (!job.arrivals)
+                .arrivals = MF_ALLOCATE(&pool, double, mf_part_size(layout->part))};
+  if (mf_comm_any(layout->part->comm, pool.failed)) {
+    mf_pool_clear(&pool);
     return false;
+  }
   job.subdivisions = subdivisions;
   const thresholds limits = find_thresholds(&job);
   if (!mark(&job, limits)) {

@@ -1,5 +1,5 @@
-// Chooses the subdivisions of each macro-element from the error indicator. Every rank finds the
-// same, and nothing here is collective.
+// Chooses the subdivisions of each macro-element from the error indicator. All calls are
+// collective, and arrays by element have the ghosts too.
 #ifndef MF_ADAPTATION_MARKING_H
 #define MF_ADAPTATION_MARKING_H
 
@@ -20,7 +20,7 @@ typedef struct {
 
 // Doubles m where the error is above the tolerance, halves it where far less would be lost, and
 // raises it downstream to what the flow will bring. A tolerance that cannot be afforded is raised.
-// Fills subdivisions[element]. False if there is no memory.
+// Fills subdivisions[element]. False if any rank has no memory.
 bool mf_marking_choose(const mf_marking *marking, const mf_layout *layout,
                        const mf_indicator *indicators, int *subdivisions);
 

@@ -50,11 +50,13 @@ int mf_kind_trace_nodes(mf_kind kind) {
 
 mf_unknowns mf_layout_unknowns(const mf_layout *layout) {
   const mf_mesh *mesh = layout->mesh;
-  mf_unknowns unknowns = {0};
+  double nodes[2] = {0};
   for (mf_global e = 0; e < mesh->element_count; e++)
-    unknowns.local += layout->model.count * (1 + mesh->dimension) *
-                      mf_lattice_size(mesh->dimension, layout->subdivisions[e] * layout->degree);
+    nodes[0] += mf_lattice_size(mesh->dimension, layout->subdivisions[e] * layout->degree);
   for (mf_global f = 0; f < mesh->face_count; f++)
-    unknowns.trace += layout->model.count * mf_layout_face_nodes(layout, f);
-  return unknowns;
+    if (mesh->faces[f].elements[0] < mesh->element_count)
+      nodes[1] += mf_layout_face_nodes(layout, f);
+  layout->part->comm->reduce(layout->part->comm, MF_SUM, nodes, 2);
+  return (mf_unknowns){layout->model.count * (1 + mesh->dimension) * (mf_global)nodes[0],
+                       layout->model.count * (mf_global)nodes[1]};
 }

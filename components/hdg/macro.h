@@ -30,7 +30,7 @@ typedef struct {
 } mf_side;
 
 typedef struct {
-  mf_global element; // in the mesh
+  mf_global element; // in this rank's part of the mesh
   size_t offset;     // of its [variable][node] in a state
   const mf_problem *problem;
   const mf_reference *reference;

@@ -50,8 +50,8 @@ typedef struct {
   const struct mf_kernels *kernels; // of its model
   mf_stabilization stabilization;
   bool supg, shock_capturing, steady;
-  const mf_boundary_kind *conditions;
-  const int *face_conditions; // for each face of the mesh an index into them, or -1 inside
+  int condition_count;
+  const mf_boundary_kind *conditions; // the part of the mesh says which each face has
   mf_data data;
   mf_scales scales;
   mf_drive drive;

@@ -14,5 +14,5 @@ double mf_residual_norm(const mf_space *space, const double *residual) {
   for (size_t i = 0; i < space->node_size + space->owned_trace_size; i++)
     sum += residual[i] * residual[i];
   return sqrt(mf_comm_reduce_one(space->comm, MF_SUM, sum) /
-              (double)space->layout.mesh->element_count);
+              (double)space->layout.part->whole.element_count);
 }

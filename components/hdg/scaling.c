@@ -22,12 +22,13 @@ static const double endless_run = 20;
 
 static bool is_joined(const mf_mesh *mesh, mf_global id) {
   const mf_mesh_face *face = &mesh->faces[id];
-  mf_global difference = 0;
-  for (int corner = 0; corner <= mesh->dimension; corner++)
-    for (int i = 0; i < 2; i++)
-      difference += (corner != face->sides[i]) * (1 - 2 * i) *
-                    mesh->elements[face->elements[i]].vertices[corner];
-  return difference != 0;
+  mf_global corners[2][3];
+  for (int i = 0; i < 2; i++)
+    mf_mesh_side_vertices(mesh, (mf_mesh_side){face->elements[i], face->sides[i]}, corners[i]);
+  bool is_apart = false;
+  for (int c = 0; c < mesh->dimension; c++)
+    is_apart |= corners[0][face->corners[c]] != corners[1][c];
+  return is_apart;
 }
 
 static bool is_closed(mf_boundary_kind kind) {
@@ -39,41 +40,73 @@ static bool is_across_gravity(const mf_drive *drive, const double normal[3]) {
   return fabs(mf_dot3(drive->gravity, normal)) > grazing * drive->acceleration;
 }
 
-static void measure_domain(const mf_problem *problem, const mf_mesh *mesh, mf_scaling *scaling) {
-  double volume = 0, boundary = 0, largest = 0, squares = 0;
-  scaling->bears_weight = true;
-  for (mf_global e = 0; e < mesh->element_count; e++) {
-    const mf_map map = mf_mesh_centre(mesh, e);
-    double surface = 0;
-    for (int s = 0; s <= mesh->dimension; s++) {
-      double normal[3];
-      const double area = mf_side_unit_normal(&map, mesh->dimension, s, normal);
-      surface += area;
-      const int condition = problem->face_conditions[mesh->elements[e].faces[s]];
-      const bool is_inner = condition < 0;
-      const bool is_periodic = is_inner && is_joined(mesh, mesh->elements[e].faces[s]);
-      scaling->is_periodic |= is_periodic;
-      if (is_inner ? is_periodic && is_across_gravity(&problem->drive, normal)
-                   : !is_closed(problem->conditions[condition]))
-        scaling->bears_weight = false;
-      boundary += is_inner ? 0 : area;
-    }
-    volume += map.volume;
-    largest = fmax(largest, 2 * mesh->dimension * map.volume / surface);
+// Nothing but doubles, of which the whole mesh has the sums and the largest.
+typedef struct {
+  struct {
+    double volume, boundary;
+  } sums;
+  struct {
+    double size, is_periodic, lets_fall;
+    double reach[3][2]; // along each axis, and against it
+  } largest;
+} survey;
+
+static void survey_element(const mf_problem *problem, const mf_part *part, mf_global e,
+                           survey *found) {
+  const mf_mesh *mesh = part->mesh;
+  const mf_map map = mf_mesh_centre(mesh, e);
+  double surface = 0;
+  for (int s = 0; s <= mesh->dimension; s++) {
+    double normal[3];
+    const double area = mf_side_unit_normal(&map, mesh->dimension, s, normal);
+    surface += area;
+    const int condition = part->conditions[mesh->elements[e].faces[s]];
+    const bool is_inner = condition < 0;
+    const bool is_periodic = is_inner && is_joined(mesh, mesh->elements[e].faces[s]);
+    if (is_periodic)
+      found->largest.is_periodic = 1;
+    if (is_inner ? is_periodic && is_across_gravity(&problem->drive, normal)
+                 : !is_closed(problem->conditions[condition]))
+      found->largest.lets_fall = 1;
+    found->sums.boundary += is_inner ? 0 : area;
   }
-  for (int k = 0; k < mesh->dimension; k++) {
-    double low = INFINITY, high = -INFINITY;
+  found->sums.volume += map.volume;
+  found->largest.size = fmax(found->largest.size, 2 * mesh->dimension * map.volume / surface);
+}
+
+static survey survey_mesh(const mf_problem *problem, const mf_part *part) {
+  const mf_mesh *mesh = part->mesh;
+  survey found = {0};
+  for (mf_global e = 0; e < mesh->element_count; e++)
+    survey_element(problem, part, e, &found);
+  for (int k = 0; k < 3; k++) {
+    double *reach = found.largest.reach[k];
+    reach[0] = reach[1] = -INFINITY;
     for (mf_global v = 0; v < mesh->vertex_count; v++) {
-      low = fmin(low, mesh->vertices[v][k]);
-      high = fmax(high, mesh->vertices[v][k]);
+      reach[0] = fmax(reach[0], mesh->vertices[v][k]);
+      reach[1] = fmax(reach[1], -mesh->vertices[v][k]);
     }
-    squares += (high - low) * (high - low);
   }
+  part->comm->reduce(part->comm, MF_SUM, (double *)&found.sums, sizeof found.sums / sizeof(double));
+  part->comm->reduce(part->comm, MF_MAX, (double *)&found.largest,
+                     sizeof found.largest / sizeof(double));
+  return found;
+}
+
+static void measure_domain(const mf_problem *problem, const mf_part *part, mf_scaling *scaling) {
+  const mf_mesh *mesh = part->mesh;
+  const survey found = survey_mesh(problem, part);
+  const double volume = found.sums.volume, boundary = found.sums.boundary;
+  double squares = 0;
+  for (int k = 0; k < mesh->dimension; k++)
+    squares += pow(found.largest.reach[k][0] + found.largest.reach[k][1], 2);
   scaling->extent = sqrt(squares);
+  scaling->is_periodic = found.largest.is_periodic > 0;
+  scaling->bears_weight = found.largest.lets_fall == 0;
   const double side = pow(volume, 1.0 / mesh->dimension);
   scaling->hydraulic_diameter = boundary > 0 ? 4 * volume / boundary : side;
   scaling->domain_size = fmin(side, boundary > 0 ? 2 * mesh->dimension * volume / boundary : side);
-  scaling->coarseness = fmax(scaling->domain_size / largest, 1);
+  scaling->coarseness = fmax(scaling->domain_size / found.largest.size, 1);
 }
 
 // Inertia limits the speed that a head p / rho drives, and so does friction over a given length.
@@ -120,13 +153,13 @@ static double estimate_speed(const mf_problem *problem, const mf_scaling *scalin
   return fmax(fmax(speed, scaling->viscosity / size), least_steady_mach * scales.sound_speed);
 }
 
-mf_scaling mf_scaling_of(const mf_problem *problem, const mf_mesh *mesh) {
+mf_scaling mf_scaling_of(const mf_problem *problem, const mf_part *part) {
   const mf_gas *gas = &problem->gas;
   const double sound = problem->scales.sound_speed;
   const double temperature = sound * sound / (gas->gamma * gas->gas_constant);
   mf_scaling scaling = {.viscosity =
                             mf_viscosity(gas, mf_splat(temperature))[0] / problem->scales.density};
-  measure_domain(problem, mesh, &scaling);
+  measure_domain(problem, part, &scaling);
   scaling.speed = estimate_speed(problem, &scaling);
   const double mixing = most_mixing * scaling.speed * scaling.domain_size;
   scaling.eddy_viscosity =

@@ -3,7 +3,7 @@
 #define MF_HDG_SCALING_H
 
 #include "components/hdg/problem.h"
-#include "components/mesh/mesh.h"
+#include "components/mesh/part.h"
 
 typedef struct {
   bool is_periodic;
@@ -20,7 +20,8 @@ typedef struct {
   double cutoff; // that speed, but at most that of sound; with fluxes other than Roe's, always
 } mf_scaling;
 
-mf_scaling mf_scaling_of(const mf_problem *problem, const mf_mesh *mesh);
+// Collective.
+mf_scaling mf_scaling_of(const mf_problem *problem, const mf_part *part);
 
 // The sizes against which a change of the data is round-off: those of the state at the speed of
 // sound, and of a source that gives as much in `time`.

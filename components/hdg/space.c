@@ -10,7 +10,7 @@ static mf_status set_boundary(const mf_space *space, const mf_macro *macro, int 
   const mf_problem *problem = space->problem;
   const mf_patch *patch = macro->reference->sides[s].patch;
   const int packs = patch->basis->packs;
-  const int condition = problem->face_conditions[space->faces[macro->sides[s].face].id];
+  const int condition = space->layout.part->conditions[space->faces[macro->sides[s].face].id];
   for (int i = 0; i < patch->sub_count * packs; i++) {
     const mf_event event = {
         .position =

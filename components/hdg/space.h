@@ -12,7 +12,7 @@
 #include "components/hdg/scaling.h"
 
 typedef struct {
-  mf_global id; // in the mesh
+  mf_global id; // in this rank's part of the mesh
   int node_count;
   mf_boundary_kind boundary;
   bool shared; // with another rank
@@ -30,12 +30,14 @@ typedef struct {
   int macro_count;
   mf_macro *macros;
   int border_begin, border_end; // those with a shared face, with work before and after them
-  int *macro_of;                // [element]: into `macros`, or -1
+  int *macro_of;                // [element that is no ghost]: into `macros`
 
   int face_count, owned_face_count;
   mf_face *faces;
   size_t *face_offsets; // [face + 1]: into a trace vector
   mf_halo halo;
+
+  double *borders; // [region][condition]: 1 if the region has such a face, on any rank
 
   int reference_count;
   const mf_reference **references;

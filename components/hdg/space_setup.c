@@ -11,25 +11,22 @@
 // The rank on the other side of a face that has an element here; this rank if there is none.
 static int rank_across(const mf_space *space, mf_global face) {
   const mf_global *elements = space->layout.mesh->faces[face].elements;
-  const int first = space->layout.owners[elements[0]];
-  return first != space->comm->rank || elements[1] < 0 ? first : space->layout.owners[elements[1]];
-}
-
-static bool touches(const mf_space *space, mf_global face) {
-  const mf_global *elements = space->layout.mesh->faces[face].elements;
-  return space->layout.owners[elements[0]] == space->comm->rank ||
-         (elements[1] >= 0 && space->layout.owners[elements[1]] == space->comm->rank);
+  const int first = space->layout.part->owners[elements[0]];
+  return first != space->comm->rank || elements[1] < 0 ? first
+                                                       : space->layout.part->owners[elements[1]];
 }
 
 // The two sides take turns, so that neither owns all the faces between them.
 static bool owns(const mf_space *space, mf_global face) {
   const mf_global *elements = space->layout.mesh->faces[face].elements;
-  return space->layout.owners[elements[elements[1] >= 0 && face % 2]] == space->comm->rank;
+  return space->layout.part
+             ->owners[elements[elements[1] >= 0 && space->layout.part->faces[face] % 2]] ==
+         space->comm->rank;
 }
 
 static void add_face(mf_space *space, mf_global id, int *face_of) {
   const mf_mesh_face *face = &space->layout.mesh->faces[id];
-  const int index = space->face_count++, condition = space->problem->face_conditions[id];
+  const int index = space->face_count++, condition = space->layout.part->conditions[id];
   face_of[id] = index;
   space->faces[index] =
       (mf_face){.id = id,
@@ -43,20 +40,17 @@ static void add_face(mf_space *space, mf_global id, int *face_of) {
 }
 
 static void list_faces(mf_space *space, int *face_of) {
-  const mf_global total = space->layout.mesh->face_count;
-  size_t count = 0;
-  for (mf_global f = 0; f < total; f++)
-    count += touches(space, f);
+  const mf_global count = space->layout.mesh->face_count;
   space->faces = MF_ALLOCATE(&space->pool, mf_face, count);
   space->face_offsets = MF_ALLOCATE(&space->pool, size_t, count + 1);
   if (space->pool.failed)
     return;
-  for (mf_global f = 0; f < total; f++)
+  for (mf_global f = 0; f < count; f++)
     if (owns(space, f))
       add_face(space, f, face_of);
   space->owned_face_count = space->face_count;
-  for (mf_global f = 0; f < total; f++)
-    if (touches(space, f) && !owns(space, f))
+  for (mf_global f = 0; f < count; f++)
+    if (!owns(space, f))
       add_face(space, f, face_of);
   space->owned_trace_size = space->face_offsets[space->owned_face_count];
   space->trace_size = space->face_offsets[space->face_count];
@@ -107,10 +101,8 @@ static void list_macros(mf_space *space) {
   const mf_global total = space->layout.mesh->element_count;
   int border_count = 0;
   for (mf_global e = 0; e < total; e++)
-    if (space->layout.owners[e] == space->comm->rank) {
-      space->macro_count++;
-      border_count += on_border(space, e);
-    }
+    border_count += on_border(space, e);
+  space->macro_count = (int)total;
   space->border_begin = (space->macro_count - border_count) / 2;
   space->border_end = space->border_begin + border_count;
   space->macros = MF_ALLOCATE(&space->pool, mf_macro, space->macro_count);
@@ -119,9 +111,6 @@ static void list_macros(mf_space *space) {
     return;
   int inner = 0, border = space->border_begin;
   for (mf_global e = 0; e < total; e++) {
-    space->macro_of[e] = -1;
-    if (space->layout.owners[e] != space->comm->rank)
-      continue;
     if (inner == space->border_begin)
       inner = space->border_end;
     space->macro_of[e] = on_border(space, e) ? border++ : inner++;
@@ -241,7 +230,6 @@ static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) 
 }
 
 static void choose_units(mf_space *space) {
-  space->scaling = mf_scaling_of(space->problem, space->layout.mesh);
   const double density = space->problem->scales.density, slow = space->scaling.cutoff;
   const double sound = space->problem->scales.sound_speed;
   for (int v = 0; v < space->variables; v++) {
@@ -254,6 +242,21 @@ static void choose_units(mf_space *space) {
   }
 }
 
+static size_t count_borders(const mf_space *space) {
+  return (size_t)space->layout.part->whole.region_count * space->problem->condition_count;
+}
+
+// Collective.
+static void find_borders(const mf_space *space) {
+  const mf_part *part = space->layout.part;
+  for (mf_global f = 0; f < part->mesh->face_count; f++) {
+    const size_t region = part->regions[part->mesh->faces[f].elements[0]];
+    if (part->conditions[f] >= 0)
+      space->borders[region * space->problem->condition_count + part->conditions[f]] = 1;
+  }
+  space->comm->reduce(space->comm, MF_MAX, space->borders, count_borders(space));
+}
+
 static mf_status build(mf_space *space, mf_error *error) {
   const mf_layout *layout = &space->layout;
   const int dimension = layout->mesh->dimension;
@@ -261,6 +264,7 @@ static mf_status build(mf_space *space, mf_error *error) {
   space->fine_basis = mf_basis_create(
       &space->pool, dimension, layout->degree,
       mf_quadrature_create(&space->pool, dimension, 2 * layout->degree + 3), space->variables);
+  space->borders = MF_ALLOCATE(&space->pool, double, count_borders(space));
   mf_pool scratch = {0};
   int *face_of = MF_ALLOCATE(&scratch, int, layout->mesh->face_count);
   if (face_of)
@@ -280,6 +284,7 @@ static mf_status build(mf_space *space, mf_error *error) {
 
 mf_status mf_space_create(const mf_comm *comm, const mf_problem *problem, mf_layout layout,
                           mf_space **space, mf_error *error) {
+  const mf_scaling scaling = mf_scaling_of(problem, layout.part);
   mf_space *made = mf_pool_create_owner(sizeof *made);
   if (made)
     *made = (mf_space){.pool = made->pool,
@@ -288,11 +293,14 @@ mf_status mf_space_create(const mf_comm *comm, const mf_problem *problem, mf_lay
                        .layout = layout,
                        .kernels = problem->kernels,
                        .variables = layout.model.count,
-                       .energy = mf_model_find(&layout.model, MF_TOTAL_ENERGY)};
+                       .energy = mf_model_find(&layout.model, MF_TOTAL_ENERGY),
+                       .scaling = scaling};
   const mf_status status = mf_comm_agree(
       comm, made ? build(made, error) : mf_error_no_memory(error, "the macro-elements"), error);
   *space = status == MF_OK ? made : NULL;
-  if (status != MF_OK)
+  if (*space)
+    find_borders(made);
+  else
     mf_space_destroy(made);
   return status;
 }

@@ -1,12 +1,14 @@
 #include "components/linear/coarse.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "components/base/lanes.h"
+#include "components/base/mail.h"
 #include "components/element/lattice.h"
 #include "components/linear/coarse_space.h"
 #include "components/linear/frontal.h"
+
+static const char subject[] = "the coarse level";
 
 // Two tetrahedra have five vertices, each of which may have a second function on the boundary.
 enum { most_coupled = 10, most_columns = most_coupled * MF_MAX_VARIABLES };
@@ -56,11 +58,6 @@ static int include(function_set *set, int function) {
   return place;
 }
 
-static int ascending(const void *left, const void *right) {
-  const mf_global a = *(const mf_global *)left, b = *(const mf_global *)right;
-  return (a > b) - (a < b);
-}
-
 // Each two functions on one element, as the first times their count plus the second. Without
 // `pairs` it only counts them.
 static size_t list_pairs(const mf_mesh *mesh, const mf_coarse_space *space, mf_global *pairs) {
@@ -77,30 +74,54 @@ static size_t list_pairs(const mf_mesh *mesh, const mf_coarse_space *space, mf_g
   return count;
 }
 
-static size_t sort_and_merge(mf_global *pairs, size_t count) {
-  size_t kept = 0;
-  qsort(pairs, count, sizeof *pairs, ascending);
-  for (size_t i = 0; i < count; i++)
-    if (kept == 0 || pairs[i] != pairs[kept - 1])
-      pairs[kept++] = pairs[i];
-  return kept;
+typedef struct {
+  size_t count;
+  mf_global *at;
+} pair_list;
+
+static void write_pairs(void *context, mf_outbox *outbox) {
+  const pair_list *pairs = context;
+  void *letter = mf_outbox_add(outbox, 0, pairs->count * sizeof *pairs->at);
+  if (letter)
+    memcpy(letter, pairs->at, pairs->count * sizeof *pairs->at);
 }
 
-static void find_pattern(mf_coarse *coarse, const mf_coarse_space *space, mf_pool *scratch) {
+// Collective. Replaces this rank's pairs by those of all ranks.
+static mf_status unite_pairs(const mf_comm *comm, pair_list *pairs, mf_pool *scratch,
+                             mf_error *error) {
+  mf_inbox inbox;
+  MF_TRY(mf_mail_exchange(comm, write_pairs, pairs, scratch, &inbox, error));
+  pairs->at = (mf_global *)inbox.next;
+  pairs->count = mf_indices_sort(pairs->at, mf_inbox_count(&inbox, sizeof *pairs->at));
+  comm->broadcast(comm, 0, &pairs->count, sizeof pairs->count);
+  if (comm->rank != 0)
+    pairs->at = MF_ALLOCATE(scratch, mf_global, pairs->count);
+  MF_TRY(mf_comm_check_pool(comm, scratch, subject, error));
+  comm->broadcast(comm, 0, pairs->at, pairs->count * sizeof *pairs->at);
+  return MF_OK;
+}
+
+// Collective.
+static mf_status find_pattern(mf_coarse *coarse, const mf_coarse_space *space, mf_pool *scratch,
+                              mf_error *error) {
+  const mf_comm *comm = coarse->matrix->space->comm;
   const int variables = coarse->matrix->space->variables;
   const mf_mesh *mesh = coarse->matrix->space->layout.mesh;
-  mf_global *pairs = MF_ALLOCATE(scratch, mf_global, list_pairs(mesh, space, NULL));
-  const size_t count = pairs ? sort_and_merge(pairs, list_pairs(mesh, space, pairs)) : 0;
+  pair_list pairs = {.at = MF_ALLOCATE(scratch, mf_global, list_pairs(mesh, space, NULL))};
+  MF_TRY(mf_comm_check_pool(comm, scratch, subject, error));
+  pairs.count = mf_indices_sort(pairs.at, list_pairs(mesh, space, pairs.at));
+  if (comm->size > 1)
+    MF_TRY(unite_pairs(comm, &pairs, scratch, error));
   mf_global *starts = MF_ALLOCATE(&coarse->pool, mf_global, space->count + 1);
-  mf_global *columns = MF_ALLOCATE(&coarse->pool, mf_global, count);
-  coarse->values = MF_ALLOCATE(&coarse->pool, double, count *variables *variables);
-  if (!pairs || coarse->pool.failed)
-    return;
-  for (size_t i = 0; i < count; i++) {
-    starts[pairs[i] / space->count + 1] = (mf_global)i + 1;
-    columns[i] = pairs[i] % space->count;
+  mf_global *columns = MF_ALLOCATE(&coarse->pool, mf_global, pairs.count);
+  coarse->values = MF_ALLOCATE(&coarse->pool, double, pairs.count *variables *variables);
+  MF_TRY(mf_comm_check_pool(comm, &coarse->pool, subject, error));
+  for (size_t i = 0; i < pairs.count; i++) {
+    starts[pairs.at[i] / space->count + 1] = (mf_global)i + 1;
+    columns[i] = pairs.at[i] % space->count;
   }
   coarse->sparse = (mf_sparse_matrix){space->count, NULL, starts, columns, coarse->values};
+  return MF_OK;
 }
 
 static void describe_faces(mf_coarse *coarse, const mf_coarse_space *functions) {
@@ -146,35 +167,42 @@ static void tabulate_shapes(mf_coarse *coarse) {
   }
 }
 
-mf_coarse *mf_coarse_create(const mf_blocks *matrix, const mf_local_lu *lu) {
-  mf_coarse *coarse = mf_pool_create_owner(sizeof *coarse);
-  if (!coarse)
-    return NULL;
-  const mf_space *space = matrix->space;
-  mf_pool scratch = {0}, *pool = &coarse->pool;
-  coarse->matrix = matrix;
-  coarse->lu = lu;
-  coarse->precision = space->face_count > 0 ? matrix->rows[0].blocks[0].precision : MF_SINGLE;
+// Collective.
+static mf_status build(mf_coarse *coarse, mf_pool *scratch, mf_error *error) {
+  const mf_space *space = coarse->matrix->space;
+  mf_pool *pool = &coarse->pool;
+  mf_coarse_space functions;
+  MF_TRY(mf_coarse_space_find(scratch, &space->layout, space->comm->size, &functions, error));
+  coarse->per_face = functions.per_face;
   coarse->spread = MF_ALLOCATE(pool, double, most_columns *MF_MAX_VARIABLES *MF_MAX_FACE_NODES);
   coarse->faces = MF_ALLOCATE(pool, coarse_face, space->face_count);
   coarse->shapes = mf_pool_allocate(pool, MF_MAX_FACE_NODES + 1, sizeof *coarse->shapes);
-  const mf_coarse_space functions =
-      mf_coarse_space_find(&scratch, &space->layout, space->comm->size);
-  if (!scratch.failed && !pool->failed) {
-    coarse->per_face = functions.per_face;
-    describe_faces(coarse, &functions);
-    tabulate_shapes(coarse);
-    find_pattern(coarse, &functions, &scratch);
-  }
-  if (!scratch.failed && !pool->failed && coarse->precision == MF_SINGLE)
-    plan_fronts(coarse, &scratch);
-  coarse->b = MF_ALLOCATE(pool, double, space->variables * coarse->sparse.rows);
-  coarse->x = MF_ALLOCATE(pool, double, space->variables * coarse->sparse.rows);
-  const bool failed = scratch.failed || pool->failed;
+  coarse->b = MF_ALLOCATE(pool, double, space->variables *functions.count);
+  coarse->x = MF_ALLOCATE(pool, double, space->variables *functions.count);
+  MF_TRY(find_pattern(coarse, &functions, scratch, error));
+  describe_faces(coarse, &functions);
+  tabulate_shapes(coarse);
+  if (coarse->precision == MF_SINGLE)
+    plan_fronts(coarse, scratch);
+  pool->failed |= scratch->failed;
+  return mf_comm_check_pool(space->comm, pool, subject, error);
+}
+
+mf_status mf_coarse_create(const mf_blocks *matrix, mf_precision precision,
+                           const mf_solvers *solvers, mf_coarse **coarse, mf_error *error) {
+  mf_coarse *made = mf_pool_create_owner(sizeof *made);
+  mf_status status =
+      mf_comm_agree(matrix->space->comm, made ? MF_OK : mf_error_no_memory(error, subject), error);
+  mf_pool scratch = {0};
+  if (made)
+    *made = (mf_coarse){made->pool, matrix, solvers->local_lu, .precision = precision};
+  if (made && status == MF_OK)
+    status = build(made, &scratch, error);
   mf_pool_clear(&scratch);
-  if (failed)
-    mf_pool_clear(pool);
-  return failed ? NULL : coarse;
+  *coarse = status == MF_OK ? made : NULL;
+  if (status != MF_OK)
+    mf_coarse_destroy(made);
+  return status;
 }
 
 void mf_coarse_destroy(mf_coarse *coarse) {
@@ -283,7 +311,7 @@ static mf_status factor_with_pivoting(mf_coarse *coarse, mf_error *error) {
         values[next] = blocks->values[(at * size + row % size) * size + v];
       }
   const mf_sparse_matrix matrix = {rows, NULL, starts, columns, values};
-  const mf_status status = scratch.failed ? mf_error_no_memory(error, "the coarse level")
+  const mf_status status = scratch.failed ? mf_error_no_memory(error, subject)
                                           : coarse->lu->factor(&matrix, &coarse->factors, error);
   mf_pool_clear(&scratch);
   return status == MF_RETRY ? mf_error_set(error, status, "the coarse level is singular") : status;

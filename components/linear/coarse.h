@@ -9,8 +9,9 @@
 
 typedef struct mf_coarse mf_coarse;
 
-// Null if there is no memory.
-mf_coarse *mf_coarse_create(const mf_blocks *matrix, const mf_local_lu *lu);
+// Collective. The precision is that of the blocks.
+mf_status mf_coarse_create(const mf_blocks *matrix, mf_precision precision,
+                           const mf_solvers *solvers, mf_coarse **coarse, mf_error *error);
 void mf_coarse_destroy(mf_coarse *coarse);
 
 // Collective. The matrix may be overwritten afterwards.

@@ -3,6 +3,9 @@
 #include <string.h>
 
 #include "components/condensation/cost.h"
+#include "components/mesh/groups.h"
+
+static const char subject[] = "the coarse level";
 
 // As many as one rank can factor in about the time that the ranks take for their local set-up.
 // Sparse LU of n unknowns takes n^2 operations in 3-D and n^1.5 in 2-D. The factors are measured.
@@ -10,100 +13,135 @@ static double affordable(const mf_layout *layout, int ranks) {
   double work = 0;
   for (mf_global e = 0; e < layout->mesh->element_count; e++)
     work += mf_cost_work(mf_layout_kind(layout, e)) / ranks;
+  work = mf_comm_reduce_one(layout->part->comm, MF_SUM, work);
   return layout->mesh->dimension == 3 ? 0.25 * sqrt(work) : 0.015 * pow(work, 2.0 / 3);
 }
 
-// Disjoint sets of vertices. Vertex v is 2v on inner faces, and 2v + 1 on the boundary.
-static int root_of(int *parents, int member) {
-  while (parents[member] != member)
-    member = parents[member] = parents[parents[member]];
-  return member;
+// The vertices of this rank's faces. Each is grouped by the lowest rank that has it.
+typedef struct {
+  const mf_part *part;
+  mf_coarse_space *space; // its functions are places among the keys, until the end
+  mf_indices keys; // vertex v of the whole mesh is 2v on inner faces, and 2v + 1 on the boundary
+  int *owners, *groups; // [key]; the groups are this rank's, and -1 for another's key
+  int group_count;
+  int *parents, *work; // [group]
+} grouping;
+
+static mf_global key_of(const mf_part *part, mf_global face, int corner) {
+  mf_global corners[3];
+  mf_mesh_side_vertices(part->mesh, mf_mesh_first_side(part->mesh, face), corners);
+  return 2 * part->images[corners[corner]] + (part->mesh->faces[face].elements[1] < 0);
 }
 
-static void corners_of(const mf_mesh *mesh, const mf_mesh_face *face, int which,
-                       mf_global corners[3]) {
-  mf_mesh_side_vertices(mesh, (mf_mesh_side){face->elements[which], face->sides[which]}, corners);
-}
-
-static void join_periodic(const mf_mesh *mesh, int *parents) {
-  for (const mf_mesh_face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
-    if (face->elements[1] < 0)
-      continue;
-    mf_global first[3], second[3];
-    corners_of(mesh, face, 0, first);
-    corners_of(mesh, face, 1, second);
+static void list_keys(grouping *job, mf_global *keys) {
+  const mf_mesh *mesh = job->part->mesh;
+  for (mf_global f = 0; f < mesh->face_count; f++)
     for (int i = 0; i < mesh->dimension; i++)
-      for (int copy = 0; copy < 2; copy++) {
-        const int root = root_of(parents, (int)(2 * first[face->corners[i]] + copy));
-        parents[root_of(parents, (int)(2 * second[i] + copy))] = root;
-      }
-  }
+      keys[f * mesh->dimension + i] = key_of(job->part, f, i);
+  job->keys = (mf_indices){(int)mf_indices_sort(keys, mesh->face_count * mesh->dimension), keys};
+  for (mf_global f = 0; f < mesh->face_count; f++)
+    for (int i = 0; i < mesh->dimension; i++)
+      job->space->functions[f][i] = mf_indices_find(job->keys, key_of(job->part, f, i));
 }
 
-// Replaces each function by the number of its set, and leaves each in a set of its own.
-static void renumber(mf_coarse_space *space, mf_global face_count, int *parents, int *numbers) {
-  memset(numbers, -1, space->count * sizeof *numbers);
-  space->count = 0;
-  for (mf_global f = 0; f < face_count; f++)
-    for (int i = 0; i < space->per_face; i++) {
-      int *number = &numbers[root_of(parents, space->functions[f][i])];
-      if (*number < 0)
-        *number = space->count++;
-      space->functions[f][i] = *number;
+// Replaces values[key] by those of the lowest rank that has the key.
+static mf_status take_lowest(const grouping *job, int *values, mf_error *error) {
+  const mf_holdings holdings = {job->part->comm, 2 * job->part->whole.vertex_count, job->keys};
+  return mf_spread_pass(holdings, values, sizeof *values, job->keys, values, error);
+}
+
+// Makes each set of groups one, numbered in the order of the faces.
+static void renumber(grouping *job) {
+  int *numbers = job->work;
+  memset(numbers, -1, job->keys.count * sizeof *numbers);
+  job->group_count = 0;
+  for (mf_global f = 0; f < job->part->mesh->face_count; f++)
+    for (int i = 0; i < job->space->per_face; i++) {
+      const int group = job->groups[job->space->functions[f][i]];
+      if (group >= 0 && numbers[job->parents[group]] < 0)
+        numbers[job->parents[group]] = job->group_count++;
     }
-  for (int i = 0; i < space->count; i++)
-    parents[i] = i;
+  for (int k = 0; k < job->keys.count; k++)
+    if (job->groups[k] >= 0)
+      job->groups[k] = numbers[job->parents[job->groups[k]]];
+  mf_groups_start(job->parents, job->group_count);
 }
 
 // Joins up to `wanted` pairs of neighbours, none of them twice. Returns how many.
-static int pair_up(const mf_coarse_space *space, mf_global face_count, int wanted, int *parents,
-                   int *taken) {
-  int pairs = 0;
-  memset(taken, 0, space->count * sizeof *taken);
-  for (mf_global f = 0; f < face_count; f++)
+static int pair_up(const grouping *job, int wanted) {
+  const mf_coarse_space *space = job->space;
+  int pairs = 0, *taken = job->work;
+  memset(taken, 0, job->group_count * sizeof *taken);
+  for (mf_global f = 0; f < job->part->mesh->face_count; f++)
     for (int i = 0; i < space->per_face && pairs < wanted; i++) {
-      const int a = space->functions[f][i], b = space->functions[f][(i + 1) % space->per_face];
-      if (a != b && !taken[a] && !taken[b]) {
+      const int a = job->groups[space->functions[f][i]];
+      const int b = job->groups[space->functions[f][(i + 1) % space->per_face]];
+      if (a >= 0 && b >= 0 && a != b && !taken[a] && !taken[b]) {
         taken[a] = taken[b] = 1;
-        parents[b] = a;
+        job->parents[b] = a;
         pairs++;
       }
     }
   return pairs;
 }
 
-static void use_vertices(mf_pool *pool, const mf_mesh *mesh, int most, mf_coarse_space *space) {
-  space->count = (int)(2 * mesh->vertex_count);
-  space->per_face = mesh->dimension;
-  int *parents = MF_ALLOCATE(pool, int, space->count), *work = MF_ALLOCATE(pool, int, space->count);
-  if (!parents || !work)
-    return;
-  for (int i = 0; i < space->count; i++)
-    parents[i] = i;
-  for (mf_global f = 0; f < mesh->face_count; f++) {
-    mf_global corners[3];
-    corners_of(mesh, &mesh->faces[f], 0, corners);
-    for (int i = 0; i < mesh->dimension; i++)
-      space->functions[f][i] = (int)(2 * corners[i] + (mesh->faces[f].elements[1] < 0));
-  }
-  join_periodic(mesh, parents);
-  do
-    renumber(space, mesh->face_count, parents, work);
-  while (pair_up(space, mesh->face_count, space->count - most, parents, work) > 0);
+// Each rank keeps the same share of its own, so that all have `most` together.
+static void form_groups(grouping *job, double most) {
+  const mf_comm *comm = job->part->comm;
+  for (int k = 0; k < job->keys.count; k++)
+    job->groups[k] = job->owners[k] == comm->rank ? k : -1;
+  mf_groups_start(job->parents, job->keys.count);
+  renumber(job);
+  const double all = mf_comm_reduce_one(comm, MF_SUM, job->group_count);
+  const int kept = (int)round(job->group_count * fmin(1, most / all));
+  while (pair_up(job, job->group_count - kept) > 0)
+    renumber(job);
 }
 
-mf_coarse_space mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, int ranks) {
+static mf_status use_vertices(mf_pool *pool, const mf_part *part, double most,
+                              mf_coarse_space *space, mf_error *error) {
+  const mf_comm *comm = part->comm;
+  const mf_mesh *mesh = part->mesh;
+  const size_t room = 2 * mesh->vertex_count;
+  mf_global *keys = MF_ALLOCATE(pool, mf_global, mesh->face_count * mesh->dimension);
+  grouping job = {part,
+                  space,
+                  .owners = MF_ALLOCATE(pool, int, room),
+                  .groups = MF_ALLOCATE(pool, int, room),
+                  .parents = MF_ALLOCATE(pool, int, room),
+                  .work = MF_ALLOCATE(pool, int, room)};
+  MF_TRY(mf_comm_check_pool(comm, pool, subject, error));
+  space->per_face = mesh->dimension;
+  list_keys(&job, keys);
+  for (int k = 0; k < job.keys.count; k++)
+    job.owners[k] = comm->rank;
+  MF_TRY(take_lowest(&job, job.owners, error));
+  form_groups(&job, most);
+  const int first = (int)comm->sum_before(comm, job.group_count);
+  space->count = (int)mf_comm_reduce_one(comm, MF_SUM, job.group_count);
+  for (int k = 0; k < job.keys.count; k++)
+    job.groups[k] += first;
+  MF_TRY(take_lowest(&job, job.groups, error));
+  for (mf_global f = 0; f < mesh->face_count; f++)
+    for (int i = 0; i < space->per_face; i++)
+      space->functions[f][i] = job.groups[space->functions[f][i]];
+  return MF_OK;
+}
+
+mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, int ranks,
+                               mf_coarse_space *space, mf_error *error) {
+  const mf_part *part = layout->part;
   const mf_mesh *mesh = layout->mesh;
   const double most = affordable(layout, ranks);
-  mf_coarse_space space = {.per_face = 1};
-  space.functions = mf_pool_allocate(pool, mesh->face_count, sizeof *space.functions);
-  if (!space.functions)
-    return space;
+  *space = (mf_coarse_space){.per_face = 1};
+  space->functions = mf_pool_allocate(pool, mesh->face_count, sizeof *space->functions);
+  MF_TRY(mf_comm_check_pool(part->comm, pool, subject, error));
   // Grouping vertices costs so many iterations that a few times as large a factor pays.
-  if ((double)mesh->face_count > fmax(2000, most))
-    use_vertices(pool, mesh, (int)fmax(1000, (mesh->dimension == 3 ? 2 : 4) * most), &space);
-  else
-    for (; space.count < mesh->face_count; space.count++)
-      space.functions[space.count][0] = space.count;
-  return space;
+  if ((double)part->whole.face_count > fmax(2000, most))
+    return use_vertices(pool, part, floor(fmax(1000, (mesh->dimension == 3 ? 2 : 4) * most)), space,
+                        error);
+  space->count = (int)part->whole.face_count;
+  for (mf_global f = 0; f < mesh->face_count; f++)
+    space->functions[f][0] = (int)part->faces[f];
+  return MF_OK;
 }

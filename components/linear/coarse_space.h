@@ -1,4 +1,4 @@
-// The functions on the faces that span the coarse level, the same on every rank.
+// The functions on the faces that span the coarse level.
 //
 // A small mesh has a constant on each face. Where that would cost too much to factor, there are
 // fewer that are linear on each face and continuous: one for each vertex, or group of vertices.
@@ -8,13 +8,15 @@
 
 #include "components/hdg/layout.h"
 
+// The ranks number the functions alike.
 typedef struct {
-  int count;
+  int count;           // on all ranks
   int per_face;        // 1 for constants, else the corners of a face
-  int (*functions)[3]; // [face of the mesh][per_face]; one may come more than once
+  int (*functions)[3]; // [face of the part][per_face]; one may come more than once
 } mf_coarse_space;
 
-// The caller checks the pool.
-mf_coarse_space mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, int ranks);
+// Collective. It lives in the pool. It is as large as each of so many ranks can afford to factor.
+mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, int ranks,
+                               mf_coarse_space *space, mf_error *error);
 
 #endif

@@ -1,28 +1,29 @@
 #include "components/linear/direct.h"
 
-static void number_rows(const mf_space *space, mf_global *first_of_face, mf_global *row_ids) {
-  for (mf_global f = 1; f < space->layout.mesh->face_count; f++)
-    first_of_face[f] =
-        first_of_face[f - 1] + space->variables * mf_layout_face_nodes(&space->layout, f - 1);
-  for (int f = 0; f < space->face_count; f++)
-    for (int i = 0; i < space->variables * space->faces[f].node_count; i++)
-      *row_ids++ = first_of_face[space->faces[f].id] + i;
+// Collective. Each rank numbers the rows that it owns, after those of the ranks before it.
+static void number_rows(const mf_space *space, double *numbers, mf_global *row_ids) {
+  const double first = space->comm->sum_before(space->comm, (double)space->owned_trace_size);
+  for (size_t i = 0; i < space->owned_trace_size; i++)
+    numbers[i] = first + (double)i;
+  mf_halo_exchange(&space->halo, MF_TO_GHOSTS, numbers);
+  for (size_t i = 0; i < space->trace_size; i++)
+    row_ids[i] = (mf_global)numbers[i];
 }
 
-static mf_sparse_matrix compress(mf_pool *pool, const mf_blocks *matrix) {
+static mf_status compress(mf_pool *pool, const mf_blocks *matrix, mf_sparse_matrix *sparse,
+                          mf_error *error) {
   const mf_space *space = matrix->space;
   size_t entries = 0;
   for (const mf_block_row *row = matrix->rows; row < matrix->rows + space->face_count; row++)
     for (int b = 0; b < row->count; b++)
       entries += (size_t)row->blocks[b].rows * row->blocks[b].columns;
-  mf_global *first_of_face = MF_ALLOCATE(pool, mf_global, space->layout.mesh->face_count);
+  double *numbers = MF_ALLOCATE(pool, double, space->trace_size);
   mf_global *row_ids = MF_ALLOCATE(pool, mf_global, space->trace_size);
   mf_global *starts = MF_ALLOCATE(pool, mf_global, space->trace_size + 1);
   mf_global *columns = MF_ALLOCATE(pool, mf_global, entries);
   double *values = MF_ALLOCATE(pool, double, entries);
-  if (pool->failed)
-    return (mf_sparse_matrix){0};
-  number_rows(space, first_of_face, row_ids);
+  MF_TRY(mf_comm_check_pool(space->comm, pool, "the assembled trace matrix", error));
+  number_rows(space, numbers, row_ids);
   mf_global at = 0, *end = starts + 1;
   for (const mf_block_row *row = matrix->rows; row < matrix->rows + space->face_count; row++)
     for (int i = 0; i < row->blocks[0].rows; i++) {
@@ -33,16 +34,16 @@ static mf_sparse_matrix compress(mf_pool *pool, const mf_blocks *matrix) {
       }
       *end++ = at;
     }
-  return (mf_sparse_matrix){(int)space->trace_size, row_ids, starts, columns, values};
+  *sparse = (mf_sparse_matrix){(int)space->trace_size, row_ids, starts, columns, values};
+  return MF_OK;
 }
 
 mf_status mf_direct_factor(const mf_distributed_lu *lu, const mf_blocks *matrix, void **factors,
                            mf_error *error) {
   const mf_comm *comm = matrix->space->comm;
   mf_pool pool = {0};
-  const mf_sparse_matrix sparse = compress(&pool, matrix);
-  mf_status status = mf_comm_agree(
-      comm, pool.failed ? mf_error_no_memory(error, "the assembled trace matrix") : MF_OK, error);
+  mf_sparse_matrix sparse;
+  mf_status status = compress(&pool, matrix, &sparse, error);
   if (status == MF_OK)
     status = lu->factor(comm, &sparse, factors, error);
   mf_pool_clear(&pool);

@@ -50,7 +50,8 @@ void mf_linear_release(mf_linear *linear) {
   linear->condensed = NULL;
 }
 
-static bool allocate(mf_linear *linear) {
+// Collective.
+static mf_status allocate(mf_linear *linear, const char *what, mf_error *error) {
   const mf_space *space = linear->space;
   mf_linear_options options = linear->setting->options;
   options.precision = linear->stored_precision = linear->precision;
@@ -61,14 +62,15 @@ static bool allocate(mf_linear *linear) {
                        options.method == MF_DIRECT || mf_preconditioner_is_coupled(linear->kind));
   if (options.method != MF_DIRECT)
     linear->ilu = mf_ilu_create(pool, &linear->blocks, options);
-  if (options.method != MF_DIRECT && linear->kind == MF_TWO_LEVEL && !pool->failed) {
-    linear->coarse = mf_coarse_create(&linear->blocks, linear->setting->solvers.local_lu);
-    pool->failed |= !linear->coarse;
-  }
   linear->b = MF_ALLOCATE(pool, double, space->trace_size);
   linear->x = MF_ALLOCATE(pool, double, space->trace_size);
   linear->work = MF_ALLOCATE(pool, double, space->trace_size);
-  return linear->condensed && !pool->failed;
+  pool->failed |= !linear->condensed;
+  MF_TRY(mf_comm_check_pool(space->comm, pool, what, error));
+  if (options.method == MF_DIRECT || linear->kind != MF_TWO_LEVEL)
+    return MF_OK;
+  return mf_coarse_create(&linear->blocks, options.precision, &linear->setting->solvers,
+                          &linear->coarse, error);
 }
 
 mf_status mf_linear_create(const mf_space *space, const mf_linear_setting *setting,
@@ -81,9 +83,10 @@ mf_status mf_linear_create(const mf_space *space, const mf_linear_setting *setti
     made->kind = setting->options.preconditioner == MF_AUTOMATIC ? MF_TWO_LEVEL
                                                                  : setting->options.preconditioner;
   }
-  mf_status status = mf_comm_agree(
-      space->comm, made && allocate(made) ? MF_OK : mf_error_no_memory(error, "the factors"),
-      error);
+  mf_status status =
+      mf_comm_agree(space->comm, made ? MF_OK : mf_error_no_memory(error, "the factors"), error);
+  if (made && status == MF_OK)
+    status = allocate(made, "the factors", error);
   if (made && status == MF_OK)
     status = create_krylov(made, error);
   *linear = status == MF_OK ? made : NULL;
@@ -108,10 +111,7 @@ mf_status mf_linear_setup(mf_linear *linear, const mf_linearization *at, mf_erro
   const double start = mf_clock_seconds();
   if (!linear->condensed || linear->stored_precision != linear->precision) {
     mf_linear_release(linear);
-    MF_TRY(mf_comm_agree(
-        linear->space->comm,
-        allocate(linear) ? MF_OK : mf_error_no_memory(error, "the factors in double precision"),
-        error));
+    MF_TRY(allocate(linear, "the factors in double precision", error));
   }
   mf_status status = mf_condensed_setup(linear->condensed, at, &linear->blocks, error);
   const double condensed = mf_clock_seconds();

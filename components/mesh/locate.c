@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "components/mesh/geometry.h"
+#include "components/mesh/part.h"
 #include "components/mesh/simplex.h"
 #include "components/mesh/vector.h"
 
@@ -112,17 +113,42 @@ static void corner_normal(const mf_mesh *mesh, mf_mesh_side side, int corner, do
     normal[k] = scaled[k] / mf_norm3(scaled);
 }
 
-// The largest angle between the boundary's normals at a vertex that is not an edge of the domain.
-static double largest_kink(const mf_mesh *mesh, mf_global vertex) {
-  enum { max_faces = 64 };
-  double normals[max_faces][3], kink = 0;
+// A whole mesh, or the parts of one on all ranks.
+typedef struct {
+  const mf_mesh *mesh;
+  const mf_comm *comm;
+  const mf_global *elements, *vertices; // their indices in the whole; null if it is whole
+} domain;
+
+static mf_global whole_index(const mf_global *indices, mf_global own) {
+  return indices ? indices[own] : own;
+}
+
+enum { max_faces = 64 };
+
+// Those of the boundary faces at a vertex, from all ranks. Returns how many.
+static int collect_normals(const domain *within, mf_global vertex, double normals[max_faces][3]) {
+  const mf_mesh *mesh = within->mesh;
+  double own[max_faces][3];
   int count = 0;
   for (mf_global f = 0; f < mesh->face_count && count < max_faces; f++) {
-    const mf_mesh_side side = {mesh->faces[f].elements[0], mesh->faces[f].sides[0]};
+    const mf_mesh_side side = mf_mesh_first_side(mesh, f);
     for (int i = 0; mesh->faces[f].elements[1] < 0 && i <= mesh->dimension; i++)
-      if (i != side.side && mesh->elements[side.element].vertices[i] == vertex)
-        corner_normal(mesh, side, i, normals[count++]);
+      if (i != side.side &&
+          whole_index(within->vertices, mesh->elements[side.element].vertices[i]) == vertex)
+        corner_normal(mesh, side, i, own[count++]);
   }
+  const int first = (int)within->comm->sum_before(within->comm, count);
+  for (int i = 0; i < count && first + i < max_faces; i++)
+    mf_copy3(normals[first + i], own[i]);
+  within->comm->reduce(within->comm, MF_SUM, (double *)normals, 3 * max_faces);
+  return (int)fmin(mf_comm_reduce_one(within->comm, MF_SUM, count), max_faces);
+}
+
+// The largest angle between the boundary's normals at a vertex that is not an edge of the domain.
+static double largest_kink(const domain *within, mf_global vertex) {
+  double normals[max_faces][3] = {{0}}, kink = 0;
+  const int count = collect_normals(within, vertex, normals);
   for (int i = 0; i < count; i++)
     for (int j = 0; j < i; j++)
       if (mf_dot3(normals[i], normals[j]) > smooth_cosine)
@@ -130,18 +156,25 @@ static double largest_kink(const mf_mesh *mesh, mf_global vertex) {
   return kink;
 }
 
-// How far the true wall may lie from the mesh's. A chord of length h that meets the next at an
-// angle a misses its arc by h a / 8; twice that is allowed.
-static double wall_uncertainty(const mf_mesh *mesh, const foot *at) {
+// A foot, as all ranks can use it.
+typedef struct {
+  foot at;               // its element is that of the whole mesh
+  mf_global vertices[4]; // likewise
+  double length, leeway; // the longest edge that it lies on; the uncertainty apart from kinks
+} finding;
+
+static finding describe(const domain *within, const foot *at) {
+  const mf_mesh *mesh = within->mesh;
   const mf_simplex simplex = mf_mesh_simplex(mesh, at->element);
-  double kink = 0, sagitta = 0, length = 0;
+  finding found = {.at = *at};
+  found.at.element = whole_index(within->elements, at->element);
   for (int i = 0; i <= mesh->dimension; i++)
-    if (at->barycentric[i] > 0)
-      kink = fmax(kink, largest_kink(mesh, mesh->elements[at->element].vertices[i]));
+    found.vertices[i] = whole_index(within->vertices, mesh->elements[at->element].vertices[i]);
+  double sagitta = 0;
   for (int e = 0; e < mf_simplex_edge_count(mesh->dimension); e++) {
     const int a = mf_mesh_edges[e][0], b = mf_mesh_edges[e][1];
     if (at->barycentric[a] > 0 && at->barycentric[b] > 0) {
-      length = fmax(length, mf_distance3(simplex.corners[a], simplex.corners[b]));
+      found.length = fmax(found.length, mf_distance3(simplex.corners[a], simplex.corners[b]));
       double middle[4] = {0}, offset[3];
       middle[a] = middle[b] = 0.5;
       mf_simplex_offset(&simplex, middle, offset);
@@ -150,12 +183,23 @@ static double wall_uncertainty(const mf_mesh *mesh, const foot *at) {
   }
   // Users and meshers both round a position to about six digits.
   const double rounding = 2e-6 * (mf_norm3(simplex.corners[0]) + mf_simplex_size(&simplex));
-  return length * kink / 4 + sagitta / 20 + fmin(rounding, 1e-2 * mf_simplex_size(&simplex));
+  found.leeway = sagitta / 20 + fmin(rounding, 1e-2 * mf_simplex_size(&simplex));
+  return found;
 }
 
-bool mf_mesh_locate(const mf_mesh *mesh, const double point[3], mf_global *element,
-                    double barycentric[4]) {
-  foot best = {.element = -1, .distance = INFINITY};
+// How far the true wall may lie from the mesh's. A chord of length h that meets the next at an
+// angle a misses its arc by h a / 8; twice that is allowed.
+static double wall_uncertainty(const domain *within, const finding *found) {
+  double kink = 0;
+  for (int i = 0; i <= within->mesh->dimension; i++)
+    if (found->at.barycentric[i] > 0)
+      kink = fmax(kink, largest_kink(within, found->vertices[i]));
+  return found->length * kink / 4 + found->leeway;
+}
+
+// Its distance is 0 if the element holds the point, and infinite if none is near.
+static foot find_nearest(const mf_mesh *mesh, const double point[3]) {
+  foot best = {.distance = INFINITY};
   bool holds = false;
   for (mf_global e = 0; !holds && e < mesh->element_count; e++) {
     const mf_simplex simplex = mf_mesh_simplex(mesh, e);
@@ -169,9 +213,37 @@ bool mf_mesh_locate(const mf_mesh *mesh, const double point[3], mf_global *eleme
       best.element = e;
     }
   }
-  if (best.element < 0 || !(holds || best.distance <= wall_uncertainty(mesh, &best)))
+  best.distance = holds ? 0 : best.distance;
+  return best;
+}
+
+static bool locate(const domain *within, const double point[3], mf_global *element,
+                   double barycentric[4]) {
+  const mf_comm *comm = within->comm;
+  const foot own = find_nearest(within->mesh, point);
+  const double least = mf_comm_reduce_one(comm, MF_MIN, own.distance);
+  if (isinf(least))
     return false;
-  *element = best.element;
-  memcpy(barycentric, best.barycentric, sizeof best.barycentric);
+  const double index =
+      own.distance == least ? (double)whole_index(within->elements, own.element) : INFINITY;
+  const bool has_it = mf_comm_reduce_one(comm, MF_MIN, index) == index;
+  finding found = has_it ? describe(within, &own) : (finding){0};
+  comm->broadcast(comm, (int)mf_comm_reduce_one(comm, MF_MAX, has_it ? comm->rank : 0), &found,
+                  sizeof found);
+  if (least > 0 && !(least <= wall_uncertainty(within, &found)))
+    return false;
+  *element = found.at.element;
+  memcpy(barycentric, found.at.barycentric, sizeof found.at.barycentric);
   return true;
+}
+
+bool mf_mesh_locate(const mf_mesh *mesh, const double point[3], mf_global *element,
+                    double barycentric[4]) {
+  return locate(&(domain){mesh, .comm = mf_comm_serial()}, point, element, barycentric);
+}
+
+bool mf_part_locate(const mf_part *part, const double point[3], mf_global *element,
+                    double barycentric[4]) {
+  return locate(&(domain){part->mesh, part->comm, part->elements, part->vertices}, point, element,
+                barycentric);
 }

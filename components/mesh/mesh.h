@@ -1,4 +1,4 @@
-// The macro mesh as the solver uses it: conforming simplices, whole on every rank.
+// The macro mesh as the solver uses it: conforming simplices. A rank has a part: see part.h.
 #ifndef MF_MESH_MESH_H
 #define MF_MESH_MESH_H
 
@@ -80,7 +80,7 @@ static inline mf_global mf_mesh_face_of(const mf_mesh *mesh, mf_mesh_side side) 
   return mesh->elements[side.element].faces[side.side];
 }
 
-// Of an inner face.
+// On a boundary its element is -1.
 mf_mesh_side mf_mesh_other_side(const mf_mesh *mesh, mf_mesh_side side);
 
 // How the vectors of a face are turned to become those of this side of it; null if they are not.

@@ -34,14 +34,13 @@ static void fill_net(mf_side_shape *shape, const mf_simplex *simplex, int side) 
     }
 }
 
-mf_side_shape mf_side_shape_create(mf_pool *pool, const mf_mesh *mesh, mf_mesh_side side) {
+mf_side_shape mf_side_shape_create(const mf_mesh *mesh, mf_mesh_side side, double (*net)[3]) {
   const mf_simplex simplex = mf_mesh_simplex(mesh, side.element);
   const int count = mf_bernstein_count(2, mesh->order);
   mf_side_shape shape = {.corner_count = mesh->dimension, .order = mesh->order};
   for (int b = 0; b < shape.corner_count; b++)
     mf_copy3(shape.corners[b], simplex.corners[b + (b >= side.side)]);
-  if (simplex.offsets)
-    shape.net = (double(*)[3])MF_ALLOCATE(pool, double, 3 * count);
+  shape.net = simplex.offsets ? net : NULL;
   if (shape.net)
     fill_net(&shape, &simplex, side.side);
   shape.bounds = shape.net ? mf_bounds_of(count, (points)shape.net)

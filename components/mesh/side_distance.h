@@ -14,7 +14,8 @@ typedef struct {
   mf_bounds bounds;
 } mf_side_shape;
 
-mf_side_shape mf_side_shape_create(mf_pool *pool, const mf_mesh *mesh, mf_mesh_side side);
+// `net` is zeros, and has room for the control points of a triangle of the mesh's order.
+mf_side_shape mf_side_shape_create(const mf_mesh *mesh, mf_mesh_side side, double (*net)[3]);
 
 // The distance, or `reach` if that is less.
 double mf_side_shape_distance(const mf_side_shape *shape, const double target[3], double reach);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "components/mesh/geometry.h"
 #include "components/mesh/vector.h"
 
 // A corner of a side in 2-D, or an edge of one in 3-D. Two sides that face the same way give the
@@ -210,7 +211,7 @@ static void put_in_order(const arrangement *job) {
          at = next_step(job, at)) {
       job->visited[at.side] = true;
       job->ordered[count] = surface->sides[at.side];
-      surface->links[count++] = (mf_surface_link){piece, at.corner == 1};
+      surface->links[count++] = (mf_surface_link){piece, .is_backwards = at.corner == 1};
     }
     piece++;
   }
@@ -235,4 +236,29 @@ mf_status mf_surface_arrange(const mf_mesh *mesh, mf_surface *surface, mf_error 
     put_in_order(&job);
   mf_pool_clear(&pool);
   return status;
+}
+
+// At the end of a side in 2-D by which the curve enters it, or leaves it.
+static void end_normal(const mf_mesh *mesh, const mf_surface *surface, mf_global i, bool leaves,
+                       double normal[3]) {
+  const mf_mesh_side side = surface->sides[i];
+  const int corner = surface->links[i].is_backwards != leaves;
+  double point[4] = {0};
+  point[corner + (corner >= side.side)] = 1;
+  const mf_map map = mf_mesh_map(mesh, side.element, point);
+  mf_map_normal(&map, mesh->dimension, side.side, normal);
+  mf_normalize3(normal);
+}
+
+void mf_surface_find_corners(const mf_mesh *mesh, const int *conditions, mf_surface *surface) {
+  const double least_cosine = 0.9; // 26 degrees: more than between the facets of a smooth wall
+  for (mf_global i = 1; surface->links && i < surface->count; i++) {
+    double before[3], after[3];
+    end_normal(mesh, surface, i - 1, true, before);
+    end_normal(mesh, surface, i, false, after);
+    surface->links[i].continues = surface->links[i].piece == surface->links[i - 1].piece &&
+                                  conditions[mf_mesh_face_of(mesh, surface->sides[i])] ==
+                                      conditions[mf_mesh_face_of(mesh, surface->sides[i - 1])] &&
+                                  mf_dot3(before, after) > least_cosine;
+  }
 }

@@ -26,7 +26,6 @@ const mf_kernels *mf_kernels_table(void) {
       .add_to_average = mf_average_add,
       .load_on = mf_state_load_on,
       .flow_through = mf_state_flow_through,
-      .surface_continues = mf_surface_continues,
       .count_samples = mf_surface_sample_count,
       .sample_side = mf_surface_sample_side,
       .test_residual = mf_residual_test,

@@ -46,7 +46,6 @@ typedef struct mf_kernels {
   __typeof__(mf_average_add) *add_to_average;
   __typeof__(mf_state_load_on) *load_on;
   __typeof__(mf_state_flow_through) *flow_through;
-  __typeof__(mf_surface_continues) *surface_continues;
   __typeof__(mf_surface_sample_count) *count_samples;
   __typeof__(mf_surface_sample_side) *sample_side;
   __typeof__(mf_residual_test) *test_residual;

@@ -35,8 +35,7 @@ double mf_goal_evaluate(const mf_space *space, const double *state, const mf_goa
     const mf_mesh_side side = goal->surface->sides[i];
     const int e = space->macro_of[side.element];
     goal_sum sum = {.goal = goal};
-    if (e >= 0)
-      mf_side_flux_visit(space, &space->macros[e], state, side.side, add_points, &sum);
+    mf_side_flux_visit(space, &space->macros[e], state, side.side, add_points, &sum);
     if (parts)
       parts[side.element] += sum.value;
     value += sum.value;
@@ -85,8 +84,6 @@ void mf_goal_differentiate(const mf_space *space, const double *state, const mf_
   memset(derivative, 0, space->size * sizeof *derivative);
   for (mf_global i = 0; i < goal->surface->count; i++) {
     const mf_mesh_side side = goal->surface->sides[i];
-    if (space->macro_of[side.element] < 0)
-      continue;
     const mf_macro *macro = &space->macros[space->macro_of[side.element]];
     mf_pullback sum;
     double of_nodes[MF_VARIABLES * MF_MAX_NODES];

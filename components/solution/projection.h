@@ -24,8 +24,8 @@ void mf_state_limit(const mf_macro *macro, const double *mean, double *values);
 void mf_state_average_traces(const mf_space *space, double *state);
 void mf_state_mend_traces(const mf_space *space, double *state);
 
-// Collective. From a state of another space with the same mesh, subdivisions and owners. A rise in
-// degree keeps the traces too.
+// Collective. From a state of another space with the same part of the mesh and subdivisions. A rise
+// in degree keeps the traces too.
 mf_status mf_state_transfer(const mf_space *from, const double *old, const mf_space *to,
                             double *state, mf_error *error);
 

@@ -8,7 +8,6 @@
 
 #include "components/hdg/space.h"
 
-// Nothing but doubles.
 typedef struct {
   // The gradient q less the derivative of the state's own polynomials, times the spacing of the
   // nodes. It sees the kinks between sub-elements and the jumps to the traces alike.

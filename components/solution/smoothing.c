@@ -13,11 +13,12 @@ static const double tolerated = 12, gentle = 4;
 // The part of the smaller macro-element that is exchanged in one pass.
 static const double share = 0.02;
 
-// Nothing but doubles.
 typedef struct {
   double mean[MF_MAX_VARIABLES], volume;
   double steep[4]; // 1 on a side where it is the low one
 } summary;
+
+_Static_assert(sizeof(summary) <= MF_PART_MOST_BYTES, "the ghosts can be told");
 
 static bool is_steep(const mf_macro *macro, int s, const mf_conserved *nodes,
                      const mf_conserved *traces, double steepest) {
@@ -57,7 +58,7 @@ static bool find_steep_sides(const mf_space *space, const double *state, double 
   }
   if (mf_comm_reduce_one(space->comm, MF_MAX, any) == 0)
     return false;
-  space->comm->reduce(space->comm, MF_SUM, summaries->mean, bytes / sizeof(double));
+  mf_part_update_ghosts(space->layout.part, summaries, sizeof *summaries);
   return true;
 }
 
@@ -91,7 +92,7 @@ static void blend(const mf_space *space, const mf_macro *macro, const summary *s
 mf_status mf_state_smooth(const mf_space *space, double *state, mf_error *error) {
   enum { most_passes = 100 };
   mf_pool pool = {0};
-  summary *summaries = MF_ALLOCATE(&pool, summary, space->layout.mesh->element_count);
+  summary *summaries = MF_ALLOCATE(&pool, summary, mf_part_size(space->layout.part));
   const mf_status status = mf_comm_agree(
       space->comm, summaries ? MF_OK : mf_error_no_memory(error, "the initial state"), error);
   for (int pass = 0; summaries && status == MF_OK && pass < most_passes &&

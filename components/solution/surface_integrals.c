@@ -5,9 +5,8 @@
 static void visit_surface(const mf_space *space, const double *state, const mf_surface *surface,
                           mf_side_flux_visitor *visit, void *context) {
   for (const mf_mesh_side *side = surface->sides; side < surface->sides + surface->count; side++)
-    if (space->macro_of[side->element] >= 0)
-      mf_side_flux_visit(space, &space->macros[space->macro_of[side->element]], state, side->side,
-                         visit, context);
+    mf_side_flux_visit(space, &space->macros[space->macro_of[side->element]], state, side->side,
+                       visit, context);
 }
 
 typedef struct {

@@ -27,23 +27,6 @@ static double locate(const mf_mesh *mesh, mf_mesh_side side, const double on_sid
   return mesh->dimension * map.volume / sample->area;
 }
 
-bool mf_surface_continues(const mf_space *space, const mf_surface *surface, mf_global side) {
-  const double least_cosine = 0.9; // 26 degrees: more than between the facets of a smooth wall
-  if (!surface->links || side == 0 || surface->links[side].piece != surface->links[side - 1].piece)
-    return false;
-  const mf_mesh *mesh = space->layout.mesh;
-  mf_surface_sample ends[2];
-  int conditions[2];
-  for (int i = 0; i < 2; i++) {
-    const bool at_first_corner = surface->links[side - i].is_backwards == (i == 1);
-    locate(mesh, surface->sides[side - i], (double[4]){at_first_corner, !at_first_corner},
-           &ends[i]);
-    conditions[i] =
-        space->problem->face_conditions[mf_mesh_face_of(mesh, surface->sides[side - i])];
-  }
-  return conditions[0] == conditions[1] && mf_dot3(ends[0].normal, ends[1].normal) > least_cosine;
-}
-
 typedef struct {
   const mf_mesh *mesh;
   const mf_macro *macro;

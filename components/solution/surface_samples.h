@@ -14,11 +14,6 @@ typedef struct {
   double y_plus; // of the first node off a no-slip wall, and else 0
 } mf_surface_sample;
 
-// Whether in 2-D the first point of a side and the last of the side before it are one: the curve
-// has no corner there, and keeps its condition.
-bool mf_surface_continues(const mf_space *space, const mf_surface *surface, mf_global side);
-
-// These are for the rank that has the element of surface->sides[side].
 int mf_surface_sample_count(const mf_space *space, const mf_surface *surface, mf_global side);
 typedef void mf_surface_sample_visitor(void *context, const mf_surface_sample *sample);
 void mf_surface_sample_side(const mf_space *space, const double *state, const mf_surface *surface,

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "components/hdg/residual.h"
-#include "components/mesh/regions.h"
 
 static int region_of_face(const mf_conservation *conservation, mf_global face) {
   return conservation->regions[conservation->space->layout.mesh->faces[face].elements[0]];
@@ -24,22 +23,20 @@ static void find_openings(mf_conservation *conservation) {
     const mf_variable variable = space->layout.model.variables[v];
     const bool has_source =
         !mf_variables[variable].is_conserved || problem->data.source_responds[variable];
-    for (int r = 0; r < conservation->region_count; r++)
+    const double *borders = space->borders;
+    for (int r = 0; r < conservation->region_count; r++) {
       conservation->passes[r][v] = has_source;
-    for (mf_global f = 0; f < space->layout.mesh->face_count; f++)
-      if (problem->face_conditions[f] >= 0 &&
-          lets_through(problem->conditions[problem->face_conditions[f]], variable))
-        conservation->passes[region_of_face(conservation, f)][v] = 1;
+      for (int c = 0; c < problem->condition_count; c++)
+        if (*borders++ > 0 && lets_through(problem->conditions[c], variable))
+          conservation->passes[r][v] = 1;
+    }
   }
 }
 
 mf_conservation mf_conservation_create(mf_pool *pool, const mf_space *space) {
-  const mf_mesh *mesh = space->layout.mesh;
-  mf_conservation conservation = {.space = space,
-                                  .regions = MF_ALLOCATE(pool, int, mesh->element_count)};
-  if (!conservation.regions)
-    return conservation;
-  conservation.region_count = mf_mesh_find_regions(mesh, conservation.regions);
+  const mf_part *part = space->layout.part;
+  mf_conservation conservation = {
+      .space = space, .region_count = part->whole.region_count, .regions = part->regions};
   conservation.passes =
       mf_pool_allocate(pool, conservation.region_count, sizeof *conservation.passes);
   conservation.totals = MF_ALLOCATE(pool, mf_totals, conservation.region_count);

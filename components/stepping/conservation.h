@@ -8,7 +8,7 @@
 typedef struct {
   const mf_space *space;
   int region_count;
-  int *regions; // [element of the mesh]
+  const int *regions; // [element]
   double (
       *passes)[MF_MAX_VARIABLES]; // [region]: 1 if a boundary lets more through than is prescribed
   bool any_sealed;

@@ -63,7 +63,9 @@ struct mf_lookahead {
 static void add_site(mf_lookahead *self, const mf_macro *macro, int condition, mf_vector position,
                      int index) {
   // Multiples of irrational numbers spread evenly, and these do not depend on the partition.
-  const double turns = (double)macro->element * (sqrt(5) - 1) / 2 + index * M_SQRT2;
+  const double turns =
+      (double)self->space->layout.part->elements[macro->element] * (sqrt(5) - 1) / 2 +
+      index * M_SQRT2;
   if (self->sites)
     self->sites[self->site_count] = (site){position, condition, turns - floor(turns)};
   self->site_count++;
@@ -75,7 +77,7 @@ static void add_sites(mf_lookahead *self, const mf_macro *macro) {
   const mf_data *data = &space->problem->data;
   int index = 0;
   for (int s = 0; s < macro->reference->side_count && data->boundary_varies; s++) {
-    const int condition = space->problem->face_conditions[space->faces[macro->sides[s].face].id];
+    const int condition = space->layout.part->conditions[space->faces[macro->sides[s].face].id];
     if (condition < 0 || (data->is_constant && data->is_constant[condition]))
       continue;
     const mf_patch *patch = macro->reference->sides[s].patch;
@@ -97,14 +99,6 @@ static void list_sites(mf_lookahead *self) {
     add_sites(self, &self->space->macros[e]);
 }
 
-static int count_conditions(const mf_space *space) {
-  int count = 0;
-  for (mf_global f = 0; f < space->layout.mesh->face_count; f++)
-    if (space->problem->face_conditions[f] >= count)
-      count = space->problem->face_conditions[f] + 1;
-  return count;
-}
-
 mf_status mf_lookahead_create(const mf_space *space, mf_lookahead_options options, mf_pool *pool,
                               mf_lookahead **lookahead, mf_error *error) {
   // What the stages do follow, the error estimate of the step takes care of.
@@ -117,7 +111,7 @@ mf_status mf_lookahead_create(const mf_space *space, mf_lookahead_options option
     return MF_OK;
   made.spacing = options.end / fmax(run_samples.each, run_samples.together / sites);
   made.least = fmax(step_samples.each, step_samples.together / sites);
-  made.channel_count = (1 + count_conditions(space)) * data_count;
+  made.channel_count = (1 + space->problem->condition_count) * data_count;
   made.sites = MF_ALLOCATE(pool, site, made.site_count);
   made.found = MF_ALLOCATE(pool, findings, made.channel_count);
   made.allowances = MF_ALLOCATE(pool, double, made.channel_count);

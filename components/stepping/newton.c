@@ -136,7 +136,7 @@ static double norm_of_sum(const mf_space *space, const double *a, double factor,
   for (size_t i = 0; i < space->node_size + space->owned_trace_size; i++)
     sum += (a[i] + factor * b[i]) * (a[i] + factor * b[i]);
   return sqrt(mf_comm_reduce_one(space->comm, MF_SUM, sum) /
-              (double)space->layout.mesh->element_count);
+              (double)space->layout.part->whole.element_count);
 }
 
 // What the update leaves of the residual in the true linear model, found by central differences of

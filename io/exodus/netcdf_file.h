@@ -60,8 +60,8 @@ void mf_netcdf_put_integers(mf_netcdf *file, int variable, mf_netcdf_slab slab,
 void mf_netcdf_put_doubles(mf_netcdf *file, int variable, mf_netcdf_slab slab,
                            const double *values);
 
-// Sets the count of records in the header of a file that netCDF does not have open: it has no call
-// that lowers it. False, with errno set, on failure.
+// Sets the count of records in the header of a file that netCDF does not have open. False, with
+// errno set, on failure.
 bool mf_netcdf_set_record_count(int descriptor, uint64_t count);
 
 #endif

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/mesh/classic.h"
+#include "io/exodus/classic.h"
 #include "io/mesh/compression.h"
 
 // Far above any mesh that fits a rank, and low enough that no product of two counts is in doubt.

@@ -11,20 +11,19 @@ typedef struct {
   int value_count;
 } mf_checkpoint_element;
 
-// All that a checkpoint holds but the elements' values. It is the same on every rank.
+// All that a checkpoint holds but the elements' values.
 typedef struct {
   uint64_t fingerprint; // of the mesh
   int dimension, degree;
-  mf_global element_count;
-  const mf_checkpoint_element *elements;
+  mf_global element_count;               // of the whole mesh
+  const mf_checkpoint_element *elements; // those that this rank writes, or has selected
   int scalar_count;
   const mf_named_value *scalars; // step, time and so on; a name has at most 55 bytes
 } mf_checkpoint_contents;
 
 typedef struct {
   const char *path;
-  const mf_comm *comm;
-  const int *owners; // [element]: the rank whose source has it
+  mf_holdings holdings; // this rank's elements
   mf_checkpoint_contents contents;
   const char *version, *deck; // of the program and the run, for people to read
 } mf_checkpoint_options;
@@ -41,13 +40,18 @@ typedef struct mf_checkpoint mf_checkpoint;
 mf_status mf_checkpoint_open(const mf_comm *comm, const char *path, uint64_t fingerprint,
                              mf_checkpoint **checkpoint, mf_error *error);
 
+// Collective. Fills the contents' `elements` with these of the mesh, in place of any earlier ones.
+mf_status mf_checkpoint_select(mf_checkpoint *checkpoint, mf_indices wanted, mf_error *error);
+
 // These belong to the checkpoint.
+const char *mf_checkpoint_path(const mf_checkpoint *checkpoint);
 const mf_checkpoint_contents *mf_checkpoint_describe(const mf_checkpoint *checkpoint);
 
 // `fallback` if the file has none of that name.
 double mf_checkpoint_scalar(const mf_checkpoint *checkpoint, const char *name, double fallback);
 
-// The elements that one rank wants, in any order, and the taker of each one's values[value_count].
+// The elements that one rank wants, in any order and by their places among those selected; and the
+// taker of each one's values[value_count].
 typedef struct {
   int count;
   const mf_global *elements;

@@ -19,6 +19,11 @@ enum {
   MF_CHECKPOINT_CHECKSUM_BYTES = 4,
 };
 
+// Of an element with so many values.
+static inline int64_t mf_checkpoint_section_bytes(int value_count) {
+  return value_count * (int64_t)sizeof(double) + MF_CHECKPOINT_CHECKSUM_BYTES;
+}
+
 // An element's checksum starts from its index, so that whole values in the wrong place are noticed.
 static inline uLong mf_checkpoint_seed(int64_t element) {
   return (uint32_t)element;

@@ -5,7 +5,14 @@
 #include <sys/stat.h>
 
 #include "io/output/checkpoint_format.h"
+#include "io/output/checksum.h"
 #include "io/output/file.h"
+
+typedef struct {
+  mf_checkpoint_element element;
+  mf_global index;
+  int64_t offset; // of its values
+} table_row;
 
 struct mf_checkpoint {
   mf_pool pool;
@@ -14,8 +21,10 @@ struct mf_checkpoint {
   FILE *stream;
   off_t length; // of the file
   mf_checkpoint_contents contents;
-  off_t *offsets; // [element]: of its values
-  double *values; // holds those of any one element
+  mf_spread table; // of table_row
+  mf_pool selection;
+  table_row *selected;
+  double *values; // holds those of any one of them
 };
 
 // One section as it is being read. Past the end of the file it gives zeros, until end_section.
@@ -133,45 +142,62 @@ static mf_status get_scalars(mf_checkpoint *file, mf_error *error) {
   return end_section(&in, "the scalars", error);
 }
 
-static mf_status get_table(mf_checkpoint *file, mf_error *error) {
+// This rank's run of the table, whose offsets count from the first of them.
+typedef struct {
+  uLong share, stored; // of the table's checksum; and that as the file has it
+  bool is_possible;
+  int64_t start, bytes; // where all values begin, and the length of the run's
+} table_run;
+
+static mf_status get_run(mf_checkpoint *file, table_run *run, mf_error *error) {
   const mf_global count = file->contents.element_count;
-  mf_checkpoint_element *elements = MF_ALLOCATE(&file->pool, mf_checkpoint_element, count);
-  if (!elements)
+  const off_t table = ftello(file->stream), end = table + count * MF_CHECKPOINT_ELEMENT_BYTES;
+  run->start = end + MF_CHECKPOINT_CHECKSUM_BYTES;
+  if (run->start > file->length)
+    return cut_short(file, error);
+  file->table = mf_spread_create(&file->pool, file->comm, count, sizeof(table_row));
+  if (file->pool.failed)
     return mf_error_no_memory(error, file->path);
   section in = {.file = file};
-  bool possible = true;
-  for (mf_checkpoint_element *element = elements; element < elements + count; element++) {
-    element->subdivisions = get_int(&in);
+  bool is_read =
+      fseeko(file->stream, table + file->table.first * MF_CHECKPOINT_ELEMENT_BYTES, SEEK_SET) == 0;
+  for (int i = 0; i < file->table.count; i++) {
+    table_row *row = (table_row *)file->table.entries + i;
+    *row = (table_row){{.subdivisions = get_int(&in)}, file->table.first + i, run->bytes};
     for (int side = 0; side < 4; side++) {
-      element->side_subdivisions[side] = get_int(&in);
-      possible = possible && element->side_subdivisions[side] >= 0;
+      row->element.side_subdivisions[side] = get_int(&in);
+      run->is_possible &= row->element.side_subdivisions[side] >= 0;
     }
-    element->value_count = get_int(&in);
-    possible = possible && element->subdivisions >= 1 && element->value_count >= 0;
+    row->element.value_count = get_int(&in);
+    run->is_possible &= row->element.subdivisions >= 1 && row->element.value_count >= 0;
+    if (run->is_possible && run->bytes <= file->length)
+      run->bytes += mf_checkpoint_section_bytes(row->element.value_count);
   }
-  file->contents.elements = elements;
-  MF_TRY(end_section(&in, "the table of elements", error));
-  return possible ? MF_OK : damaged(file, "an impossible number", "the table of elements", error);
+  mf_checksum_add(&run->share, in.checksum,
+                  (count - file->table.first - file->table.count) * MF_CHECKPOINT_ELEMENT_BYTES);
+  is_read &= fseeko(file->stream, end, SEEK_SET) == 0;
+  run->stored = get_integer(&in, MF_CHECKPOINT_CHECKSUM_BYTES);
+  return is_read && !ferror(file->stream) ? MF_OK : mf_file_error(error, "read", file->path);
 }
 
-static mf_status locate_values(mf_checkpoint *file, mf_error *error) {
-  file->offsets = MF_ALLOCATE(&file->pool, off_t, file->contents.element_count);
-  if (!file->offsets)
-    return mf_error_no_memory(error, file->path);
-  off_t offset = ftello(file->stream);
-  int largest = 0;
-  for (mf_global e = 0; e < file->contents.element_count; e++) {
-    const int count = file->contents.elements[e].value_count;
-    largest = count > largest ? count : largest;
-    file->offsets[e] = offset;
-    offset += count * (off_t)sizeof(double) + MF_CHECKPOINT_CHECKSUM_BYTES;
-    if (offset > file->length)
-      return cut_short(file, error);
-  }
-  if (offset < file->length)
+// Collective.
+static mf_status get_table(mf_checkpoint *file, mf_error *error) {
+  const mf_comm *comm = file->comm;
+  table_run run = {.is_possible = true};
+  MF_TRY(mf_comm_agree(comm, get_run(file, &run, error), error));
+  if (mf_comm_any(comm, mf_checksum_join(comm, run.share) != run.stored))
+    return damaged(file, "a wrong checksum", "the table of elements", error);
+  if (!mf_comm_all(comm, run.is_possible))
+    return damaged(file, "an impossible number", "the table of elements", error);
+  const double before = comm->sum_before(comm, (double)run.bytes);
+  const double length = (double)run.start + mf_comm_reduce_one(comm, MF_SUM, (double)run.bytes);
+  if (length > (double)file->length)
+    return cut_short(file, error);
+  if (length < (double)file->length)
     return refuse(file, "it is damaged (more bytes follow its end)", error);
-  file->values = MF_ALLOCATE(&file->pool, double, largest);
-  return file->values ? MF_OK : mf_error_no_memory(error, file->path);
+  for (int i = 0; i < file->table.count; i++)
+    ((table_row *)file->table.entries)[i].offset += run.start + (int64_t)before;
+  return MF_OK;
 }
 
 static mf_status open_file(mf_checkpoint *file, const char *path, uint64_t fingerprint,
@@ -195,9 +221,7 @@ static mf_status open_file(mf_checkpoint *file, const char *path, uint64_t finge
                  file->contents.element_count, file->contents.dimension);
     return refuse(file, error->text, error);
   }
-  MF_TRY(get_scalars(file, error));
-  MF_TRY(get_table(file, error));
-  return locate_values(file, error);
+  return get_scalars(file, error);
 }
 
 mf_status mf_checkpoint_open(const mf_comm *comm, const char *path, uint64_t fingerprint,
@@ -207,12 +231,35 @@ mf_status mf_checkpoint_open(const mf_comm *comm, const char *path, uint64_t fin
   if (!file)
     return mf_comm_agree(comm, mf_error_no_memory(error, path), error);
   file->comm = comm;
-  const mf_status status = mf_comm_agree(comm, open_file(file, path, fingerprint, error), error);
+  mf_status status = mf_comm_agree(comm, open_file(file, path, fingerprint, error), error);
+  if (status == MF_OK)
+    status = mf_comm_agree(comm, get_table(file, error), error);
   if (status == MF_OK)
     *checkpoint = file;
   else
     mf_checkpoint_destroy(file);
   return status;
+}
+
+mf_status mf_checkpoint_select(mf_checkpoint *checkpoint, mf_indices wanted, mf_error *error) {
+  mf_pool *pool = &checkpoint->selection;
+  mf_pool_clear(pool);
+  mf_checkpoint_element *elements = MF_ALLOCATE(pool, mf_checkpoint_element, wanted.count);
+  checkpoint->contents.elements = elements;
+  checkpoint->selected = MF_ALLOCATE(pool, table_row, wanted.count);
+  MF_TRY(mf_comm_check_pool(checkpoint->comm, pool, checkpoint->path, error));
+  MF_TRY(mf_spread_get(&checkpoint->table, wanted, checkpoint->selected, error));
+  int largest = 0;
+  for (int i = 0; i < wanted.count; i++) {
+    elements[i] = checkpoint->selected[i].element;
+    largest = elements[i].value_count > largest ? elements[i].value_count : largest;
+  }
+  checkpoint->values = MF_ALLOCATE(pool, double, largest);
+  return mf_comm_check_pool(checkpoint->comm, pool, checkpoint->path, error);
+}
+
+const char *mf_checkpoint_path(const mf_checkpoint *checkpoint) {
+  return checkpoint->path;
 }
 
 const mf_checkpoint_contents *mf_checkpoint_describe(const mf_checkpoint *checkpoint) {
@@ -226,13 +273,11 @@ double mf_checkpoint_scalar(const mf_checkpoint *checkpoint, const char *name, d
   return fallback;
 }
 
-static mf_status get_values(const mf_checkpoint *file, mf_global element, mf_error *error) {
-  if (element < 0 || element >= file->contents.element_count)
-    return refuse(file, "it has fewer macro-elements than the mesh", error);
-  if (fseeko(file->stream, file->offsets[element], SEEK_SET) != 0)
+static mf_status get_values(const mf_checkpoint *file, const table_row *row, mf_error *error) {
+  if (fseeko(file->stream, row->offset, SEEK_SET) != 0)
     return mf_file_error(error, "read", file->path);
-  section in = {.file = file, .checksum = mf_checkpoint_seed(element)};
-  get_doubles(&in, file->values, file->contents.elements[element].value_count);
+  section in = {.file = file, .checksum = mf_checkpoint_seed(row->index)};
+  get_doubles(&in, file->values, row->element.value_count);
   return end_section(&in, "the solution", error);
 }
 
@@ -240,7 +285,7 @@ mf_status mf_checkpoint_read(const mf_checkpoint *checkpoint, const mf_checkpoin
                              mf_error *error) {
   mf_status status = MF_OK;
   for (int i = 0; i < request->count && status == MF_OK; i++) {
-    status = get_values(checkpoint, request->elements[i], error);
+    status = get_values(checkpoint, &checkpoint->selected[request->elements[i]], error);
     if (status == MF_OK)
       request->put(request->context, request->elements[i], checkpoint->values);
   }
@@ -252,5 +297,6 @@ void mf_checkpoint_destroy(mf_checkpoint *checkpoint) {
     return;
   if (checkpoint->stream)
     fclose(checkpoint->stream);
+  mf_pool_clear(&checkpoint->selection);
   mf_pool_clear(&checkpoint->pool);
 }

@@ -3,6 +3,7 @@
 #define MF_OUTPUT_EXODUS_MODEL_H
 
 #include "io/exodus/writer.h"
+#include "io/output/arrays.h"
 #include "io/output/plot_mesh.h"
 #include "io/output/solution.h"
 
@@ -16,7 +17,11 @@ static inline int mf_exodus_cell_variable_count(const double *indicators) {
 mf_exodus_outline mf_exodus_outline_solution(const mf_plot_mesh *plot,
                                              const mf_solution_options *options, mf_pool *pool);
 
-// Writes the entries of the blocks and side sets.
-void mf_exodus_put_cells(mf_netcdf *file, const mf_plot_mesh *plot);
+// Collective. Puts the coordinates, and the entries of the blocks and side sets.
+mf_status mf_exodus_put_model(mf_arrays *out, const mf_plot_mesh *plot, mf_error *error);
+
+// Puts a chunk's values of one variable at the nodes, under a name.
+void mf_exodus_put_nodal(mf_arrays *out, const mf_plot_mesh *plot, const mf_chunk *chunk,
+                         int variable, const char *name);
 
 #endif

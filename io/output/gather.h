@@ -1,29 +1,32 @@
-// Brings the values of all macro-elements to rank 0 in their global order, a few megabytes at a
-// time, so that no rank ever holds the whole. Private to io/output.
+// Brings the values of macro-elements, or of sides, together in the order of the whole mesh, in
+// chunks of a few megabytes. So each write is long, and no rank holds the whole. Private to
+// io/output.
 #ifndef MF_OUTPUT_GATHER_H
 #define MF_OUTPUT_GATHER_H
 
 #include "io/output/types.h"
 
-// Consecutive macro-elements.
+enum { MF_CHUNK_BYTES = 1 << 21 }; // unless one element has more
+
+// Consecutive elements.
 typedef struct {
   mf_global first;
   int count;
-  double *const *values; // [element - first]; the writer may change them
+  double **values; // [element - first]; the writer may change them
+  int *sizes;      // likewise: how many each has
 } mf_chunk;
 
+// An element's `place` is among those that this rank holds, of which each is on one rank.
 typedef struct {
-  const mf_comm *comm;
-  mf_global element_count;
-  const int *owners; // [element]
-  mf_element_source source;
-  void *context;                                    // of the two functions below
-  size_t (*size)(void *context, mf_global element); // how many values it has; on every rank
-  mf_status (*write)(void *context, const mf_chunk *chunk, mf_error *error); // on rank 0
+  mf_holdings holdings;
+  bool is_shared; // any rank may get chunks; else rank 0 gets them all, in turn
+  void *context;
+  int (*size)(void *context, int place);
+  void (*get)(void *context, int place, double *values); // once for each
+  void (*write)(void *context, const mf_chunk *chunk);
 } mf_gather;
 
-// Collective. All ranks stop at the first failure. `status` is that of the caller's preparation on
-// this rank: unless it is MF_OK everywhere, nothing is written.
-mf_status mf_gather_run(const mf_gather *gather, mf_status status, mf_error *error);
+// Collective. It can fail only for want of memory.
+mf_status mf_gather_run(const mf_gather *gather, mf_error *error);
 
 #endif

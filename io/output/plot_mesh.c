@@ -36,59 +36,100 @@ static mf_plot_pattern make_pattern(int dimension, int order, mf_pool *pool) {
   return pattern;
 }
 
-mf_plot_mesh mf_plot_mesh_make(const mf_distribution *distribution, mf_pool *pool) {
-  const mf_mesh *mesh = distribution->mesh;
+static void make_patterns(mf_plot_mesh *plot, mf_pool *pool) {
+  const mf_distribution *distribution = &plot->distribution;
+  const mf_mesh *mesh = distribution->part->mesh;
   int finest = 1;
   for (mf_global e = 0; e < mesh->element_count; e++)
     finest = distribution->subdivisions[e] > finest ? distribution->subdivisions[e] : finest;
-  mf_plot_mesh plot = {.distribution = *distribution};
-  plot.most_cells = mf_lattice_cell_count(mesh->dimension, finest * distribution->degree);
-  plot.patterns = MF_ALLOCATE(pool, mf_plot_pattern, finest + 1);
-  plot.first_nodes = MF_ALLOCATE(pool, mf_global, mesh->element_count + 1);
-  plot.first_cells = MF_ALLOCATE(pool, mf_global, mesh->element_count + 1);
-  plot.first_elements = MF_ALLOCATE(pool, mf_global, mesh->block_count + 1);
-  if (pool->failed)
-    return plot;
+  finest = (int)mf_comm_reduce_one(distribution->part->comm, MF_MAX, finest);
+  plot->patterns = MF_ALLOCATE(pool, mf_plot_pattern, finest + 1);
+  for (int m = 1; plot->patterns && m <= finest; m++)
+    plot->patterns[m] = make_pattern(mesh->dimension, m * distribution->degree, pool);
+}
+
+// Collective. `sizes` is zeros, for the blocks and then the side sets.
+static void measure_entities(const mf_plot_mesh *plot, double *sizes) {
+  const mf_part *part = plot->distribution.part;
+  const mf_mesh *mesh = part->mesh;
+  double *of_sets = sizes + mesh->block_count;
+  for (mf_global e = 0; e < mesh->element_count; e++)
+    sizes[mesh->elements[e].block] += mf_plot_mesh_pattern(plot, e)->cell_count;
+  for (int s = 0; s < mesh->side_set_count; s++)
+    for (mf_global i = 0; i < mesh->side_sets[s].count; i++)
+      of_sets[s] += mf_plot_mesh_pattern(plot, mesh->side_sets[s].sides[i].element)->facet_count;
+  part->comm->reduce(part->comm, MF_SUM, sizes, mesh->block_count + mesh->side_set_count);
+  for (int b = 0; b < mesh->block_count; b++)
+    plot->block_starts[b + 1] = plot->block_starts[b] + (mf_global)sizes[b];
+  for (int s = 0; s < mesh->side_set_count; s++)
+    plot->set_sizes[s] = (mf_global)of_sets[s];
+}
+
+mf_status mf_plot_mesh_make(const mf_distribution *distribution, mf_pool *pool, mf_plot_mesh *plot,
+                            mf_error *error) {
+  const mf_mesh *mesh = distribution->part->mesh;
+  const mf_holdings holdings = mf_part_holdings(distribution->part);
+  *plot = (mf_plot_mesh){*distribution,
+                         .first_nodes = MF_ALLOCATE(pool, mf_global, mesh->element_count),
+                         .first_cells = MF_ALLOCATE(pool, mf_global, mesh->element_count),
+                         .block_starts = MF_ALLOCATE(pool, mf_global, mesh->block_count + 1),
+                         .set_sizes = MF_ALLOCATE(pool, mf_global, mesh->side_set_count)};
+  double *sizes = MF_ALLOCATE(pool, double, mesh->block_count + mesh->side_set_count);
+  make_patterns(plot, pool);
+  MF_TRY(mf_comm_check_pool(holdings.comm, pool, "the cells of the solution", error));
+  measure_entities(plot, sizes);
   for (mf_global e = 0; e < mesh->element_count; e++) {
-    const int m = distribution->subdivisions[e];
-    if (plot.patterns[m].order == 0)
-      plot.patterns[m] = make_pattern(mesh->dimension, m * distribution->degree, pool);
-    plot.first_nodes[e + 1] = plot.first_nodes[e] + plot.patterns[m].node_count;
-    plot.first_cells[e + 1] = plot.first_cells[e] + plot.patterns[m].cell_count;
-    plot.first_elements[mesh->elements[e].block + 1]++;
+    plot->first_nodes[e] = mf_plot_mesh_pattern(plot, e)->node_count;
+    plot->first_cells[e] = mf_plot_mesh_pattern(plot, e)->cell_count;
   }
-  for (int block = 0; block < mesh->block_count; block++)
-    plot.first_elements[block + 1] += plot.first_elements[block];
-  return plot;
+  MF_TRY(mf_spread_line_up(holdings, plot->first_nodes, &plot->node_count, error));
+  return mf_spread_line_up(holdings, plot->first_cells, &plot->cell_count, error);
 }
 
-const mf_plot_pattern *mf_plot_mesh_pattern(const mf_plot_mesh *plot, mf_global element) {
-  return &plot->patterns[plot->distribution.subdivisions[element]];
+typedef struct {
+  const mf_plot_mesh *plot;
+  const mf_plot_fields *fields;
+} errand;
+
+static int count_values(void *context, int element) {
+  const errand *job = context;
+  return (int)(sizeof(mf_plot_element) / sizeof(double)) +
+         job->fields->variable_count * mf_plot_mesh_pattern(job->plot, element)->node_count;
 }
 
-mf_global mf_plot_mesh_node_count(const mf_plot_mesh *plot) {
-  return plot->first_nodes[plot->distribution.mesh->element_count];
+static void get_values(void *context, int e, double *values) {
+  const mf_plot_mesh *plot = ((const errand *)context)->plot;
+  const mf_plot_fields *fields = ((const errand *)context)->fields;
+  const mf_part *part = plot->distribution.part;
+  mf_plot_element *element = (mf_plot_element *)values;
+  *element = (mf_plot_element){.first_node = (double)plot->first_nodes[e],
+                               .first_cell = (double)plot->first_cells[e],
+                               .block = part->mesh->elements[e].block,
+                               .id = (double)part->mesh->elements[e].id,
+                               .subdivisions = plot->distribution.subdivisions[e],
+                               .rank = part->comm->rank,
+                               .indicator = fields->indicators ? fields->indicators[e] : 0};
+  fields->source.get(fields->source.context, e, element->values);
 }
 
-mf_global mf_plot_mesh_cell_count(const mf_plot_mesh *plot) {
-  return plot->first_cells[plot->distribution.mesh->element_count];
+static void pass_on(void *context, const mf_chunk *chunk) {
+  const mf_plot_fields *fields = ((const errand *)context)->fields;
+  fields->write(fields->context, chunk);
 }
 
-mf_global mf_plot_mesh_block_size(const mf_plot_mesh *plot, int block) {
-  return plot->first_cells[plot->first_elements[block + 1]] -
-         plot->first_cells[plot->first_elements[block]];
-}
-
-mf_global mf_plot_mesh_side_set_size(const mf_plot_mesh *plot, int side_set) {
-  const mf_side_set *set = &plot->distribution.mesh->side_sets[side_set];
-  mf_global size = 0;
-  for (mf_global i = 0; i < set->count; i++)
-    size += mf_plot_mesh_pattern(plot, set->sides[i].element)->facet_count;
-  return size;
+mf_status mf_plot_mesh_gather(const mf_plot_mesh *plot, const mf_plot_fields *fields,
+                              mf_error *error) {
+  const mf_gather gather = {mf_part_holdings(plot->distribution.part),
+                            fields->is_shared,
+                            &(errand){plot, fields},
+                            count_values,
+                            get_values,
+                            pass_on};
+  return mf_gather_run(&gather, error);
 }
 
 void mf_plot_mesh_positions(const mf_plot_mesh *plot, mf_global element, double *positions) {
-  const mf_mesh *mesh = plot->distribution.mesh;
+  const mf_mesh *mesh = plot->distribution.part->mesh;
   const mf_plot_pattern *pattern = mf_plot_mesh_pattern(plot, element);
   for (int n = 0; n < pattern->node_count; n++) {
     double barycentric[4];

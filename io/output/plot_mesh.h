@@ -5,7 +5,7 @@
 #define MF_OUTPUT_PLOT_MESH_H
 
 #include "components/element/lattice.h"
-#include "io/output/types.h"
+#include "io/output/gather.h"
 
 typedef struct {
   int cell, side;
@@ -22,20 +22,49 @@ typedef struct {
 typedef struct {
   mf_distribution distribution;
   mf_plot_pattern *patterns;            // [m]
-  mf_global *first_nodes, *first_cells; // [element_count + 1]
-  mf_global *first_elements;            // [block_count + 1]
-  int most_cells;                       // of any macro-element
+  mf_global *first_nodes, *first_cells; // [element]
+  // The rest is of the whole mesh.
+  mf_global node_count, cell_count;
+  mf_global *block_starts, *set_sizes; // [block + 1]: its first cell; [side set]: its facets
 } mf_plot_mesh;
 
-// The arrays come from the pool, and are of no use if that has failed.
-mf_plot_mesh mf_plot_mesh_make(const mf_distribution *distribution, mf_pool *pool);
+// Collective. The arrays come from the pool.
+mf_status mf_plot_mesh_make(const mf_distribution *distribution, mf_pool *pool, mf_plot_mesh *plot,
+                            mf_error *error);
 
-const mf_plot_pattern *mf_plot_mesh_pattern(const mf_plot_mesh *plot, mf_global element);
+static inline const mf_plot_pattern *mf_plot_mesh_pattern(const mf_plot_mesh *plot,
+                                                          mf_global element) {
+  return &plot->patterns[plot->distribution.subdivisions[element]];
+}
 
-mf_global mf_plot_mesh_node_count(const mf_plot_mesh *plot);
-mf_global mf_plot_mesh_cell_count(const mf_plot_mesh *plot);
-mf_global mf_plot_mesh_block_size(const mf_plot_mesh *plot, int block);
-mf_global mf_plot_mesh_side_set_size(const mf_plot_mesh *plot, int side_set);
+// A macro-element as it reaches its writer. Nothing but doubles.
+typedef struct {
+  double first_node, first_cell, block;
+  double id, subdivisions, rank, indicator;
+  double values[]; // [variable][node]
+} mf_plot_element;
+
+typedef struct {
+  int variable_count;
+  mf_element_source source; // of the values
+  const double *indicators; // [element], or null
+  bool is_shared;           // as for mf_gather
+  void *context;
+  void (*write)(void *context, const mf_chunk *chunk);
+} mf_plot_fields;
+
+// Collective. Each of a chunk's `values` is an mf_plot_element.
+mf_status mf_plot_mesh_gather(const mf_plot_mesh *plot, const mf_plot_fields *fields,
+                              mf_error *error);
+
+static inline const mf_plot_element *mf_plot_element_of(const mf_chunk *chunk, int i) {
+  return (const mf_plot_element *)chunk->values[i];
+}
+
+static inline const mf_plot_pattern *mf_plot_element_pattern(const mf_plot_mesh *plot,
+                                                             const mf_plot_element *element) {
+  return &plot->patterns[(int)element->subdivisions];
+}
 
 // Fills positions[dimension][node].
 void mf_plot_mesh_positions(const mf_plot_mesh *plot, mf_global element, double *positions);

@@ -8,7 +8,7 @@ typedef struct mf_solution mf_solution;
 
 typedef struct {
   const char *path;
-  // What this points to must outlive the mf_solution. Of it, only the owners may change.
+  // What this points to must outlive the mf_solution.
   mf_distribution distribution;
   int variable_count;
   const char *const *variables; // nodal; NAME_x, NAME_y, NAME_z in a row make a vector, in 2-D too

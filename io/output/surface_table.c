@@ -14,9 +14,16 @@ typedef struct {
   double row[MF_SURFACE_MOST_COLUMNS]; // held back until the next is known not to join it
 } writer;
 
-static size_t count_values(void *context, mf_global side) {
+// Before its rows, a side has 1 if it continues the one before.
+static int count_values(void *context, int side) {
   const mf_surface_table *table = ((const writer *)context)->table;
-  return (size_t)table->row_counts[side] * table->column_count;
+  return 1 + table->count_rows(table->source.context, side) * table->column_count;
+}
+
+static void get_values(void *context, int side, double *values) {
+  const mf_surface_table *table = ((const writer *)context)->table;
+  values[0] = table->surface->links && table->surface->links[side].continues;
+  table->source.get(table->source.context, side, values + 1);
 }
 
 static void put_row(const writer *job) {
@@ -33,13 +40,13 @@ static void join_row(writer *job, const double *row) {
   job->row[area_column] = area;
 }
 
-static mf_status write_sides(void *context, const mf_chunk *chunk, mf_error *error) {
+static void write_sides(void *context, const mf_chunk *chunk) {
   writer *job = context;
   const mf_surface_table *table = job->table;
   for (int i = 0; i < chunk->count; i++)
-    for (int r = 0; r < table->row_counts[chunk->first + i]; r++) {
-      const double *row = chunk->values[i] + r * table->column_count;
-      if (r == 0 && table->continues[chunk->first + i]) {
+    for (int start = 1; start < chunk->sizes[i]; start += table->column_count) {
+      const double *row = chunk->values[i] + start;
+      if (start == 1 && chunk->values[i][0] != 0) {
         join_row(job, row);
         continue;
       }
@@ -47,7 +54,6 @@ static mf_status write_sides(void *context, const mf_chunk *chunk, mf_error *err
       memcpy(job->row, row, table->column_count * sizeof *row);
       job->has_row = true;
     }
-  return ferror(job->draft.stream) ? mf_file_error(error, "write", job->path) : MF_OK;
 }
 
 static mf_status begin(writer *job, mf_error *error) {
@@ -62,10 +68,16 @@ static mf_status begin(writer *job, mf_error *error) {
 
 mf_status mf_surface_table_write(const mf_surface_table *table, mf_error *error) {
   writer job = {.table = table};
-  const mf_gather gather = {table->comm, table->side_count, table->owners, table->source,
-                            &job,        count_values,      write_sides};
-  const mf_status status =
-      mf_gather_run(&gather, table->comm->rank == 0 ? begin(&job, error) : MF_OK, error);
+  const mf_comm *comm = table->part->comm;
+  const mf_gather gather = {mf_part_side_holdings(table->part, table->surface),
+                            false,
+                            &job,
+                            count_values,
+                            get_values,
+                            write_sides};
+  mf_status status = mf_comm_agree(comm, comm->rank == 0 ? begin(&job, error) : MF_OK, error);
+  if (status == MF_OK)
+    status = mf_gather_run(&gather, error);
   put_row(&job);
-  return mf_comm_agree(table->comm, mf_draft_end(&job.draft, status, error), error);
+  return mf_comm_agree(comm, mf_draft_end(&job.draft, status, error), error);
 }

@@ -7,18 +7,16 @@
 enum { MF_SURFACE_MOST_COLUMNS = 24 };
 
 typedef struct {
-  const mf_comm *comm;
+  const mf_part *part;
+  // Where a side continues the one before, its first row and the last of that become one, which has
+  // the sum of their areas and the means of all else.
+  const mf_surface *surface;
   const char *directory, *name;
   int column_count;
   const char *const *columns;
   int area_column;
-  mf_global side_count;
-  const int *owners;        // [side]
-  const double *row_counts; // [side]
-  // [side]: its first row and the last of the side before become one, which has the sum of their
-  // areas and the means of all else.
-  const bool *continues;
-  mf_element_source source; // gives [row][column] of a side
+  mf_element_source source;                         // gives [row][column] of a side
+  int (*count_rows)(void *context, mf_global side); // with the source's context
 } mf_surface_table;
 
 // Collective. The file is replaced in one step.

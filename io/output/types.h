@@ -1,11 +1,10 @@
 // What the writers have in common. Throughout io/output a collective call returns the same status,
-// error and note on every rank. Rank 0 does the writing; a write that fails is MF_SYSTEM_ERROR.
+// error and note on every rank. A write that fails is MF_SYSTEM_ERROR.
 // A limit on the size of files is reported so too, if the program ignores SIGXFSZ.
 #ifndef MF_OUTPUT_TYPES_H
 #define MF_OUTPUT_TYPES_H
 
-#include "components/base/comm.h"
-#include "components/mesh/mesh.h"
+#include "components/mesh/part.h"
 
 // Something that was done and that the user should be told. The text is empty if there is nothing.
 typedef mf_error mf_note;
@@ -15,11 +14,9 @@ typedef struct {
   double value;
 } mf_named_value;
 
-// How a solution is spread over the mesh and the ranks. It is the same on every rank.
+// This rank's part of a solution, which may be empty.
 typedef struct {
-  const mf_comm *comm;
-  const mf_mesh *mesh;
-  const int *owners;       // [element]: its rank; a rank may own none
+  const mf_part *part;
   const int *subdivisions; // [element]: m
   int degree;              // p
 } mf_distribution;

@@ -47,11 +47,8 @@ static mf_status prepare(bench *self, const request *wanted, mf_error *error) {
   snprintf(text, sizeof text, taylor_green, wanted->cells[0], wanted->cells[1], wanted->cells[2],
            wanted->subdivisions, wanted->degree);
   const mf_deck_input input = {NULL, text, wanted->override_count, wanted->overrides};
-  MF_TRY(mf_case_create(&input, INFINITY, &self->flow, error));
-  mf_layout layout = mf_case_layout(self->flow);
-  layout.owners = MF_ALLOCATE(&self->pool, int, layout.mesh->element_count);
-  if (!layout.owners)
-    return mf_error_no_memory(error, "the partition");
+  MF_TRY(mf_case_create(mf_comm_serial(), &input, INFINITY, &self->flow, error));
+  const mf_layout layout = mf_case_layout(self->flow);
   MF_TRY(mf_space_create(mf_comm_serial(), &self->flow->problem, layout, &self->space, error));
   MF_TRY(mf_space_set_time(self->space, 0, true, error));
   double *state = MF_ALLOCATE(&self->pool, double, self->space->size);

@@ -8,6 +8,7 @@
 #include "components/mesh/periodic.h"
 #include "components/mesh/vector.h"
 #include "tests/unit/core/harness.h"
+#include "tests/unit/parts.h"
 
 const recipe recipes[] = {
 #if MF_DIMENSION == 2
@@ -211,7 +212,7 @@ static bool is_inviscid(const recipe *kind) {
 }
 
 // Inviscid flow cannot stick to a wall.
-static const int *assign_conditions(sample *self, const recipe *kind, boundary_choice boundaries) {
+static int *assign_conditions(sample *self, const recipe *kind, boundary_choice boundaries) {
   const int count = boundaries == streaming_kinds ? 4 : COUNT(conditions);
   int *assigned = MF_ALLOCATE(&self->pool, int, self->mesh->face_count), turn = 0;
   for (mf_global f = 0; f < self->mesh->face_count; f++) {
@@ -222,15 +223,19 @@ static const int *assign_conditions(sample *self, const recipe *kind, boundary_c
   return assigned;
 }
 
-static mf_layout lay_out(sample *self, const recipe *kind, int ranks) {
-  int *subdivisions = MF_ALLOCATE(&self->pool, int, self->mesh->element_count);
+static mf_layout lay_out(sample *self, const recipe *kind, const mf_comm *comm,
+                         boundary_choice boundaries) {
   int *owners = MF_ALLOCATE(&self->pool, int, self->mesh->element_count);
-  for (int e = 0; e < self->mesh->element_count; e++) {
-    subdivisions[e] = kind->subdivisions << (kind->mixed ? e % 3 : 0);
-    owners[e] = e % ranks;
-  }
-  return (mf_layout){self->mesh, mf_model_of(MF_DIMENSION, MF_TURBULENT), kind->degree,
-                     subdivisions, owners};
+  for (int e = 0; e < self->mesh->element_count; e++)
+    owners[e] = e % comm->size;
+  const mf_part *part = self->part =
+      part_of(comm, self->mesh, assign_conditions(self, kind, boundaries), owners);
+  self->mesh = part->mesh;
+  int *subdivisions = MF_ALLOCATE(&self->pool, int, mf_part_size(part));
+  for (int e = 0; e < mf_part_size(part); e++)
+    subdivisions[e] = kind->subdivisions << (kind->mixed ? part->elements[e] % 3 : 0);
+  return (mf_layout){part->mesh, part, mf_model_of(MF_DIMENSION, MF_TURBULENT), kind->degree,
+                     subdivisions};
 }
 
 sample *sample_create(const mf_comm *comm, const recipe *kind, flow_field *flow,
@@ -250,7 +255,7 @@ sample *sample_create(const mf_comm *comm, const recipe *kind, flow_field *flow,
                                .steady = !kind->unsteady,
                                .drive = {.speed = 0.9},
                                .conditions = conditions,
-                               .face_conditions = assign_conditions(self, kind, boundaries),
+                               .condition_count = COUNT(conditions),
                                .data = {.context = self,
                                         .boundary = give_boundary,
                                         .source = kind->source ? give_source : NULL,
@@ -259,8 +264,8 @@ sample *sample_create(const mf_comm *comm, const recipe *kind, flow_field *flow,
                                .scales = {.density = 1.2, .sound_speed = 2.9, .flow_speed = 0.9}};
   const mf_model model = mf_model_of(MF_DIMENSION, MF_TURBULENT);
   self->problem.kernels = mf_kernels_of(&model);
-  assert_ok(
-      mf_space_create(comm, &self->problem, lay_out(self, kind, comm->size), &self->space, &error));
+  assert_ok(mf_space_create(comm, &self->problem, lay_out(self, kind, comm, boundaries),
+                            &self->space, &error));
   assert_ok(mf_space_set_time(self->space, 0, true, &error));
   if (MF_TURBULENT)
     make_up_distances(self);

@@ -31,7 +31,8 @@ typedef mf_primitive flow_field(mf_vector position);
 
 typedef struct {
   mf_pool pool;
-  mf_mesh *mesh;
+  const mf_part *part;
+  mf_mesh *mesh; // the part's
   mf_problem problem;
   flow_field *flow; // on the boundary
   mf_space *space;

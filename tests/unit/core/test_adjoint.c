@@ -18,7 +18,8 @@ static double *random_state(sample *s, const double *scales, int seed) {
   for (int e = 0; e < space->macro_count + space->face_count; e++) {
     const int f = e - space->macro_count;
     const int count = f < 0 ? space->macros[e].reference->node_count : space->faces[f].node_count;
-    const mf_global id = f < 0 ? 2 * space->macros[e].element : 2 * space->faces[f].id + 1;
+    const mf_global id = f < 0 ? 2 * s->part->elements[space->macros[e].element]
+                               : 2 * s->part->faces[space->faces[f].id] + 1;
     for (int i = 0; i < MF_VARIABLES * count; i++)
       *next++ = scales[i / count] * noise(10 * (10000 * id + i) + seed);
   }

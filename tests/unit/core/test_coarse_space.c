@@ -2,6 +2,7 @@
 #include "components/mesh/box.h"
 #include "components/mesh/periodic.h"
 #include "tests/unit/core/harness.h"
+#include "tests/unit/parts.h"
 
 // Counts the functions on a cube, of which each must lie on inner faces or on the boundary alone.
 static int count_functions(int cells, int periodic_axes, int ranks) {
@@ -10,12 +11,19 @@ static int count_functions(int cells, int periodic_axes, int ranks) {
   assert_ok(mf_mesh_create_box(&box, &mesh, &error));
   for (const mf_side_set *set = mesh->side_sets; periodic_axes-- > 0; set += 2)
     assert_ok(mf_mesh_join_periodic(mesh, set, set + 1, &error));
+  const mf_part *part =
+      part_of(mf_comm_serial(), mesh, NULL, MF_ALLOCATE(&mesh->pool, int, mesh->element_count));
+  mesh = part->mesh;
   int *subdivisions = MF_ALLOCATE(&mesh->pool, int, mesh->element_count);
   for (mf_global e = 0; e < mesh->element_count; e++)
     subdivisions[e] = 1;
-  const mf_layout layout = {
-      .mesh = mesh, .model = mf_model_of(3, false), .degree = 2, .subdivisions = subdivisions};
-  const mf_coarse_space space = mf_coarse_space_find(&mesh->pool, &layout, ranks);
+  const mf_layout layout = {.mesh = mesh,
+                            .part = part,
+                            .model = mf_model_of(3, false),
+                            .degree = 2,
+                            .subdivisions = subdivisions};
+  mf_coarse_space space;
+  assert_ok(mf_coarse_space_find(&mesh->pool, &layout, ranks, &space, &error));
   int *places = MF_ALLOCATE(&mesh->pool, int, space.count);
   assert_false(mesh->pool.failed);
   for (mf_global f = 0; f < mesh->face_count; f++)

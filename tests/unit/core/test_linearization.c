@@ -33,10 +33,11 @@ static sample *create_rough(const mf_comm *comm, const recipe *kind) {
   sample *s = sample_create(comm, kind, wavy_flow, every_kind);
   const mf_space *space = s->space;
   for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
-    roughen(s, macro->element, macro->reference->node_count, s->state + macro->offset);
+    roughen(s, s->part->elements[macro->element], macro->reference->node_count,
+            s->state + macro->offset);
   for (int f = 0; f < space->face_count; f++)
-    roughen(s, s->mesh->element_count + space->faces[f].id, space->faces[f].node_count,
-            s->state + space->node_size + space->face_offsets[f]);
+    roughen(s, s->part->whole.element_count + s->part->faces[space->faces[f].id],
+            space->faces[f].node_count, s->state + space->node_size + space->face_offsets[f]);
   return s;
 }
 

@@ -8,10 +8,10 @@
 #include "components/mesh/bernstein.h"
 #include "components/mesh/box.h"
 #include "components/mesh/geometry.h"
+#include "tests/unit/parts.h"
 
 static const char *const variables[] = {"density", "velocity_x", "velocity_y", "velocity_z",
                                         "a_variable_whose_name_is_longer_than_32_bytes"};
-enum { variable_count = sizeof variables / sizeof *variables };
 
 static void *allocate(mf_mesh *mesh, size_t count, size_t size) {
   void *data = mf_pool_allocate(&mesh->pool, count, size);
@@ -66,23 +66,25 @@ static void rename_parts(mf_mesh *mesh) {
 
 sample sample_make(const mf_comm *comm, int dimension, int cells, int degree) {
   const mf_box box = {dimension, {cells, cells, cells}, {0, 0, 0}, {1, 1, 1}};
-  sample made = {.calls_left = -1};
+  sample made = {.variable_count = sizeof variables / sizeof *variables, .calls_left = -1};
   if (mf_mesh_create_box(&box, &made.mesh, &(mf_error){""}) != MF_OK)
     abort();
   curve_mesh(made.mesh);
   rename_parts(made.mesh);
-  made.owners = allocate(made.mesh, made.mesh->element_count, sizeof(int));
+  int *owners = allocate(made.mesh, made.mesh->element_count, sizeof(int));
+  for (int e = 0; e < made.mesh->element_count; e++)
+    owners[e] = comm->size == 1 ? 0 : comm->size - 1 - e / 2 % 2;
+  const mf_part *part = part_of(comm, made.mesh, NULL, owners);
+  made.mesh = part->mesh;
   made.subdivisions = allocate(made.mesh, made.mesh->element_count, sizeof(int));
-  for (int e = 0; e < made.mesh->element_count; e++) {
-    made.owners[e] = comm->size == 1 ? 0 : comm->size - 1 - e / 2 % 2;
-    made.subdivisions[e] = 1 + e % 3;
-  }
-  made.distribution = (mf_distribution){comm, made.mesh, made.owners, made.subdivisions, degree};
+  for (int e = 0; e < made.mesh->element_count; e++)
+    made.subdivisions[e] = 1 + (int)(part->elements[e] % 3);
+  made.distribution = (mf_distribution){part, made.subdivisions, degree};
   return made;
 }
 
 static void note_call(sample *from, mf_global element) {
-  if (from->owners[element] != from->distribution.comm->rank)
+  if (element >= from->mesh->element_count)
     abort();
   if (--from->calls_left == 0)
     raise(SIGKILL);
@@ -92,7 +94,7 @@ mf_solution_options sample_solution(const sample *from, const char *path, int64_
   return (mf_solution_options){
       .path = path,
       .distribution = from->distribution,
-      .variable_count = variable_count,
+      .variable_count = from->variable_count,
       .variables = variables,
       .version = "1.2.3",
       .info = "first\n\n"
@@ -114,7 +116,7 @@ static void get_fields(void *context, mf_global element, double *values) {
       barycentric[a] = (double)nodes[n].at[a] / order;
     const mf_map map = mf_mesh_map(from->mesh, element, barycentric);
     const double *x = map.position;
-    for (int v = 0; v < variable_count; v++)
+    for (int v = 0; v < from->variable_count; v++)
       values[v * count + n] = (v + 1) * (x[0] + 2 * x[1] + 3 * x[2]) + from->time;
   }
 }
@@ -133,22 +135,26 @@ static void get_state(void *context, mf_global element, double *values) {
   const state *source = context;
   note_call(source->from, element);
   for (int i = 0; i < source->elements[element].value_count; i++)
-    values[i] = (double)element + i / 8.0 + source->from->time;
+    values[i] =
+        (double)source->from->distribution.part->elements[element] + i / 8.0 + source->from->time;
 }
 
 mf_status sample_write_checkpoint(sample *from, const char *path, int scale, mf_error *error) {
   mf_mesh *mesh = from->mesh;
   mf_checkpoint_element *elements = allocate(mesh, mesh->element_count, sizeof *elements);
-  for (int e = 0; e < mesh->element_count; e++)
-    elements[e] = (mf_checkpoint_element){from->subdivisions[e], {3, 4, 5, e}, scale * (e % 5)};
+  const mf_part *part = from->distribution.part;
+  for (int e = 0; e < mesh->element_count; e++) {
+    const int index = (int)part->elements[e];
+    elements[e] =
+        (mf_checkpoint_element){from->subdivisions[e], {3, 4, 5, index}, scale * (index % 5)};
+  }
   const mf_named_value scalars[] = {{"step", 7}, {"time", from->time}};
   const mf_checkpoint_options options = {.path = path,
-                                         .comm = from->distribution.comm,
-                                         .owners = from->owners,
+                                         .holdings = mf_part_holdings(part),
                                          .contents = {.fingerprint = sample_fingerprint,
                                                       .dimension = mesh->dimension,
                                                       .degree = from->distribution.degree,
-                                                      .element_count = mesh->element_count,
+                                                      .element_count = part->whole.element_count,
                                                       .elements = elements,
                                                       .scalar_count = 2,
                                                       .scalars = scalars},

@@ -9,9 +9,10 @@
 // The unit square or cube, bent by x += y^2 / 4. It has three blocks, the second of them empty,
 // and an empty side set after the box's own. m is 1, 2 or 3. Of three ranks, rank 0 owns nothing.
 typedef struct {
-  mf_mesh *mesh;
-  int *owners, *subdivisions;
+  mf_mesh *mesh; // this rank's part
+  int *subdivisions;
   mf_distribution distribution;
+  int variable_count;
   double time;
   int calls_left; // the process is killed in the call that takes this to 0
 } sample;

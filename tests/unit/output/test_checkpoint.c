@@ -20,10 +20,20 @@ static void check_values(void *context, mf_global element, const double *values)
   check->calls++;
 }
 
+static void select_all(mf_checkpoint *checkpoint) {
+  mf_global all[48];
+  const int count = (int)mf_checkpoint_describe(checkpoint)->element_count;
+  for (int e = 0; e < count; e++)
+    all[e] = e;
+  assert_int_equal(mf_checkpoint_select(checkpoint, (mf_indices){count, all}, &(mf_error){""}),
+                   MF_OK);
+}
+
 // Reads it all, backwards and with other owners than it was written by.
 static mf_status read_back(const mf_comm *comm, double time, mf_error *error) {
   mf_checkpoint *checkpoint;
   MF_TRY(mf_checkpoint_open(comm, path, sample_fingerprint, &checkpoint, error));
+  select_all(checkpoint);
   checker check = {.contents = mf_checkpoint_describe(checkpoint), .time = time};
   mf_global elements[48];
   mf_checkpoint_request request = {0, elements, &check, check_values};
@@ -55,6 +65,7 @@ static void the_description_comes_back(void **state) {
   mf_error error;
   assert_int_equal(mf_checkpoint_open(*state, path, sample_fingerprint, &checkpoint, &error),
                    MF_OK);
+  select_all(checkpoint);
   const mf_checkpoint_contents *contents = mf_checkpoint_describe(checkpoint);
   assert_true(contents->dimension == 2 && contents->degree == 1 && contents->element_count == 8);
   const mf_checkpoint_element last = {2, {3, 4, 5, 7}, 2};

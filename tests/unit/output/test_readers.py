@@ -175,7 +175,7 @@ class Solution(InNewFolder):
                 close(stored, np.repeat(values, (2 * m) ** 3))
 
     def test_kills_and_other_rank_counts(self):
-        # A step takes two chunks, and the kills come in the first and in the second.
+        # A step takes several chunks, and the kills come in the first and in the last.
         large = {"cells": 5, "degree": 4}
         write_solution(**large, kill=750 + 740)
         self.check_steps(1)
@@ -186,6 +186,21 @@ class Solution(InNewFolder):
         write_solution(**large, kept=1, new=1, ranks=3)
         self.check_steps(2)
         self.assertEqual(os.listdir(), ["solution.exo"])
+
+    def test_all_ranks_write_the_bytes_of_one(self):
+        def contents(ranks):
+            write_solution(cells=6, degree=3, ranks=ranks)
+            with netCDF4.Dataset("solution.exo") as file:
+                file.set_auto_mask(False)
+                found = {name: variable[:].tobytes() for name, variable in file.variables.items()
+                         if not name.startswith(("qa_records", "vals_elem_var3"))}  # time, rank
+                found.update(file.__dict__, length=os.path.getsize("solution.exo"))
+            os.remove("solution.exo")
+            return found
+
+        alone, shared = contents(1), contents(3)
+        self.assertGreater(alone["length"], 2e7)
+        self.assertEqual([name for name in alone if alone[name] != shared[name]], [])
 
     def test_restart_in_the_wide_container(self):
         write_solution(new=3, last_id=WIDE_ID)

@@ -83,14 +83,15 @@ static void a_file_that_does_not_fit_is_kept(void **state) {
   from.distribution.degree = 1;
   assert_set_aside(run(&from, 2, "2"), "other", "previous-2");
   assert_times("previous-2/solution.exo", "01");
-  from.subdivisions[0] = 2; // the same numbers of nodes and cells, in other places
-  from.subdivisions[1] = 1;
+  for (int e = 0; e < 2; e++) // the same numbers of nodes and cells, in other places
+    if (mf_part_find(from.distribution.part, e) >= 0)
+      from.subdivisions[mf_part_find(from.distribution.part, e)] = 2 - e;
   assert_set_aside(run(&from, 3, "3"), "other", "previous-3");
   assert_set_aside(run(&from, 5, "5"), "lacks", "previous-4");
   set_length(path, length_of(path) - 1);
   assert_set_aside(run(&from, 6, "6"), "lacks", "previous-5");
-  mf_solution_options options = sample_solution(&from, path, 7);
-  options.variable_count--;
+  from.variable_count--;
+  const mf_solution_options options = sample_solution(&from, path, 7);
   assert_set_aside(run_with(&from, &options, "7"), "other", "previous-6");
   assert_times(path, "7");
   mf_mesh_destroy(from.mesh);

@@ -1,9 +1,7 @@
-#include "io/mesh/classic.h"
+#include "io/exodus/classic.h"
 
 #include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 // Sizes are doubles: exact for any real file, and no damaged one can overflow them.
@@ -14,6 +12,10 @@ typedef struct {
   int count_bytes, offset_bytes; // 4 or 8, by the format
   size_t dimension_count;
   double *dimensions; // 0 is the record dimension
+  mf_pool *pool;
+  bool lists; // the variables
+  mf_classic_variables variables;
+  double needed; // the length that the file should have
 } header;
 
 typedef struct {
@@ -62,9 +64,18 @@ static void skip_attributes(header *from) {
   }
 }
 
-static variable read_variable(header *from) {
+static void read_name(header *from, mf_classic_variable *place) {
+  const size_t length = read_count(from);
+  for (size_t i = 0; i < (length + 3) / 4 * 4; i++) {
+    const char letter = (char)(int)read_number(from, 1);
+    if (i < length && i + 1 < sizeof place->name)
+      place->name[i] = letter;
+  }
+}
+
+static variable read_variable(header *from, mf_classic_variable *place) {
   variable item = {.bytes = 1};
-  skip_array(from, 1);
+  read_name(from, place);
   for (size_t rank = read_count(from); rank > 0 && !from->broken; rank--) {
     const size_t dimension = read_count(from);
     from->broken |= dimension >= from->dimension_count;
@@ -73,9 +84,11 @@ static variable read_variable(header *from) {
     item.bytes *= fmax(length, 1);
   }
   skip_attributes(from);
-  item.bytes *= read_type_size(from);
+  place->item_bytes = read_type_size(from);
+  item.bytes *= place->item_bytes;
   read_number(from, from->count_bytes); // the size again, but cut off for large variables
   item.begin = read_number(from, from->offset_bytes);
+  place->begin = (int64_t)fmin(item.begin, 0x1p62);
   return item;
 }
 
@@ -83,8 +96,12 @@ static variable read_variable(header *from) {
 static double read_variables(header *from, double records) {
   double fixed_end = 0, first_record_end = 0, record_size = 0, unpadded_size = 0;
   int record_variables = 0;
-  for (size_t count = read_list_length(from); count > 0 && !from->broken; count--) {
-    const variable item = read_variable(from);
+  const size_t count = read_list_length(from);
+  mf_classic_variable *next = from->variables.items =
+      from->lists ? MF_ALLOCATE(from->pool, mf_classic_variable, count) : NULL;
+  from->variables.count = next ? (int)count : 0;
+  for (size_t i = 0; i < count && !from->broken; i++) {
+    const variable item = read_variable(from, next ? next++ : &(mf_classic_variable){0});
     double *end = item.has_records ? &first_record_end : &fixed_end;
     *end = fmax(*end, item.begin + item.bytes);
     if (item.has_records) {
@@ -97,35 +114,59 @@ static double read_variables(header *from, double records) {
   return records > 0 ? fmax(fixed_end, first_record_end + (records - 1) * stride) : fixed_end;
 }
 
-mf_status mf_classic_check_length(FILE *file, mf_error *error) {
+// False if the file is of another format.
+static bool read_header(header *from) {
   unsigned char magic[4] = {0};
   struct stat about;
-  if (fstat(fileno(file), &about) != 0 || fread(magic, 1, 4, file) < 4 || magic[0] != 'C')
-    return MF_OK;
-  header from = {.file = file,
-                 .length = (double)about.st_size,
-                 .count_bytes = magic[3] == 5 ? 8 : 4,
-                 .offset_bytes = magic[3] == 1 ? 4 : 8};
-  double records = read_number(&from, from.count_bytes);
+  if (fstat(fileno(from->file), &about) != 0 || fread(magic, 1, 4, from->file) < 4 ||
+      magic[0] != 'C')
+    return false;
+  from->length = (double)about.st_size;
+  from->count_bytes = magic[3] == 5 ? 8 : 4;
+  from->offset_bytes = magic[3] == 1 ? 4 : 8;
+  double records = read_number(from, from->count_bytes);
   if (records >= UINT32_MAX) // a streamed file, which does not know its count
     records = 0;
-  from.dimension_count = read_list_length(&from);
-  from.dimensions = calloc(from.dimension_count + 1, sizeof *from.dimensions);
-  if (!from.dimensions)
-    return mf_error_no_memory(error, "the file's header");
-  for (size_t i = 0; i < from.dimension_count && !from.broken; i++) {
-    skip_array(&from, 1);
-    from.dimensions[i] = read_number(&from, from.count_bytes);
+  from->dimension_count = read_list_length(from);
+  from->dimensions = MF_ALLOCATE(from->pool, double, from->dimension_count);
+  from->broken |= !from->dimensions;
+  for (size_t i = 0; from->dimensions && i < from->dimension_count && !from->broken; i++) {
+    skip_array(from, 1);
+    from->dimensions[i] = read_number(from, from->count_bytes);
   }
-  skip_attributes(&from);
-  const double needed = read_variables(&from, records);
-  free(from.dimensions);
-  if (from.broken)
+  skip_attributes(from);
+  from->needed = read_variables(from, records);
+  return true;
+}
+
+mf_status mf_classic_check_length(FILE *file, mf_error *error) {
+  mf_pool pool = {0};
+  header from = {.file = file, .pool = &pool};
+  const bool is_classic = read_header(&from), lacks_memory = pool.failed;
+  mf_pool_clear(&pool);
+  if (lacks_memory)
+    return mf_error_no_memory(error, "the file's header");
+  if (is_classic && from.broken)
     return mf_error_set(error, MF_BAD_INPUT, "the file is cut short or damaged in its header");
-  if (needed > from.length)
+  if (is_classic && from.needed > from.length)
     return mf_error_set(error, MF_BAD_INPUT,
                         "the file is cut short: it has %.0f bytes and should have %.0f; copy or "
                         "export it again",
-                        from.length, needed);
+                        from.length, from.needed);
   return MF_OK;
+}
+
+mf_classic_variables mf_classic_list(const char *path, mf_pool *pool) {
+  header from = {.file = fopen(path, "rbe"), .pool = pool, .lists = true};
+  const bool is_read = from.file && read_header(&from) && !from.broken;
+  if (from.file)
+    fclose(from.file);
+  return is_read ? from.variables : (mf_classic_variables){0};
+}
+
+const mf_classic_variable *mf_classic_find(mf_classic_variables variables, const char *name) {
+  for (int i = 0; i < variables.count; i++)
+    if (strcmp(variables.items[i].name, name) == 0)
+      return &variables.items[i];
+  return NULL;
 }
