@@ -168,13 +168,14 @@ static void plan_next(mf_steady *steady, double before) {
 }
 
 // The flow must have stopped moving under Newton's own step. Then the residual must be at its
-// target, or round-off must be all that is left.
+// target, or round-off must be all that is left. On thin elements, that alone may make an update.
 static bool has_converged(const mf_steady *steady, double before) {
+  const double rounded_residual = 2e-13; // a thousand times the precision of its fluxes
   const mf_newton *newton = steady->newton;
+  const bool is_rounding = newton->size.motion == 0 || newton->norm < rounded_residual;
   return mf_pseudo_time_control_is_newton(&steady->taken) &&
          newton->size.motion <= steady->stillness &&
-         (newton->norm <= steady->target ||
-          (newton->size.motion == 0 && newton->norm > 0.5 * before));
+         (newton->norm <= steady->target || (is_rounding && newton->norm > 0.5 * before));
 }
 
 static mf_status review_shocks(mf_steady *steady, const double *state, mf_error *error) {
