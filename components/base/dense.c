@@ -1,6 +1,5 @@
 #include "components/base/dense.h"
 
-#include <cblas.h>
 #include <string.h>
 
 #include "components/base/lanes.h"
@@ -49,13 +48,24 @@ void mf_dense_set_row(mf_dense a, int row, const double *values) {
       ((float *)to)[j] = (float)values[j];
 }
 
-// For the short rows of small blocks, a call of memcpy would cost more than the copy.
 void mf_dense_copy(mf_dense from, mf_dense to) {
   const int words = (int)(mf_dense_bytes(from.precision, 1, from.columns) / sizeof(float));
   for (int i = 0; i < from.rows; i++)
-    for (int j = 0; j < words; j += MF_FLOATS)
-      mf_floats_store((float *)row_of(to, i) + j, words - j,
-                      mf_floats_load((const float *)row_of(from, i) + j, words - j));
+    mf_floats_copy((float *)row_of(to, i), (const float *)row_of(from, i), words);
+}
+
+void mf_dense_add(mf_dense to, double factor, mf_dense from) {
+  for (int i = 0; i < to.rows; i++) {
+    void *sum = row_of(to, i);
+    const void *row = row_of(from, i);
+    for (int j = 0, left = to.columns; to.precision == MF_SINGLE && left > 0;
+         j += MF_FLOATS, left -= MF_FLOATS)
+      mf_floats_store((float *)sum + j, left,
+                      mf_floats_load((float *)sum + j, left) +
+                          (float)factor * mf_floats_load((const float *)row + j, left));
+    for (int j = 0; to.precision == MF_DOUBLE && j < to.columns; j++)
+      ((double *)sum)[j] += factor * ((const double *)row)[j];
+  }
 }
 
 void mf_dense_add_selected(mf_dense to, double factor, mf_dense from, const int *rows,
@@ -72,16 +82,19 @@ void mf_dense_add_selected(mf_dense to, double factor, mf_dense from, const int 
   }
 }
 
+MF_INLINE double norm_in(mf_dense a, mf_precision precision) {
+  mf_pack sum = {0};
+  for (int i = 0; i < a.rows; i++)
+    for (int j = 0; j < a.columns; j += MF_LANES) {
+      const mf_pack part =
+          mf_load_first(row_of(a, i) + j * mf_precision_bytes(precision), precision, a.columns - j);
+      sum += part * part;
+    }
+  return sqrt(mf_total(sum));
+}
+
 double mf_dense_norm(mf_dense a) {
-  if (a.stride == a.columns) // one call of BLAS then takes it all
-    a = mf_dense_view(a.data, a.precision, 1, a.rows * a.columns);
-  double sum = 0;
-  for (int i = 0; i < a.rows; i++) {
-    const void *row = row_of(a, i);
-    sum += a.precision == MF_SINGLE ? cblas_sdot(a.columns, row, 1, row, 1)
-                                    : cblas_ddot(a.columns, row, 1, row, 1);
-  }
-  return sqrt(sum);
+  return a.precision == MF_SINGLE ? norm_in(a, MF_SINGLE) : norm_in(a, MF_DOUBLE);
 }
 
 // Takes `count` rows that lie `stride` bytes apart and `step` apart in y, and asks for what is

@@ -24,10 +24,10 @@ void mf_dense_get_row(mf_dense a, int row, double *values);
 void mf_dense_set_row(mf_dense a, int row, const double *values);
 void mf_dense_copy(mf_dense from, mf_dense to);
 
+void mf_dense_add(mf_dense to, double factor, mf_dense from); // in their common precision
 // to[i][j] += factor from[rows[i]][columns[j]], in their common precision.
 void mf_dense_add_selected(mf_dense to, double factor, mf_dense from, const int *rows,
                            const int *columns);
-
 double mf_dense_norm(mf_dense a); // Frobenius
 
 // y += factor A x

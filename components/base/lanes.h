@@ -49,6 +49,30 @@ MF_INLINE void mf_floats_store(float *to, int count, mf_floats a) {
 #endif
 }
 
+// For short rows, a call of memcpy would cost more than the copy.
+MF_INLINE void mf_floats_copy(float *to, const float *from, int count) {
+  for (int j = 0; j < count; j += MF_FLOATS)
+    mf_floats_store(to + j, count - j, mf_floats_load(from + j, count - j));
+}
+
+// Lane i of the result is values[at[i]].
+MF_INLINE mf_pack mf_gather(const double *values, const int at[MF_LANES]) {
+#if MF_LANES == 8
+  return (mf_pack){values[at[0]], values[at[1]], values[at[2]], values[at[3]],
+                   values[at[4]], values[at[5]], values[at[6]], values[at[7]]};
+#elif MF_LANES == 4
+  return (mf_pack){values[at[0]], values[at[1]], values[at[2]], values[at[3]]};
+#else
+  return (mf_pack){values[at[0]], values[at[1]]};
+#endif
+}
+
+// The first of as few and as equal parts of `count` as have at most `most` each.
+MF_INLINE int mf_even_share(int count, int most) {
+  const int parts = (count + most - 1) / most;
+  return count <= most ? count : (count + parts - 1) / parts;
+}
+
 MF_INLINE mf_pack mf_load_first(const void *from, mf_precision precision, int count) {
 #ifdef __AVX512VL__
   const __mmask8 mask = (__mmask8)mf_first_bits(count);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "components/base/lanes.h"
 #include "components/hdg/residual.h"
 #include "components/models/kernels.h"
 
@@ -53,17 +54,6 @@ void mf_blocks_clear(const mf_blocks *matrix) {
   memset(matrix->memory, 0, matrix->bytes);
 }
 
-// For each entry of a face's [variable][node], where it is in [variable][trace node] around a
-// macro-element.
-static void list_sources(const mf_macro *macro, int s, int *sources) {
-  const mf_reference *reference = macro->reference;
-  const int count = reference->sides[s].patch->node_count;
-  for (int v = 0; v < macro->reference->kind.variables; v++)
-    for (int i = 0; i < count; i++)
-      sources[v * count + macro->sides[s].order[i]] =
-          v * reference->trace_count + reference->sides[s].first + i;
-}
-
 // Makes a block in the variables of two faces one in those of their sides, so that a macro-element
 // can add to it; with `way` -1, the reverse. They differ where sides are periodic by a rotation.
 static void turn_block(mf_dense block, int variables, const mf_side *of_rows,
@@ -85,18 +75,75 @@ static void turn_block(mf_dense block, int variables, const mf_side *of_rows,
 }
 
 void mf_blocks_add_condensed(const mf_blocks *matrix, const mf_macro *macro, mf_dense condensed) {
-  const int sides = macro->reference->side_count;
-  int sources[4][MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
-  for (int s = 0; s < sides; s++)
-    list_sources(macro, s, sources[s]);
-  for (int s = 0; s < sides; s++)
-    for (int t = 0; t < sides; t++) {
-      const mf_side *row = &macro->sides[s], *column = &macro->sides[t];
+  const int variables = matrix->space->variables, sides = macro->reference->side_count;
+  for (int s = 0, first_row = 0; s < sides; s++) {
+    const mf_side *row = &macro->sides[s];
+    for (int t = 0, first_column = 0; t < sides; t++) {
+      const mf_side *column = &macro->sides[t];
       const mf_dense block = *mf_blocks_find(matrix, row->face, column->face);
-      turn_block(block, matrix->space->variables, row, column, 1);
-      mf_dense_add_selected(block, macro->surface, condensed, sources[s], sources[t]);
-      turn_block(block, matrix->space->variables, row, column, -1);
+      turn_block(block, variables, row, column, 1);
+      mf_dense_add(block, macro->surface,
+                   mf_dense_part(condensed, first_row, first_column, block.rows, block.columns));
+      turn_block(block, variables, row, column, -1);
+      first_column += block.columns;
     }
+    first_row += matrix->rows[row->face].blocks[0].rows;
+  }
+}
+
+// For each lane, where the entries of a face's [variable][node] are in a bundle's condensed matrix:
+// as rows in packs, and as columns in doubles. The lists end in zeros, up to a whole pack.
+typedef struct {
+  int rows[MF_LANES][3 * MF_MAX_VARIABLES];
+  int columns[MF_LANES][MF_PACKS(3 * MF_MAX_VARIABLES) * MF_LANES];
+} lane_places;
+
+static void list_places(const mf_space *space, const mf_bundle *bundle, int s, int stride,
+                        lane_places *places) {
+  const int nodes = space->layout.mesh->dimension;
+  memset(places->columns, 0, sizeof places->columns);
+  for (int lane = 0; lane < bundle->count; lane++)
+    for (int i = 0; i < nodes; i++) {
+      const int node =
+          bundle->traces[s][i][lane] - (int)space->face_offsets[bundle->faces[s][lane]];
+      for (int v = 0; v < space->variables; v++) {
+        const int place = (s * nodes + i) * space->variables + v;
+        places->rows[lane][v * nodes + node] = place;
+        places->columns[lane][v * nodes + node] = place * stride * MF_LANES;
+      }
+    }
+}
+
+// As mf_dense_add_selected, to a square block in single precision from one in double.
+static void add_narrowed(mf_dense block, double factor, mf_dense from, const int *rows,
+                         const int *columns) {
+  const int size = block.rows;
+  for (int first = 0; first < size; first += MF_LANES) {
+    int at[MF_LANES];
+    memcpy(at, columns + first, sizeof at);
+    float *to = (float *)block.data + first;
+    for (int i = 0; i < size; i++, to += size)
+      mf_store_first(to, MF_SINGLE, size - first,
+                     mf_load_first(to, MF_SINGLE, size - first) +
+                         factor * mf_gather((const double *)from.data + rows[i] * from.stride, at));
+  }
+}
+
+void mf_blocks_add_bundle(const mf_blocks *matrix, const mf_bundle *bundle,
+                          const mf_pack *condensed, int stride) {
+  const int sides = matrix->space->layout.mesh->dimension + 1;
+  lane_places places[4];
+  for (int s = 0; s < sides; s++)
+    list_places(matrix->space, bundle, s, stride, &places[s]);
+  for (int s = 0; s < sides; s++)
+    for (int t = 0; t < sides; t++)
+      for (int lane = 0; lane < bundle->count; lane++) {
+        const mf_dense block =
+            *mf_blocks_find(matrix, bundle->faces[s][lane], bundle->faces[t][lane]);
+        const mf_dense from = {(double *)condensed + lane, .stride = MF_LANES, MF_DOUBLE};
+        (block.precision == MF_SINGLE ? add_narrowed : mf_dense_add_selected)(
+            block, bundle->surface[lane], from, places[s].rows[lane], places[t].columns[lane]);
+      }
 }
 
 // The Jacobian's entry for an equation at node i and a variable at node j, scaled; or that of the

@@ -35,6 +35,10 @@ const mf_dense *mf_blocks_find(const mf_blocks *matrix, int row, int column);
 // Adds a macro-element's condensed matrix, laid out and weighted as by mf_eliminate_gradient.
 void mf_blocks_add_condensed(const mf_blocks *matrix, const mf_macro *macro, mf_dense condensed);
 
+// The same for a bundle, as mf_bundle_setup has it.
+void mf_blocks_add_bundle(const mf_blocks *matrix, const mf_bundle *bundle,
+                          const mf_pack *condensed, int stride);
+
 // Adds the derivative of its trace equations by the traces, at a fixed state and gradient.
 void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
                          const mf_jacobian *jacobian);

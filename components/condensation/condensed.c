@@ -19,16 +19,21 @@ struct mf_condensed {
   mf_pool pool;
   const mf_space *space;
   mf_precision precision;
-  mf_one_layer *one_layer; // null with two layers
-  mf_dense *inverses;      // [macro], with two layers
-  mf_coupling *couplings;  // [macro]
+  mf_one_layer *one_layer;   // null with two layers
+  mf_dense *inverses;        // [macro], with two layers
+  mf_coupling *couplings;    // [macro]
+  mf_bundle_solver *bundles; // [bundle], or null if each macro-element has a solver of its own
   size_t bytes;
   mf_schur_cache *cache;  // null unless set-ups are selective
   double *input, *output; // trace vectors with ghosts
   local_work *batch;
   mf_jacobian jacobian;
-  void *whole, *solved, *inversion_work;
+  void *whole, *solved, *inversion_work, *bundle_work;
 };
+
+static bool is_bundled(const mf_condensed *condensed, int e) {
+  return condensed->bundles && condensed->space->bundles.holds[e];
+}
 
 // Each macro-element's data lie together, in one long array.
 static void lay_out(mf_condensed *condensed, bool two_layers) {
@@ -36,7 +41,16 @@ static void lay_out(mf_condensed *condensed, bool two_layers) {
   char *memory = NULL;
   for (int pass = 0; pass < 2 && !condensed->pool.failed; pass++) {
     condensed->bytes = 0;
+    for (int b = 0; condensed->bundles && b < space->bundles.count; b++) {
+      const mf_bundle *bundle = &space->bundles.all[b];
+      if (memory)
+        condensed->bundles[b] =
+            (mf_bundle_solver){bundle, memory + condensed->bytes, condensed->precision};
+      condensed->bytes += space->kernels->bundle_bytes(bundle, condensed->precision);
+    }
     for (int e = 0; e < space->macro_count; e++) {
+      if (is_bundled(condensed, e))
+        continue;
       const mf_reference *reference = space->macros[e].reference;
       const int size = two_layers ? space->variables * reference->node_count : 0;
       if (memory)
@@ -73,8 +87,13 @@ mf_condensed *mf_condensed_create(const mf_space *space, const mf_local_lu *lu,
       mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, nodes + traces, nodes + traces));
   condensed->solved = mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, nodes, traces));
   condensed->inversion_work = mf_pool_allocate(pool, 1, mf_dense_work_bytes(nodes));
+  if (mf_options_bundle(options) && !space->kernels->is_transposed) {
+    condensed->bundles = MF_ALLOCATE(pool, mf_bundle_solver, space->bundles.count);
+    condensed->bundle_work = mf_pool_allocate(pool, 1, space->kernels->bundle_work_bytes());
+  }
   if (options.selective)
-    condensed->cache = mf_schur_cache_create(pool, space, options.precision);
+    condensed->cache = mf_schur_cache_create(pool, space, options.precision,
+                                             condensed->bundles ? space->bundles.holds : NULL);
   lay_out(condensed, options.layers == MF_TWO_LAYER);
   if (options.layers == MF_ONE_LAYER) {
     condensed->one_layer = mf_one_layer_create(space, lu, options.precision);
@@ -120,14 +139,43 @@ static bool condense(mf_condensed *condensed, const mf_macro *macro, mf_dense in
   return true;
 }
 
+static mf_pseudo_step step_of(const mf_space *space, const mf_linearization *at, ptrdiff_t e) {
+  mf_pseudo_step step = at->steps ? at->steps[e] : (mf_pseudo_step){0};
+  step.trace_speed += at->trace_damping * space->problem->scales.flow_speed;
+  return step;
+}
+
+static mf_status report_singular(const mf_space *space, const mf_macro *macro, mf_error *error) {
+  return mf_error_set(error, MF_RETRY, "the local matrix is singular in %s",
+                      mf_space_whereabouts(space, macro).text);
+}
+
+static mf_status set_up_bundles(mf_condensed *condensed, const mf_linearization *at,
+                                const mf_blocks *blocks, mf_error *error) {
+  const mf_space *space = condensed->space;
+  mf_bundle_setup setup = {.state = at->state, .stage = at->stage, .work = condensed->bundle_work};
+  for (int b = 0; condensed->bundles && b < space->bundles.count; b++) {
+    const mf_bundle *bundle = &space->bundles.all[b];
+    MF_TRY(mf_interrupt_check(at->interrupt, error));
+    for (int lane = 0; lane < MF_LANES; lane++)
+      mf_bundle_step_set(&setup.step, lane,
+                         step_of(space, at, bundle->macros[lane] - space->macros));
+    const int singular = space->kernels->set_up_bundle(space, &condensed->bundles[b], &setup);
+    if (singular >= 0)
+      return report_singular(space, bundle->macros[singular], error);
+    if (blocks)
+      mf_blocks_add_bundle(blocks, bundle, setup.condensed, setup.stride);
+  }
+  return MF_OK;
+}
+
 static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_linearization *at,
                               const mf_blocks *blocks, mf_error *error) {
   const mf_space *space = condensed->space;
   const mf_macro *macro = &space->macros[e];
   const mf_dense inverse = condensed->inverses[e];
   mf_coupling *coupling = &condensed->couplings[e];
-  coupling->pseudo = at->steps ? at->steps[e] : (mf_pseudo_step){0};
-  coupling->pseudo.trace_speed += at->trace_damping * space->problem->scales.flow_speed;
+  coupling->pseudo = step_of(space, at, e);
   space->kernels->linearize(space, macro, at->state, at->stage, coupling, &condensed->jacobian);
   if (condensed->one_layer)
     MF_TRY(mf_one_layer_factor(condensed->one_layer, macro, &condensed->jacobian, error));
@@ -144,21 +192,22 @@ static mf_status set_up_macro(mf_condensed *condensed, int e, const mf_lineariza
 mf_status mf_condensed_setup(mf_condensed *condensed, const mf_linearization *at,
                              const mf_blocks *blocks, mf_error *error) {
   const mf_space *space = condensed->space;
-  mf_status status = MF_OK;
   if (blocks)
     mf_blocks_clear(blocks);
   mf_schur_cache *cache = blocks && blocks->coupled ? condensed->cache : NULL;
   if (cache)
     mf_schur_cache_review(cache, at->state, at->stage.rate, at->trace_damping);
+  mf_status status = set_up_bundles(condensed, at, blocks, error);
   for (int e = 0; e < space->macro_count && status == MF_OK; e++) {
+    if (is_bundled(condensed, e))
+      continue;
     status = mf_interrupt_check(at->interrupt, error);
     if (cache && cache->holds[e])
       mf_blocks_add_condensed(blocks, &space->macros[e], cache->matrices[e]);
     else if (status == MF_OK)
       status = set_up_macro(condensed, e, at, blocks, error);
     if (status == MF_RETRY)
-      mf_error_set(error, status, "the local matrix is singular in %s",
-                   mf_space_whereabouts(space, &space->macros[e]).text);
+      report_singular(space, &space->macros[e], error);
   }
   status = mf_comm_agree(space->comm, status, error);
   if (cache && status != MF_OK)
@@ -166,12 +215,9 @@ mf_status mf_condensed_setup(mf_condensed *condensed, const mf_linearization *at
   return status;
 }
 
-// One pass of the local solver over all macro-elements: du = -S^-1 (residual + B dt), where either
-// term may be missing. The result is du itself if there is an update to hold it, else C du + D dt.
 typedef struct {
   mf_condensed *condensed;
-  const double *traces, *residual;
-  double *update;
+  mf_local_pass of;
 } local_pass;
 
 static void solve_locally(const mf_condensed *condensed, const mf_macro *macro, const double *b,
@@ -209,12 +255,12 @@ static void couple_in(const local_pass *pass, const mf_macro *macro, local_work 
   const mf_space *space = pass->condensed->space;
   const int size = space->variables * macro->reference->node_count;
   prefetch_macro(pass->condensed, macro);
-  if (pass->traces && macro + 1 < space->macros + space->macro_count)
-    prefetch_traces(space, macro + 1, pass->traces);
+  if (pass->of.traces && macro + 1 < space->macros + space->macro_count)
+    prefetch_traces(space, macro + 1, pass->of.traces);
   space->kernels->couple_traces(space, macro, &pass->condensed->couplings[macro - space->macros],
-                                pass->traces, work->b, &work->equations);
-  for (int i = 0; pass->residual && i < size; i++)
-    work->b[i] = (pass->traces ? work->b[i] : 0) + pass->residual[macro->offset + i];
+                                pass->of.traces, work->b, &work->equations);
+  for (int i = 0; pass->of.residual && i < size; i++)
+    work->b[i] = (pass->of.traces ? work->b[i] : 0) + pass->of.residual[macro->offset + i];
 }
 
 static void couple_out(const mf_condensed *condensed, const mf_macro *macro, local_work *work) {
@@ -235,31 +281,38 @@ static void pass_through(void *context, const mf_macro *macros, int count) {
       couple_in(pass, &macros[e], &work[e]);
     for (int e = 0; e < size; e++)
       solve_locally(pass->condensed, &macros[e], work[e].b,
-                    pass->update ? pass->update + macros[e].offset : work[e].change);
-    for (int e = 0; !pass->update && e < size; e++)
+                    pass->of.update ? pass->of.update + macros[e].offset : work[e].change);
+    for (int e = 0; !pass->of.update && e < size; e++)
       couple_out(pass->condensed, &macros[e], &work[e]);
   }
 }
 
-static void restore_units(const mf_space *space, const double *x, double *traces) {
-  for (int f = 0; f < space->owned_face_count; f++)
-    for (int v = 0; v < space->variables; v++)
-      for (int i = 0; i < space->faces[f].node_count; i++)
-        *traces++ = space->units[v] * *x++;
+static void pass_bundle(void *context, const mf_bundle *bundle) {
+  const local_pass *pass = context;
+  const mf_space *space = pass->condensed->space;
+  space->kernels->pass_bundle(space, &pass->condensed->bundles[bundle - space->bundles.all],
+                              &pass->of);
+}
+
+// `traces` are completed on the ghosts meanwhile.
+static void run_pass(mf_condensed *condensed, double *traces, const double *residual,
+                     double *update) {
+  double *output = update ? NULL : condensed->output;
+  local_pass pass = {condensed, {traces, residual, update, output}};
+  mf_space_sweep(condensed->space, traces, output,
+                 (mf_visitor){&pass, pass_through, condensed->bundles ? pass_bundle : NULL});
 }
 
 void mf_condensed_apply(mf_condensed *condensed, const double *x, double *y) {
   const mf_space *space = condensed->space;
-  local_pass pass = {.condensed = condensed, .traces = condensed->input};
-  restore_units(space, x, condensed->input);
-  mf_space_sweep(space, condensed->input, condensed->output, pass_through, &pass);
+  mf_space_scale_traces(space, space->units, 0, x, condensed->input);
+  run_pass(condensed, condensed->input, NULL, NULL);
   mf_residual_weigh_traces(space, condensed->output, y);
 }
 
 void mf_condensed_reduce(mf_condensed *condensed, const double *residual, double *b) {
   const mf_space *space = condensed->space;
-  local_pass pass = {.condensed = condensed, .residual = residual};
-  mf_space_sweep(space, NULL, condensed->output, pass_through, &pass);
+  run_pass(condensed, NULL, residual, NULL);
   mf_residual_weigh_traces(space, condensed->output, b);
   for (size_t i = 0; i < space->owned_trace_size; i++)
     b[i] = -b[i] - residual[space->node_size + i];
@@ -269,8 +322,6 @@ void mf_condensed_recover(mf_condensed *condensed, const double *residual, const
                           double *update) {
   const mf_space *space = condensed->space;
   double *traces = update + space->node_size;
-  local_pass pass = {
-      .condensed = condensed, .traces = traces, .residual = residual, .update = update};
-  restore_units(space, x, traces);
-  mf_space_sweep(space, traces, NULL, pass_through, &pass);
+  mf_space_scale_traces(space, space->units, 0, x, traces);
+  run_pass(condensed, traces, residual, update);
 }

@@ -33,4 +33,10 @@ static inline bool mf_preconditioner_is_coupled(mf_preconditioner_kind kind) {
   return kind != MF_FACE && kind != MF_INNER_GMRES;
 }
 
+// Whether the bundles of a space have their own local solver, which always condenses.
+static inline bool mf_options_bundle(mf_linear_options options) {
+  return options.layers == MF_TWO_LAYER &&
+         (options.method == MF_DIRECT || mf_preconditioner_is_coupled(options.preconditioner));
+}
+
 #endif

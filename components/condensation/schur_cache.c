@@ -4,8 +4,8 @@
 
 static const double negligible = 0.02;
 
-mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space,
-                                      mf_precision precision) {
+mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space, mf_precision precision,
+                                      const bool *omitted) {
   const mf_schur_cache made = {.space = space,
                                .matrices = MF_ALLOCATE(pool, mf_dense, space->macro_count),
                                .holds = MF_ALLOCATE(pool, bool, space->macro_count),
@@ -13,6 +13,8 @@ mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space,
                                .dampings = MF_ALLOCATE(pool, double, space->macro_count),
                                .origin = MF_ALLOCATE(pool, double, space->node_size)};
   for (int e = 0; e < space->macro_count && !pool->failed; e++) {
+    if (omitted && omitted[e])
+      continue;
     const int size = space->variables * space->macros[e].reference->trace_count;
     made.matrices[e] = mf_dense_view(
         mf_pool_allocate(pool, 1, mf_dense_bytes(precision, size, size)), precision, size, size);
@@ -42,13 +44,14 @@ void mf_schur_cache_review(mf_schur_cache *cache, const double *state, double ra
   const bool same_step = fabs(rate - cache->rate) < 1e-6 * cache->rate;
   double most = 0;
   for (int e = 0; e < space->macro_count; e++)
-    most = fmax(most, cache->drifts[e] = measure_drift(cache, &space->macros[e], state));
+    if (cache->matrices[e].data)
+      most = fmax(most, cache->drifts[e] = measure_drift(cache, &space->macros[e], state));
   most = mf_comm_reduce_one(space->comm, MF_MAX, most);
   for (int e = 0; e < space->macro_count; e++) {
     const mf_macro *macro = &space->macros[e];
     cache->holds[e] = same_step && cache->drifts[e] < negligible * most &&
                       cache->dampings[e] <= 10 * trace_damping + 1e-3;
-    if (cache->holds[e])
+    if (cache->holds[e] || !cache->matrices[e].data)
       continue;
     cache->dampings[e] = trace_damping;
     memcpy(cache->origin + macro->offset, state + macro->offset,

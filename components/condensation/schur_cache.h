@@ -14,8 +14,9 @@ typedef struct {
   double rate;               // of the stage; 0 if nothing is kept
 } mf_schur_cache;
 
-// Of no use if the pool fails.
-mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space, mf_precision precision);
+// `omitted` is null, or [macro]. Of no use if the pool fails.
+mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space, mf_precision precision,
+                                      const bool *omitted);
 
 // Collective. Finds the matrices that still hold: those where the state has moved by only a small
 // part of the most that it has anywhere, and whose traces are not restrained far more than is asked

@@ -1,7 +1,5 @@
 #include "components/hdg/gradient.h"
 
-#include <string.h>
-
 // How direction a of the table enters direction k in space.
 static double share(const mf_macro *macro, int a, int k) {
   return macro->frames ? a == k : macro->map.inverse[a][k];
@@ -55,23 +53,4 @@ void mf_lifting_apply(const mf_macro *macro, const mf_conserved *nodes, const mf
   }
   if (traces && !macro->frames)
     add_flat_sides(macro, traces, gradient);
-}
-
-mf_rows mf_lifting_transpose(const mf_macro *macro, bool with_traces, mf_pack *rows) {
-  const mf_reference *reference = macro->reference;
-  const int dimension = reference->kind.dimension, n = reference->node_count;
-  const int packs = MF_PACKS(n), columns = n + reference->trace_count;
-  const int width = packs + (with_traces ? MF_PACKS(reference->trace_count) : 0);
-  memset(rows, 0, sizeof *rows * dimension * n * width);
-  for (int k = 0; k < dimension; k++)
-    for (int j = 0; j < (with_traces ? columns : n); j++) {
-      mf_pack column[MF_MAX_NODE_PACKS] = {0};
-      for (int a = 0; a < dimension; a++)
-        for (int i = 0; i < packs; i++)
-          column[i] += share(macro, a, k) * macro->lifting[(a * columns + j) * packs + i];
-      double *to = (double *)(rows + k * n * width) + (j < n ? j : j - n + packs * MF_LANES);
-      for (int i = 0; i < n; i++)
-        to[i * width * MF_LANES] = ((const double *)column)[i];
-    }
-  return (mf_rows){.packs = rows, .width = width};
 }

@@ -8,10 +8,6 @@
 void mf_lifting_apply(const mf_macro *macro, const mf_conserved *nodes, const mf_conserved *traces,
                       mf_nodal_tensor *gradient);
 
-// This macro-element's lifting the other way round: rows[direction][node] of the node columns'
-// packs, followed by those of the trace columns if they are wanted.
-mf_rows mf_lifting_transpose(const mf_macro *macro, bool with_traces, mf_pack *rows);
-
 // In single precision. Each sets the gradient for one of the two fields, the other being zero.
 void mf_single_lifting_from_nodes(const mf_macro *macro, const mf_conserved *nodes,
                                   mf_nodal_tensor *gradient);

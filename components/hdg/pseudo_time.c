@@ -1,5 +1,6 @@
 #include "components/hdg/pseudo_time.h"
 
+#include "components/hdg/bundle_equations.h"
 #include "components/hdg/macro_state.h"
 #include "components/hdg/residual.h"
 
@@ -57,9 +58,31 @@ static void apply_to_macros(void *context, const mf_macro *macros, int count) {
   }
 }
 
+static void apply_to_bundle(void *context, const mf_bundle *bundle) {
+  const application *job = context;
+  const mf_space *space = job->space;
+  mf_bundle_step step;
+  for (int lane = 0; lane < MF_LANES; lane++)
+    mf_bundle_step_set(&step, lane, job->steps[bundle->macros[lane] - space->macros]);
+  mf_bundle_local update, product = {0};
+  mf_bundle_gather_nodes(bundle, job->update, &update);
+  mf_bundle_gather_traces(bundle, job->update + space->node_size, &update);
+  for (int i = 0; i < MF_CORNERS; i++) {
+    const mf_pack energy = update.nodes[i].at[MF_ENERGY];
+    update.nodes[i] = mf_scale(step.rate, update.nodes[i]);
+    update.nodes[i].at[MF_DENSITY] += step.mass_by_energy * energy;
+    update.nodes[i].at[MF_ENERGY] += step.energy_by_energy * energy;
+    mf_simplex_add_mass(MF_DIMENSION, -step.trace_speed * bundle->areas[i], update.traces[i],
+                        product.traces[i]);
+  }
+  mf_simplex_add_mass(MF_CORNERS, bundle->volume, update.nodes, product.nodes);
+  mf_bundle_store_equations(space, bundle, &product, job->product);
+}
+
 void mf_pseudo_time_apply(const mf_space *space, const mf_pseudo_step *steps, const double *update,
                           double *product) {
   application job = {space, steps, update, product};
-  mf_space_sweep(space, NULL, product + space->node_size, apply_to_macros, &job);
+  mf_space_sweep(space, NULL, product + space->node_size,
+                 (mf_visitor){&job, apply_to_macros, apply_to_bundle});
   mf_residual_weigh_traces(space, product + space->node_size, product + space->node_size);
 }

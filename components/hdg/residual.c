@@ -1,5 +1,6 @@
 #include "components/hdg/residual.h"
 
+#include "components/hdg/bundle_equations.h"
 #include "components/hdg/capturing.h"
 #include "components/hdg/dissipation.h"
 #include "components/hdg/sides.h"
@@ -50,6 +51,13 @@ static void evaluate_macros(void *job, const mf_macro *macros, int count) {
     evaluate_macro(job, &macros[e]);
 }
 
+static void evaluate_bundle(void *context, const mf_bundle *bundle) {
+  evaluation *job = context;
+  const int lane = mf_bundle_residual(job->space, bundle, job->state, job->stage, job->residual);
+  if (lane >= 0 && !job->fault)
+    job->fault = bundle->macros[lane];
+}
+
 static mf_status check_source(const evaluation *job, mf_error *error) {
   const mf_patch *patch = job->fault->reference->patch;
   mf_macro_state state;
@@ -74,7 +82,8 @@ static mf_status describe_fault(const evaluation *job, mf_error *error) {
 mf_status mf_residual_evaluate(const mf_space *space, const double *state, mf_stage stage,
                                double *residual, mf_error *error) {
   evaluation job = {.space = space, .state = state, .stage = stage, .residual = residual};
-  mf_space_sweep(space, NULL, residual + space->node_size, evaluate_macros, &job);
+  mf_space_sweep(space, NULL, residual + space->node_size,
+                 (mf_visitor){&job, evaluate_macros, evaluate_bundle});
   mf_residual_weigh_traces(space, residual + space->node_size, residual + space->node_size);
   return mf_comm_agree(space->comm, job.fault ? describe_fault(&job, error) : MF_OK, error);
 }

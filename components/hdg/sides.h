@@ -12,28 +12,39 @@ enum { MF_MAX_FACET_PACKS = MF_PACKS(64) };
 void mf_sides_interpolate(const mf_facet *facet, const mf_macro_state *state,
                           mf_face_point *points);
 
-MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, const mf_macro_state *state, int s,
-                                   int facet, int pack, mf_vector normal) {
+// The members of a law that do not depend on the place.
+MF_INLINE mf_face_law mf_sides_common_law(const mf_macro *macro, mf_boundary_kind boundary,
+                                          double dissipation) {
   const double dissipation_coupling = 4; // so that a face resists it less than the cell behind
   const mf_problem *problem = macro->problem;
-  const mf_side *side = &macro->sides[s];
-  const int packs = macro->reference->sides[s].patch->basis->packs;
-  const mf_kind kind = macro->reference->kind;
-  const int steepness = kind.subdivisions * (kind.degree + 1) * (kind.degree + 1);
   return (mf_face_law){.gas = &problem->gas,
                        .stabilization = problem->stabilization,
                        .shock_capturing = problem->shock_capturing,
                        .steady = problem->steady,
-                       .boundary = side->boundary,
-                       .length = mf_splat(macro->viscous_length),
-                       .layer = mf_splat(macro->size / steepness),
+                       .boundary = boundary,
                        .speed = macro->unit_speed,
-                       .cutoff = mf_splat(macro->cutoff),
-                       .dissipation = dissipation_coupling * state->dissipation,
-                       .fix_floor = mf_splat(macro->fix_floor),
-                       .energy_level = state->level.at[MF_ENERGY],
-                       .normal = normal,
-                       .values = side->values ? &side->values[facet * packs + pack] : NULL};
+                       .dissipation = dissipation_coupling * dissipation};
+}
+
+// The size of a macro-element over the thinnest layer that it can form.
+MF_INLINE int mf_sides_steepness(const mf_macro *macro) {
+  const mf_kind kind = macro->reference->kind;
+  return kind.subdivisions * (kind.degree + 1) * (kind.degree + 1);
+}
+
+MF_INLINE mf_face_law mf_sides_law(const mf_macro *macro, const mf_macro_state *state, int s,
+                                   int facet, int pack, mf_vector normal) {
+  const mf_side *side = &macro->sides[s];
+  const int packs = macro->reference->sides[s].patch->basis->packs;
+  mf_face_law law = mf_sides_common_law(macro, side->boundary, state->dissipation);
+  law.length = mf_splat(macro->viscous_length);
+  law.layer = mf_splat(macro->size / mf_sides_steepness(macro));
+  law.cutoff = mf_splat(macro->cutoff);
+  law.fix_floor = mf_splat(macro->fix_floor);
+  law.energy_level = state->level.at[MF_ENERGY];
+  law.normal = normal;
+  law.values = side->values ? &side->values[facet * packs + pack] : NULL;
+  return law;
 }
 
 // Adds to `residual`. False if a trace is not physical at some point.

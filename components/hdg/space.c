@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "components/base/lanes.h"
+
 static mf_status set_boundary(const mf_space *space, const mf_macro *macro, int s, double time,
                               mf_error *error) {
   const mf_problem *problem = space->problem;
@@ -73,6 +75,27 @@ double mf_space_local_product(const mf_space *space, const double *a, const doub
   return sum;
 }
 
+void mf_space_scale_traces(const mf_space *space, const double *factors, int area_power,
+                           const double *trace_vector, double *scaled) {
+  double pattern[MF_MAX_VARIABLES * MF_MAX_FACE_NODES + MF_LANES] = {
+      0}; // for the last face's nodes
+  for (int f = 0, size = 0; f < space->owned_face_count; f++) {
+    const mf_face *face = &space->faces[f];
+    if (size != space->variables * face->node_count) {
+      size = space->variables * face->node_count;
+      for (int i = 0; i < size; i++)
+        pattern[i] = factors[i / face->node_count];
+    }
+    const double area = area_power < 0 ? 1 / face->area : area_power > 0 ? face->area : 1;
+    for (int i = 0; i < size; i += MF_LANES)
+      mf_store_first(scaled + i, MF_DOUBLE, size - i,
+                     area * mf_load_pack(pattern, MF_DOUBLE, i) *
+                         mf_load_first(trace_vector + i, MF_DOUBLE, size - i));
+    trace_vector += size;
+    scaled += size;
+  }
+}
+
 void mf_space_average_sides(const mf_space *space, double *trace_vector) {
   mf_halo_exchange(&space->halo, MF_TO_BOTH, trace_vector);
   for (int f = 0; f < space->face_count; f++)
@@ -80,19 +103,30 @@ void mf_space_average_sides(const mf_space *space, double *trace_vector) {
       trace_vector[i] *= space->faces[f].boundary == MF_INNER ? 0.5 : 1;
 }
 
-void mf_space_sweep(const mf_space *space, double *input, double *output, mf_visitor *visit,
-                    void *context) {
+static void visit_run(const mf_space *space, mf_visitor visit, int run, int first, int end) {
+  const mf_bundles *bundles = &space->bundles;
+  for (int b = bundles->starts[run]; visit.bundle && b < bundles->starts[run + 1]; b++)
+    visit.bundle(visit.context, &bundles->all[b]);
+  for (int e = first; e <= end; e++)
+    if (e == end || (visit.bundle && bundles->holds[e])) {
+      if (e > first)
+        visit.macros(visit.context, space->macros + first, e - first);
+      first = e + 1;
+    }
+}
+
+void mf_space_sweep(const mf_space *space, double *input, double *output, mf_visitor visit) {
   if (input)
     mf_halo_start(&space->halo, MF_TO_GHOSTS, input);
   if (output)
     memset(output, 0, space->trace_size * sizeof *output);
-  visit(context, space->macros, space->border_begin);
+  visit_run(space, visit, 0, 0, space->border_begin);
   if (input)
     mf_halo_finish(&space->halo, MF_TO_GHOSTS, input);
-  visit(context, space->macros + space->border_begin, space->border_end - space->border_begin);
+  visit_run(space, visit, 1, space->border_begin, space->border_end);
   if (output)
     mf_halo_start(&space->halo, MF_TO_OWNERS, output);
-  visit(context, space->macros + space->border_end, space->macro_count - space->border_end);
+  visit_run(space, visit, 2, space->border_end, space->macro_count);
   if (output)
     mf_halo_finish(&space->halo, MF_TO_OWNERS, output);
 }

@@ -6,6 +6,7 @@
 #ifndef MF_HDG_SPACE_H
 #define MF_HDG_SPACE_H
 
+#include "components/hdg/bundle.h"
 #include "components/hdg/halo.h"
 #include "components/hdg/layout.h"
 #include "components/hdg/macro.h"
@@ -31,6 +32,7 @@ typedef struct {
   mf_macro *macros;
   int border_begin, border_end; // those with a shared face, with work before and after them
   int *macro_of;                // [element that is no ghost]: into `macros`
+  mf_bundles bundles;
 
   int face_count, owned_face_count;
   mf_face *faces;
@@ -65,15 +67,24 @@ mf_status mf_space_set_time(mf_space *space, double time, bool all, mf_error *er
 // This rank's part of the inner product of two states' nodes, in units of `scales`.
 double mf_space_local_product(const mf_space *space, const double *a, const double *b);
 
+// Multiplies the owned faces of a trace vector by a factor for each variable, and by their areas to
+// the power of -1, 0 or 1. The result may take the vector's place.
+void mf_space_scale_traces(const mf_space *space, const double *factors, int area_power,
+                           const double *trace_vector, double *scaled);
+
 // Collective. Turns a trace vector to which each side has added its values into their mean.
 void mf_space_average_sides(const mf_space *space, double *trace_vector);
 
 // Collective. Visits every macro-element, in a few runs of them, while `input`, a trace vector,
 // goes to the ghosts and `output`, another, is cleared and then summed to the owners. Either may be
-// null.
-typedef void mf_visitor(void *context, const mf_macro *macros, int count);
-void mf_space_sweep(const mf_space *space, double *input, double *output, mf_visitor *visit,
-                    void *context);
+// null. Those in bundles are visited as such, unless there is no function for that.
+typedef struct {
+  void *context;
+  void (*macros)(void *context, const mf_macro *macros, int count);
+  void (*bundle)(void *context, const mf_bundle *bundle);
+} mf_visitor;
+
+void mf_space_sweep(const mf_space *space, double *input, double *output, mf_visitor visit);
 
 // "element 7 near (0.5, 0, 1)", for messages.
 typedef struct {

@@ -227,6 +227,10 @@ static void build_macros(mf_space *space, const int *face_of, mf_pool *scratch) 
       measure_wall_distances(space, macro);
   }
   space->size = space->node_size + space->trace_size;
+  const int runs[] = {0, space->border_begin, space->border_end, space->macro_count};
+  if (!scratch->failed && !pool->failed)
+    space->bundles =
+        mf_bundles_create(pool, space->layout.mesh, space->macros, runs, space->face_offsets);
 }
 
 static void choose_units(mf_space *space) {

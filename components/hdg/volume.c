@@ -58,9 +58,7 @@ bool mf_volume_residual(const mf_macro *macro, const mf_macro_state *state, mf_c
   const mf_patch *patch = macro->reference->patch;
   const int packs = patch->basis->packs;
   const bool gains = state->rate != 0 || mf_sources_exist(macro);
-  // A pressure this low is lost in what the solvers leave of the typical one.
-  const mf_scales typical = macro->problem->scales;
-  const double vacuum = 1e-9 * typical.density * typical.sound_speed * typical.sound_speed;
+  const double vacuum = mf_volume_vacuum(macro->problem);
   mf_mask physical = ~(mf_mask){0};
   for (int sub = 0; sub < patch->sub_count; sub++) {
     mf_volume_points points;

@@ -44,6 +44,12 @@ MF_INLINE void mf_volume_weigh_flux(const mf_frame *frame, mf_tensor flux, int p
     integrand[(1 + a) * packs] = mf_scale(-frame->weight, mf_project(flux, frame->gradients[a]));
 }
 
+// A pressure this low is lost in what the solvers leave of the typical one.
+MF_INLINE double mf_volume_vacuum(const mf_problem *problem) {
+  const mf_scales typical = problem->scales;
+  return 1e-9 * typical.density * typical.sound_speed * typical.sound_speed;
+}
+
 // Adds to `nodes`. False if the state is not physical at some point.
 bool mf_volume_residual(const mf_macro *macro, const mf_macro_state *state, mf_conserved *nodes);
 

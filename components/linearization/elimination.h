@@ -8,8 +8,9 @@
 #include "components/hdg/space.h"
 #include "components/linearization/jacobian.h"
 
-// Rows and columns are [variable][node], followed by [variable][trace node] if the matrix has room
-// for them. Columns are in units of space->units, and all rows are weighted as the nodes' are.
+// Rows and columns are [variable][node], followed by [side][variable][node of its face] if the
+// matrix has room for them. Columns are in units of space->units, and all rows are weighted as the
+// nodes' are.
 void mf_eliminate_gradient(const mf_space *space, const mf_macro *macro,
                            const mf_jacobian *jacobian, mf_dense matrix);
 

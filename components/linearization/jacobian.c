@@ -20,6 +20,7 @@ mf_jacobian mf_jacobian_create(mf_pool *pool, mf_extent most) {
       .lifting =
           MF_ALLOCATE(pool, mf_pack,
                       MF_DIMENSION * most.nodes * (MF_PACKS(most.nodes) + MF_PACKS(most.traces))),
+      .terms = MF_ALLOCATE(pool, double, most.nodes *MF_DIMENSION *MF_PART),
       .gradients = MF_ALLOCATE(pool, mf_pack, 3 * MF_MAX_FUNCTIONS * points / MF_LANES),
   };
 }

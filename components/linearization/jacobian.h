@@ -18,7 +18,10 @@ typedef struct {
   double *pointwise, *weighted;
   double *supg_points, *supg_nodes;
   double *source_points;
-  mf_pack *gradients, *lifting;
+  mf_pack *gradients;
+  // And that of the elimination.
+  mf_pack *lifting;
+  void *terms;
 } mf_jacobian;
 
 mf_jacobian mf_jacobian_create(mf_pool *pool, mf_extent most);

@@ -5,6 +5,7 @@
 
 #include "components/hdg/pseudo_time.h"
 #include "components/hdg/residual.h"
+#include "components/linearization/bundle_solver.h"
 #include "components/linearization/coupling.h"
 #include "components/linearization/elimination.h"
 #include "components/linearization/jacobian.h"
@@ -30,6 +31,10 @@ typedef struct mf_kernels {
   __typeof__(mf_coupling_from_traces) *couple_traces;
   __typeof__(mf_coupling_from_nodes) *couple_nodes;
   __typeof__(mf_eliminate_gradient) *eliminate_gradient;
+  __typeof__(mf_bundle_solver_bytes) *bundle_bytes;
+  __typeof__(mf_bundle_work_bytes) *bundle_work_bytes;
+  __typeof__(mf_bundle_solver_set_up) *set_up_bundle;
+  __typeof__(mf_bundle_solver_pass) *pass_bundle;
   __typeof__(mf_state_project) *project;
   __typeof__(mf_state_limit) *limit;
   __typeof__(mf_state_mend_traces) *mend_traces;

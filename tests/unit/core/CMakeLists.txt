@@ -16,13 +16,17 @@ foreach(model IN LISTS MF_MODELS)
     SOURCES ../world.c sample.c test_linearization.c
     USES mf_linear mf_adapters mf_model_${model}
     RANKS ${ranks})
+  mf_add_unit_test(bundles_${model}
+    SOURCES ../world.c sample.c test_bundles.c
+    USES mf_linear mf_adapters mf_model_${model}
+    RANKS 2)
   mf_add_unit_test(adjoint_${model}
     SOURCES ../world.c sample.c test_adjoint.c
     USES mf_adaptation mf_adapters mf_model_${model}
     RANKS 3)
   if(NOT model STREQUAL turbulent_3d)
     set_target_properties(test_kernels_${model} test_linearization_${model} test_adjoint_${model}
-                          PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+                          test_bundles_${model} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   endif()
 endforeach()
 

@@ -121,9 +121,21 @@ static void check_add_selected(mf_pool *pool, mf_dense a) {
                   2 * epsilon(a.precision), "entry %d, %d", i, j);
 }
 
+static void check_add(mf_pool *pool, mf_dense a) {
+  const mf_dense sum = random_matrix(pool, a.precision, a.rows, a.columns),
+                 old = random_matrix(pool, a.precision, a.rows, a.columns);
+  mf_dense_copy(sum, old);
+  mf_dense_add(sum, 0.3, a);
+  for (int i = 0; i < a.rows; i++)
+    for (int j = 0; j < a.columns; j++)
+      assert_near(entry(sum, i, j), entry(old, i, j) + 0.3 * entry(a, i, j),
+                  2 * epsilon(a.precision), "entry %d, %d", i, j);
+}
+
 static void test_add_selected(void **state) {
   (void)state;
   for_each_matrix(check_add_selected, false);
+  for_each_matrix(check_add, false);
 }
 
 // Each row has a magnitude of its own. The matrix fills its allocation, for the sanitizer to guard.
