@@ -62,12 +62,13 @@ static void shorten(mf_pseudo_time_control *control, double factor, double size)
 }
 
 static void lengthen(mf_pseudo_time_control *control, mf_step_outcome outcome) {
-  double growth = fmax(fmin(aimed_size / outcome.size, most_growth),
+  const double size = fmax(outcome.size, outcome.turbulence_size);
+  double growth = fmax(fmin(aimed_size / size, most_growth),
                        fmin(aimed_misfit / outcome.misfit, most_growth_by_misfit));
   if (control->dissipation > 0)
     growth = fmin(growth, most_growth_with_dissipation);
   const bool is_held_back = outcome.is_turbulent && control->dissipation > 0;
-  const bool is_near = (outcome.settled || outcome.size < slight_size) && !is_held_back;
+  const bool is_near = (outcome.settled || size < slight_size) && !is_held_back;
   growth = is_near ? INFINITY : fmax(growth, 1);
   control->courant = fmin(growth * control->courant, most_courant(control));
   control->dissipation = fmin(control->dissipation, dissipation_at(control->courant));

@@ -33,6 +33,9 @@ typedef struct {
   // The dissipation keeps turbulence from growing, so a flow that has settled under it is still far
   // from its answer.
   bool is_turbulent;
+  // The size of the update of nu~. It is large in a few thin cells at a time, which is no cause to
+  // bring the dissipation back and so undo the whole boundary layer.
+  double turbulence_size;
 } mf_step_outcome;
 
 // For a first guess that may be far off.

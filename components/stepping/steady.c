@@ -147,7 +147,8 @@ static void plan_next(mf_steady *steady, double before) {
   mf_newton *newton = steady->newton;
   const double contraction = newton->norm / before;
   const mf_step_outcome outcome = {
-      .size = mf_update_largest(newton->size),
+      .size = fmax(newton->size.relative, newton->size.velocity),
+      .turbulence_size = newton->size.turbulence,
       .fraction = newton->fraction,
       .backtracked = newton->backtracked,
       .misfit = trusts_misfit(newton->space->problem) ? newton->misfit / before : INFINITY,

@@ -61,6 +61,14 @@ static void test_only_a_wild_update_brings_dissipation_back(void **state) {
   assert_true(mild.dissipation == 0 && wild.dissipation > 0);
 }
 
+static void test_turbulence_only_shortens_the_step(void **state) {
+  (void)state;
+  mf_pseudo_time_control control = at_newtons_method();
+  mf_pseudo_time_control_accept(
+      &control, (mf_step_outcome){.size = 0.05, .turbulence_size = 20, .fraction = 0.05});
+  assert_true(control.courant < newtonian && control.dissipation == 0);
+}
+
 static void test_rejections_come_to_an_end(void **state) {
   (void)state;
   mf_pseudo_time_control control = at_newtons_method();
@@ -97,6 +105,7 @@ int run_pseudo_time_control_tests(void) {
       cmocka_unit_test(test_a_settled_flow_gets_a_newton_step_at_once),
       cmocka_unit_test(test_turbulent_flow_loses_its_dissipation_by_degrees),
       cmocka_unit_test(test_only_a_wild_update_brings_dissipation_back),
+      cmocka_unit_test(test_turbulence_only_shortens_the_step),
       cmocka_unit_test(test_rejections_come_to_an_end),
       cmocka_unit_test(test_finds_the_root_that_newtons_method_misses)};
   return cmocka_run_group_tests(control, NULL, NULL);
