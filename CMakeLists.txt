@@ -5,6 +5,7 @@ project(macroflow VERSION 0.1.0 DESCRIPTION "Compressible flow by the macro-elem
 option(MF_NATIVE "Use every instruction of the building machine; OFF for a portable binary" ON)
 set(MF_LEVELS "" CACHE STRING
     "Levels such as x86-64-v3, for each of which a portable build has a library of its own")
+option(MF_MUMPS "Distribute the coarse level on many ranks, if MUMPS is found" ON)
 option(MF_CGNS "Read CGNS meshes, if CGNS and HDF5 are found" ON)
 option(MF_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
 option(MF_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)

@@ -11,6 +11,7 @@
 #include <zoltan.h>
 
 #include "adapters/mpi_comm.h"
+#include "components/mesh/vector.h"
 
 typedef struct {
   const mf_mesh *mesh;
@@ -24,6 +25,10 @@ static ZOLTAN_ID_TYPE element_id(const weighted_mesh *graph, mf_global element) 
   return graph->part ? graph->part->elements[element] : element;
 }
 
+static ZOLTAN_ID_TYPE face_id(const weighted_mesh *graph, mf_global face) {
+  return graph->part ? graph->part->faces[face] : face;
+}
+
 static bool joins_two_elements(const mf_mesh_face *face) {
   return face->elements[1] >= 0 && face->elements[1] != face->elements[0];
 }
@@ -31,6 +36,25 @@ static bool joins_two_elements(const mf_mesh_face *face) {
 static bool is_handed_in(const mf_mesh *mesh, mf_global face) {
   return joins_two_elements(&mesh->faces[face]) &&
          mesh->faces[face].elements[0] < mesh->element_count;
+}
+
+static double flat_area(const mf_mesh *mesh, mf_mesh_side side) {
+  double normal[3];
+  mf_mesh_flat_normal(mesh, side, normal);
+  return mf_norm3(normal);
+}
+
+// Thin elements are coupled strongly through their broad sides, and the preconditioner is weak
+// across a cut. So a boundary layer is better cut across than along.
+static double cost_of_cut(const mf_mesh *mesh, const mf_mesh_face *face) {
+  const double usual_ratio = 2, highest_cost = 10;
+  double smallest = INFINITY;
+  for (int i = 0; i < 2; i++)
+    for (int s = 0; s <= mesh->dimension; s++)
+      smallest = fmin(smallest, flat_area(mesh, (mf_mesh_side){face->elements[i], s}));
+  const double ratio =
+      flat_area(mesh, (mf_mesh_side){face->elements[0], face->sides[0]}) / smallest;
+  return fmax(1, fmin(ratio / usual_ratio, highest_cost));
 }
 
 // NOLINTBEGIN(readability-non-const-parameter): the signatures are Zoltan's
@@ -70,11 +94,29 @@ static void list_faces(void *data, int id_length, int edge_count, int pin_count,
   const mf_mesh *mesh = graph->mesh;
   for (int f = 0, edge = 0; edge < edge_count; f++)
     if (is_handed_in(mesh, f)) {
-      ids[edge] = graph->part ? graph->part->faces[f] : f;
+      ids[edge] = face_id(graph, f);
       starts[edge] = 2 * edge;
       pins[2 * edge] = element_id(graph, mesh->faces[f].elements[0]);
       pins[2 * edge + 1] = element_id(graph, mesh->faces[f].elements[1]);
       edge++;
+    }
+  *status = ZOLTAN_OK;
+}
+
+static void count_face_weights(void *data, int *edge_count, int *status) {
+  count_faces(data, edge_count, &(int){0}, &(int){0}, status);
+}
+
+static void weigh_faces(void *data, int id_length, int local_id_length, int edge_count,
+                        int weight_count, ZOLTAN_ID_PTR ids, ZOLTAN_ID_PTR local_ids,
+                        float *weights, int *status) {
+  (void)id_length, (void)local_id_length, (void)weight_count;
+  const weighted_mesh *graph = data;
+  for (int f = 0, edge = 0; edge < edge_count; f++)
+    if (is_handed_in(graph->mesh, f)) {
+      ids[edge] = face_id(graph, f);
+      local_ids[edge] = f;
+      weights[edge++] = (float)cost_of_cut(graph->mesh, &graph->mesh->faces[f]);
     }
   *status = ZOLTAN_OK;
 }
@@ -90,6 +132,7 @@ static void describe_problem(struct Zoltan_Struct *zoltan, weighted_mesh *graph)
                                      {"NUM_GLOBAL_PARTS", parts},
                                      {"NUM_LID_ENTRIES", "1"},
                                      {"OBJ_WEIGHT_DIM", "1"},
+                                     {"EDGE_WEIGHT_DIM", "1"},
                                      {"IMBALANCE_TOL", "1.02"},
                                      {"RETURN_LISTS", "PARTS"},
                                      {"REMAP", graph->part ? "1" : "0"},
@@ -100,6 +143,8 @@ static void describe_problem(struct Zoltan_Struct *zoltan, weighted_mesh *graph)
   Zoltan_Set_Num_Obj_Fn(zoltan, count_elements, graph);
   Zoltan_Set_Obj_List_Fn(zoltan, list_elements, graph);
   Zoltan_Set_HG_Size_CS_Fn(zoltan, count_faces, graph);
+  Zoltan_Set_HG_Size_Edge_Wts_Fn(zoltan, count_face_weights, graph);
+  Zoltan_Set_HG_Edge_Wts_Fn(zoltan, weigh_faces, graph);
   Zoltan_Set_HG_CS_Fn(zoltan, list_faces, graph);
 }
 

@@ -1,6 +1,7 @@
 #include "app/case/memory_plan.h"
 
 #include "components/condensation/cost.h"
+#include "components/linear/footprint.h"
 
 static mf_linear_options options_of(const mf_deck_solver *given) {
   static const mf_trace_method methods[] = {
@@ -44,7 +45,8 @@ double mf_memory_plan_rank_bytes(const mf_layout *layout, int ranks, mf_linear_o
   }
   own = mf_comm_reduce_one(comm, MF_SUM, own);
   work = mf_comm_reduce_one(comm, MF_MAX, work);
-  return rank_bytes(layout->part->whole.element_count, ranks, own, work);
+  return rank_bytes(layout->part->whole.element_count, ranks, own, work) +
+         mf_footprint_bytes(layout, ranks, options);
 }
 
 double mf_memory_plan_uniform_bytes(const mf_mesh *mesh, int variables, int ranks, int m, int p) {
@@ -89,12 +91,23 @@ static mf_status refuse(const mf_case *flow, int ranks, double needed, double av
   return mf_deck_mistakes_report(&mistakes, error);
 }
 
+// On two ranks it saves few iterations, and is taken only where it is a small part of the memory.
+static bool is_overlap_worthwhile(const mf_layout *layout, int ranks, double available,
+                                  mf_linear_options options) {
+  const double small_growth = 1.05;
+  const double without = mf_memory_plan_rank_bytes(layout, ranks, options);
+  options.overlap = true;
+  const double with = mf_memory_plan_rank_bytes(layout, ranks, options);
+  return ranks > 1 && with <= available && (ranks > 2 || with < small_growth * without);
+}
+
 mf_status mf_memory_plan_make(const mf_case *flow, int ranks, double available,
                               mf_memory_plan *plan, mf_error *error) {
   if (flow->deck->solver.memory > 0)
     available = flow->deck->solver.memory;
   *plan = (mf_memory_plan){.options = options_of(&flow->deck->solver), .available = available};
   const mf_layout layout = mf_case_layout(flow);
+  plan->options.overlap = is_overlap_worthwhile(&layout, ranks, available, plan->options);
   mf_linear_options selective = plan->options;
   selective.selective = true;
   if (mf_case_may_capture(flow) && !mf_case_is_steady(flow) &&

@@ -45,9 +45,9 @@ static double factor_bytes(mf_kind kind, mf_linear_options options) {
 static double block_bytes(mf_kind kind, mf_linear_options options) {
   const double diagonal = face_entries(kind) / 2;
   const double coupled = pow(trace_size(kind), 2) - diagonal;
-  // The assembled copies, with their indices, and the least that their factors fill.
+  // The assembled copies, with their indices.
   if (options.method == MF_DIRECT)
-    return ((double)mf_precision_bytes(options.precision) + 80) * coupled;
+    return ((double)mf_precision_bytes(options.precision) + 44) * coupled;
   return (double)mf_precision_bytes(options.precision) *
          (mf_preconditioner_is_coupled(options.preconditioner) ? coupled : diagonal);
 }

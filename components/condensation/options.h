@@ -26,6 +26,7 @@ typedef struct {
   // Each macro-element keeps its condensed matrix, and a set-up in a time step passes over those
   // where the state has hardly moved. That pays where a shock outdates the Jacobian at every stage.
   bool selective;
+  bool overlap; // the ILU of a rank takes in its ghost macro-elements
 } mf_linear_options;
 
 // Whether it stores the condensed matrix.

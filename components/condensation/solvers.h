@@ -79,6 +79,7 @@ typedef struct {
   const mf_krylov *krylov;
   const mf_local_lu *local_lu;
   const mf_distributed_lu *distributed_lu;
+  const mf_distributed_lu *coarse_lu; // null if every rank is to factor the coarse level itself
 } mf_solvers;
 
 #endif

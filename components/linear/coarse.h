@@ -1,6 +1,6 @@
 // The coarse level: the condensed matrix restricted to the functions of coarse_space.h, and
 // solved by sparse LU. It carries across the domain what ILU passes on only from
-// neighbour to neighbour. Every rank factors all of it, so a solve takes one reduction.
+// neighbour to neighbour.
 #ifndef MF_LINEAR_COARSE_H
 #define MF_LINEAR_COARSE_H
 

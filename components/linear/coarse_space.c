@@ -9,7 +9,7 @@ static const char subject[] = "the coarse level";
 
 // As many as one rank can factor in about the time that the ranks take for their local set-up.
 // Sparse LU of n unknowns takes n^2 operations in 3-D and n^1.5 in 2-D. The factors are measured.
-static double affordable(const mf_layout *layout, int ranks) {
+static double affordable(const mf_layout *layout, double ranks) {
   double work = 0;
   for (mf_global e = 0; e < layout->mesh->element_count; e++)
     work += mf_cost_work(mf_layout_kind(layout, e)) / ranks;
@@ -128,18 +128,34 @@ static mf_status use_vertices(mf_pool *pool, const mf_part *part, double most,
   return MF_OK;
 }
 
-mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, int ranks,
+// The most functions on vertices, or 0 if the faces are few enough to have one each. Grouping
+// vertices costs so many iterations that a few times as large a factor pays.
+static double limit_vertices(const mf_layout *layout, double ranks) {
+  const double most = affordable(layout, ranks);
+  if ((double)layout->part->whole.face_count <= fmax(2000, most))
+    return 0;
+  return floor(fmax(1000, (layout->mesh->dimension == 3 ? 2 : 4) * most));
+}
+
+mf_coarse_space mf_coarse_space_foresee(const mf_layout *layout, double ranks) {
+  const mf_whole *whole = &layout->part->whole;
+  const double most = limit_vertices(layout, ranks);
+  if (most == 0)
+    return (mf_coarse_space){(int)whole->face_count, .per_face = 1};
+  return (mf_coarse_space){(int)fmin(most, (double)whole->vertex_count),
+                           .per_face = layout->mesh->dimension};
+}
+
+mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, double ranks,
                                mf_coarse_space *space, mf_error *error) {
   const mf_part *part = layout->part;
   const mf_mesh *mesh = layout->mesh;
-  const double most = affordable(layout, ranks);
+  const double most = limit_vertices(layout, ranks);
   *space = (mf_coarse_space){.per_face = 1};
   space->functions = mf_pool_allocate(pool, mesh->face_count, sizeof *space->functions);
   MF_TRY(mf_comm_check_pool(part->comm, pool, subject, error));
-  // Grouping vertices costs so many iterations that a few times as large a factor pays.
-  if ((double)part->whole.face_count > fmax(2000, most))
-    return use_vertices(pool, part, floor(fmax(1000, (mesh->dimension == 3 ? 2 : 4) * most)), space,
-                        error);
+  if (most > 0)
+    return use_vertices(pool, part, most, space, error);
   space->count = (int)part->whole.face_count;
   for (mf_global f = 0; f < mesh->face_count; f++)
     space->functions[f][0] = (int)part->faces[f];

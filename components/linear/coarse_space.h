@@ -15,8 +15,29 @@ typedef struct {
   int (*functions)[3]; // [face of the part][per_face]; one may come more than once
 } mf_coarse_space;
 
+// Two tetrahedra have five vertices, each of which may have a second function on the boundary.
+enum { MF_MOST_COUPLED = 10 };
+
+// A few functions, each once.
+typedef struct {
+  int count, at[MF_MOST_COUPLED];
+} mf_function_set;
+
+// Adds the function if it is new. Returns its place.
+static inline int mf_function_set_include(mf_function_set *set, int function) {
+  int place = 0;
+  while (place < set->count && set->at[place] != function)
+    place++;
+  if (place == set->count)
+    set->at[set->count++] = function;
+  return place;
+}
+
 // Collective. It lives in the pool. It is as large as each of so many ranks can afford to factor.
-mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, int ranks,
+mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, double ranks,
                                mf_coarse_space *space, mf_error *error);
+
+// Collective. About what that would find, without the functions.
+mf_coarse_space mf_coarse_space_foresee(const mf_layout *layout, double ranks);
 
 #endif

@@ -10,12 +10,22 @@ _Static_assert(MF_MAX_VARIABLES *MF_MAX_FACE_NODES <= MF_COMPACT_MOST, "a block 
 // The order of elimination jumps about in memory, so small blocks are asked for this many ahead.
 enum { lead = 8, small_block_bytes = 256 };
 
-mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_linear_options options) {
+static int largest_block(const mf_blocks *matrix) {
+  int most = 0;
+  for (const mf_block_row *row = matrix->rows; row < matrix->rows + matrix->space->face_count;
+       row++)
+    most = row->blocks[0].rows > most ? row->blocks[0].rows : most;
+  return most;
+}
+
+mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *own, const mf_overlap *overlap,
+                     mf_linear_options options) {
+  const mf_blocks *matrix = overlap ? mf_overlap_matrix(overlap) : own;
   const mf_space *space = matrix->space;
-  const int most = space->variables * mf_space_largest(space).face_nodes;
   size_t *offsets = MF_ALLOCATE(pool, size_t, space->face_count + 1);
   if (pool->failed)
     return (mf_ilu){0};
+  const int most = largest_block(matrix);
   size_t blocks = 0;
   for (int f = 0; f < space->face_count; f++)
     blocks += matrix->rows[f].count;
@@ -25,6 +35,7 @@ mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_linear_options o
   }
   return (mf_ilu){
       .matrix = matrix,
+      .overlap = overlap,
       .compact = options.precision == MF_SINGLE && options.method == MF_FGMRES && matrix->coupled,
       .products = MF_ALLOCATE(pool, mf_ilu_product, blocks + lead),
       .order = MF_ALLOCATE(pool, int, space->face_count),
@@ -127,6 +138,8 @@ MF_INLINE void prefetch_rows(const mf_ilu *ilu, const int *coming) {
 mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error) {
   const mf_space *space = ilu->matrix->space;
   complete_diagonal(ilu, damping);
+  if (ilu->overlap)
+    mf_overlap_fetch_blocks(ilu->overlap);
   mf_ordering_find(ilu->ordering, ilu->order);
   for (int i = 0; i < space->face_count; i++)
     ilu->place[ilu->order[i]] = i;
@@ -154,6 +167,8 @@ static void apply(const mf_ilu *ilu, const mf_ilu_product *product, double facto
 
 void mf_ilu_solve(const mf_ilu *ilu, double *b) {
   const mf_space *space = ilu->matrix->space;
+  if (ilu->overlap)
+    mf_overlap_fetch_values(ilu->overlap, b);
   for (const mf_ilu_product *product = ilu->products; product->block.data; product++) {
     double *own = b + product->to, sum[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
     mf_prefetch(product[lead].block.data, small_block_bytes);

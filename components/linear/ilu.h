@@ -1,10 +1,12 @@
 // Block ILU(0), in place. Each rank factors its own faces, and those between ranks belong to both:
-// additive Schwarz with the least overlap. Of an uncoupled matrix this is the exact inverse.
+// additive Schwarz, with the least overlap or that of overlap.h. Of an uncoupled matrix this is the
+// exact inverse.
 #ifndef MF_LINEAR_ILU_H
 #define MF_LINEAR_ILU_H
 
 #include "components/condensation/blocks.h"
 #include "components/condensation/options.h"
+#include "components/linear/overlap.h"
 
 // A block, with the offsets in a trace vector of its column and its row.
 typedef struct {
@@ -13,7 +15,8 @@ typedef struct {
 } mf_ilu_product;
 
 typedef struct {
-  const mf_blocks *matrix;
+  const mf_blocks *matrix; // with the overlap, if there is one
+  const mf_overlap *overlap;
   bool compact; // the factors are, which rounds their products: only flexible GMRES may use them
   mf_ilu_product *products; // of a solve, in turn, up to one without data
   int *order, *place;       // the faces as they are eliminated, and where each stands in that
@@ -23,7 +26,9 @@ typedef struct {
   struct mf_ordering *ordering;
 } mf_ilu;
 
-mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *matrix, mf_linear_options options);
+// `overlap` may be null. Else the vectors of a solve have the size of its view.
+mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *own, const mf_overlap *overlap,
+                     mf_linear_options options);
 
 // Collective. The diagonal blocks are first multiplied by 1 + damping. MF_RETRY if one is singular.
 mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error);

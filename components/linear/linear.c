@@ -60,11 +60,15 @@ static mf_status allocate(mf_linear *linear, const char *what, mf_error *error) 
   linear->blocks =
       mf_blocks_create(pool, space, options.precision,
                        options.method == MF_DIRECT || mf_preconditioner_is_coupled(linear->kind));
+  mf_overlap *overlap = NULL;
+  if (options.overlap && options.method != MF_DIRECT && mf_preconditioner_is_coupled(linear->kind))
+    MF_TRY(mf_overlap_create(pool, &linear->blocks, options.precision, &overlap, error));
   if (options.method != MF_DIRECT)
-    linear->ilu = mf_ilu_create(pool, &linear->blocks, options);
+    linear->ilu = mf_ilu_create(pool, &linear->blocks, overlap, options);
   linear->b = MF_ALLOCATE(pool, double, space->trace_size);
   linear->x = MF_ALLOCATE(pool, double, space->trace_size);
-  linear->work = MF_ALLOCATE(pool, double, space->trace_size);
+  linear->work =
+      MF_ALLOCATE(pool, double, (overlap ? mf_overlap_matrix(overlap)->space : space)->trace_size);
   pool->failed |= !linear->condensed;
   MF_TRY(mf_comm_check_pool(space->comm, pool, what, error));
   if (options.method == MF_DIRECT || linear->kind != MF_TWO_LEVEL)

@@ -219,6 +219,11 @@ typedef struct {
 } mf_deck_time;
 
 typedef enum { MF_DECK_TWO_LAYER, MF_DECK_ONE_LAYER } mf_deck_condensation;
+typedef enum {
+  MF_DECK_COARSE_AUTO,
+  MF_DECK_COARSE_REPLICATED,
+  MF_DECK_COARSE_DISTRIBUTED
+} mf_deck_coarse;
 typedef enum { MF_DECK_FGMRES, MF_DECK_GMRES, MF_DECK_DIRECT } mf_deck_krylov;
 typedef enum { MF_DECK_MIXED, MF_DECK_DOUBLE } mf_deck_precision;
 typedef enum {
@@ -233,6 +238,7 @@ typedef struct {
   mf_deck_place place;
   mf_deck_condensation condensation;
   mf_deck_krylov krylov;
+  mf_deck_coarse coarse_level;
   mf_deck_preconditioner preconditioner;
   mf_deck_precision precision;
   double tolerance, force_tolerance; // 0 if left out

@@ -56,6 +56,10 @@ static const mf_choice schemes[] = {{"steady", MF_DECK_STEADY},
                                     {"dirk33", MF_DECK_DIRK33},
                                     {"esdirk43", MF_DECK_ESDIRK43},
                                     {0}};
+static const mf_choice coarse_levels[] = {{"auto", MF_DECK_COARSE_AUTO},
+                                          {"replicated", MF_DECK_COARSE_REPLICATED},
+                                          {"distributed", MF_DECK_COARSE_DISTRIBUTED},
+                                          {0}};
 static const mf_choice condensations[] = {
     {"two-layer", MF_DECK_TWO_LAYER}, {"one-layer", MF_DECK_ONE_LAYER}, {0}};
 static const mf_choice krylov_methods[] = {
@@ -251,6 +255,10 @@ static const mf_deck_key solver[] = {
     KEY(mf_deck_solver, preconditioner, CHOICE,
         "Of the trace system; inner-gmres does not go with krylov: gmres.", "auto",
         .choices = preconditioners),
+    KEY(mf_deck_solver, coarse_level, CHOICE,
+        "Whether each rank repeats the coarse solve of two-level, or the ranks share it. By "
+        "default they share it from 16 ranks on.",
+        .choices = coarse_levels),
     KEY(mf_deck_solver, precision, CHOICE,
         "Of the factors; mixed turns to double where it must. The residual is always in double.",
         "mixed", .choices = precisions),

@@ -21,6 +21,7 @@ class Macroflow(CMakePackage):  # type: ignore[misc]
     depends_on("trilinos@13.2: +mpi +shared +amesos2 +belos +tpetra +zoltan")
     depends_on("seacas +libraries ~applications")
     depends_on("netcdf-c")
+    depends_on("mumps +mpi +double")
     depends_on("cgns +hdf5")
     depends_on("hdf5")
     depends_on("suite-sparse")

@@ -44,6 +44,21 @@ class Ranks(small_flows.Case):
         for name in alone.history.keys() - {"residual"}:
             self.assert_close(shared.history[name], alone.history[name], 1e-8, name)
 
+    def test_the_distributed_coarse_level_is_the_replicated_one(self):
+        deck = harness.changed(SPOT, mesh={"box": {"cells": [28, 28]}},
+                               solver={"preconditioner": "two-level"},
+                               time={"end": 0.4, "step": 0.4})
+        shared = harness.Run(deck, "solver.coarse_level=distributed", ranks=3)
+        if "built without" in shared.stderr:
+            self.skipTest("there is no MUMPS")
+        self.assertEqual(shared.status, 0, shared.stderr)
+        repeated = self.solve(deck, "solver.coarse_level=replicated", ranks=3)
+        none = self.solve(deck, "solver.preconditioner=ilu", ranks=3)
+        self.assert_same_state(shared, repeated)
+        counts = [run.summary["linear_iterations"] for run in (shared, repeated, none)]
+        self.assert_close(counts[0], counts[1], 0.05 * counts[1])
+        self.assertLess(counts[0], 0.8 * counts[2])
+
     def test_killing_a_rank_ends_the_job_and_loses_nothing(self):
         folder = self.new_folder()
         with LiveRun(SPOT, ENDLESS, folder=folder, ranks=3, environment=OVER_TCP) as run:

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "adapters/amesos2.h"
+#include "adapters/mumps.h"
 #include "adapters/umfpack.h"
 #include "tests/unit/adapters/harness.h"
 
@@ -68,8 +69,7 @@ static void local_factors_are_made_and_replaced(void **state) {
 }
 
 // Every third row stands on all ranks but `idle`, which has none; the rest on the last of them.
-static void check_distributed(const mf_comm *comm, int idle) {
-  const mf_distributed_lu *lu = mf_amesos2_lu();
+static void check_distributed(const mf_distributed_lu *lu, const mf_comm *comm, int idle) {
   const int last = comm->size - 1 - (idle == comm->size - 1);
   void *factors = NULL;
   for (int k = 0; k < scale_count; k++) {
@@ -90,11 +90,20 @@ static void check_distributed(const mf_comm *comm, int idle) {
   lu->destroy(NULL);
 }
 
-static void distributed_factors_sum_the_ranks_rows(void **state) {
-  const mf_comm *comm = *state;
-  check_distributed(mf_comm_serial(), -1);
+static void check_each_idle(const mf_distributed_lu *lu, const mf_comm *comm) {
+  check_distributed(lu, mf_comm_serial(), -1);
   for (int idle = -1; idle < comm->size && comm->size > 1; idle++)
-    check_distributed(comm, idle);
+    check_distributed(lu, comm, idle);
+}
+
+static void distributed_factors_sum_the_ranks_rows(void **state) {
+  check_each_idle(mf_amesos2_lu(), *state);
+}
+
+static void so_do_those_of_mumps(void **state) {
+  if (!mf_mumps_lu())
+    skip();
+  check_each_idle(mf_mumps_lu(), *state);
 }
 
 static void an_interrupt_on_one_rank_ends_the_factorization_on_all(void **state) {
@@ -116,6 +125,7 @@ int run_lu_tests(CMFixtureFunction setup) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(local_factors_are_made_and_replaced),
       cmocka_unit_test(distributed_factors_sum_the_ranks_rows),
+      cmocka_unit_test(so_do_those_of_mumps),
       cmocka_unit_test(an_interrupt_on_one_rank_ends_the_factorization_on_all),
   };
   return cmocka_run_group_tests(tests, setup, NULL);

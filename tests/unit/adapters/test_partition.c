@@ -5,21 +5,31 @@
 
 enum { max_elements = 6000, max_parts = 64 };
 
-// Only what a partition looks at: which elements the faces join.
+// Only what a partition looks at: which elements the faces join, and their shapes.
 typedef struct {
   mf_mesh mesh;
+  double vertices[4][3];
+  mf_mesh_element elements[max_elements];
   mf_mesh_face faces[2 * max_elements];
   double weights[max_elements];
   int owners[max_elements];
 } grid;
 
-// Squares that are periodic in y, in which an element may be its own neighbour.
+// Squares that are periodic in y, in which an element may be its own neighbour. Each has the shape
+// of a right triangle, whose sides 1 and 2 face x and y.
 static void make_grid(grid *g, int nx, int ny) {
   const int count = nx * ny;
-  *g = (grid){.mesh = {.element_count = count, .face_count = 2 * count, .faces = g->faces}};
+  *g = (grid){.mesh = {.element_count = count,
+                       .face_count = 2 * count,
+                       .faces = g->faces,
+                       .dimension = 2,
+                       .vertices = g->vertices,
+                       .elements = g->elements},
+              .vertices = {{0}, {1}, {0, 1}}};
   for (int e = 0; e < count; e++) {
-    g->faces[2 * e] = (mf_mesh_face){.elements = {e, (e + 1) % nx ? e + 1 : -1}};
-    g->faces[2 * e + 1] = (mf_mesh_face){.elements = {e, (e + nx) % count}};
+    g->faces[2 * e] = (mf_mesh_face){.elements = {e, (e + 1) % nx ? e + 1 : -1}, .sides = {1, 1}};
+    g->faces[2 * e + 1] = (mf_mesh_face){.elements = {e, (e + nx) % count}, .sides = {2, 2}};
+    g->elements[e] = (mf_mesh_element){.vertices = {0, 1, 2}, .curve = -1};
     g->weights[e] = 1;
   }
 }
@@ -79,6 +89,19 @@ static void periodic_faces_count_in_the_cut(void **state) {
   assert_in_range(cut_faces(&g), 40, 55);
 }
 
+// In this grid a cut across y is the shorter one.
+static void thin_elements_are_not_cut_along_their_broad_sides(void **state) {
+  (void)state;
+  const mf_comm comm = first_of(2);
+  grid g;
+  make_grid(&g, 12, 48);
+  partition(&g, &comm);
+  assert_in_range(cut_faces(&g), 24, 34);
+  g.vertices[2][1] = 0.01;
+  partition(&g, &comm);
+  assert_in_range(cut_faces(&g), 48, 60);
+}
+
 static void uneven_weights_are_balanced(void **state) {
   (void)state;
   for (int parts = 2; parts < 40; parts += parts / 2) {
@@ -128,6 +151,7 @@ int run_partition_tests(CMFixtureFunction setup) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_rank_and_every_run_gets_the_same),
       cmocka_unit_test(periodic_faces_count_in_the_cut),
+      cmocka_unit_test(thin_elements_are_not_cut_along_their_broad_sides),
       cmocka_unit_test(uneven_weights_are_balanced),
       cmocka_unit_test(few_elements_are_spread_as_evenly_as_can_be),
       cmocka_unit_test(all_ranks_partition_a_large_mesh),

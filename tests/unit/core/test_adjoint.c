@@ -96,13 +96,14 @@ static void check_stationary(sample *s, mf_linear_options options) {
   const double step = 1e-5;
   const mf_goal goal = create_goal(s);
   const mf_conservation conservation = mf_conservation_create(&s->pool, s->space);
-  const mf_adjoint_problem problem = {
-      s->space,
-      s->state,
-      &goal,
-      &conservation,
-      {{mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()}, options, .effort = &(mf_effort){0}},
-      1e-10};
+  const mf_adjoint_problem problem = {s->space,
+                                      s->state,
+                                      &goal,
+                                      &conservation,
+                                      {{mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu(), NULL},
+                                       options,
+                                       .effort = &(mf_effort){0}},
+                                      1e-10};
   const mf_adjoint adjoint = mf_adjoint_create(&s->pool, s->space);
   if (options.method == MF_GMRES) {
     memcpy(adjoint.values, random_state(s, ones, 4), s->space->size * sizeof(double));

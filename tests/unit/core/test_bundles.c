@@ -63,7 +63,7 @@ static double *update_in(const mf_space *space, const pair *both, mf_trace_metho
                          mf_precision precision) {
   sample *s = both->s;
   const mf_linear_setting setting = {
-      .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
+      .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu(), NULL},
       .options = {.method = method, .precision = precision},
       .effort = &(mf_effort){0}};
   const mf_linearization at = {s->state, s->stage, both->steps, .trace_damping = 0.3};

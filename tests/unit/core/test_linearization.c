@@ -50,7 +50,7 @@ static double *residual_of(sample *s, const double *state) {
 // In 2-D, where that is cheap, a set-up at another state comes first. Nothing of it may remain.
 static double *newton_update(sample *s, mf_linear_options options) {
   const mf_linear_setting setting = {
-      .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
+      .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu(), NULL},
       .options = options,
       .effort = &(mf_effort){0}};
   double *update = sample_vector(s), *other = sample_vector(s);
@@ -131,7 +131,7 @@ static void test_fall_back(void **state) {
   for (mf_preconditioner_kind choice = MF_AUTOMATIC; choice <= MF_TWO_LEVEL; choice++) {
     int lines = 0, falls = 0;
     const mf_linear_setting setting = {
-        .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
+        .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu(), NULL},
         .options = {.preconditioner = choice, .precision = MF_DOUBLE},
         .log = {&lines, count_line},
         .effort = &(mf_effort){0}};
@@ -159,7 +159,7 @@ static void test_selective_setup(void **state) {
   const recipe kind = small;
   sample *s = create_rough(world, &kind);
   const mf_linear_setting setting = {
-      .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
+      .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu(), NULL},
       .options = {.method = MF_DIRECT, .precision = MF_DOUBLE, .selective = true},
       .effort = &(mf_effort){0}};
   const mf_linearization at = {.state = s->state, .stage = s->stage};
@@ -196,6 +196,41 @@ static void test_mixed_precision_agrees_with_double(void **state) {
   }
 }
 
+static long count_iterations(sample *s, mf_linear_options options, double *update) {
+  mf_effort effort = {0};
+  const mf_linear_setting setting = {
+      .solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu(), NULL},
+      .options = options,
+      .effort = &effort};
+  mf_linear *linear = NULL;
+  assert_ok(mf_linear_create(s->space, &setting, &linear, &error));
+  assert_ok(
+      mf_linear_setup(linear, &(mf_linearization){.state = s->state, .stage = s->stage}, &error));
+  assert_ok(mf_linear_solve(linear, residual_of(s, s->state), 1e-10, update, &(mf_krylov_result){0},
+                            &error));
+  mf_linear_destroy(linear);
+  return effort.linear_iterations;
+}
+
+static void test_overlap_saves_iterations(void **state) {
+  (void)state;
+  for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
+    if (!kind->unsteady)
+      continue;
+    sample *s = create_rough(world, kind);
+    double *plain = sample_vector(s), *overlapped = sample_vector(s);
+    mf_linear_options options = {.preconditioner = MF_ILU, .precision = MF_DOUBLE};
+    const long without = count_iterations(s, options, plain);
+    // Two periodic triangles have the same faces, so neither has a block that the other lacks.
+    const bool can_gain = world->size > 1 && s->part->whole.element_count > 2;
+    options.overlap = true;
+    assert_at_most(count_iterations(s, options, overlapped), without - can_gain, "%s", kind->name);
+    assert_at_most(norm(s, combine(s, overlapped, -1, plain)) / norm(s, plain), 1e-7, "%s",
+                   kind->name);
+    sample_destroy(s);
+  }
+}
+
 static void test_residual_is_that_of_one_rank(void **state) {
   (void)state;
   for (const recipe *kind = recipes; kind < recipes + recipe_count; kind++) {
@@ -212,9 +247,10 @@ int run_suite(void) {
   struct CMUnitTest tests[32] = {cmocka_unit_test(test_residual_is_that_of_one_rank),
                                  cmocka_unit_test(test_every_preconditioner),
                                  cmocka_unit_test(test_fall_back),
+                                 cmocka_unit_test(test_overlap_saves_iterations),
                                  cmocka_unit_test(test_selective_setup),
                                  cmocka_unit_test(test_mixed_precision_agrees_with_double)};
-  int count = 5;
+  int count = 6;
   for (int i = 0; i < recipe_count; i++)
     tests[count++] = (struct CMUnitTest){.name = recipes[i].name,
                                          .test_func = test_update_is_newtons,

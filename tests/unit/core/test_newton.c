@@ -29,11 +29,12 @@ static solver *create(double distance) {
   const recipe kind = {"2-D", 2, 2, 1, 2, .curved = true, .stabilization = MF_ROE};
   sample *flow = sample_create(world, &kind, stream, streaming_kinds);
   solver *self = MF_ALLOCATE(&flow->pool, solver, 1);
-  *self = (solver){.flow = flow,
-                   .state = sample_vector(flow),
-                   .setting = {.solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu()},
-                               .options = {.precision = MF_DOUBLE},
-                               .effort = &self->effort}};
+  *self =
+      (solver){.flow = flow,
+               .state = sample_vector(flow),
+               .setting = {.solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu(), NULL},
+                           .options = {.precision = MF_DOUBLE},
+                           .effort = &self->effort}};
   flow->flow = wavy_flow;
   assert_ok(mf_state_project(flow->space, sample_sampler(flow), self->state, &error));
   for (size_t i = 0; i < flow->space->size; i++)
