@@ -5,7 +5,6 @@
 #include <BelosMultiVecTraits_Tpetra.hpp>
 #include <BelosOperatorTraits_Tpetra.hpp>
 
-#include <BelosBlockFGmresIter.hpp>
 #include <BelosBlockGmresIter.hpp>
 #include <BelosDGKSOrthoManager.hpp>
 #include <cblas.h>
@@ -27,7 +26,7 @@ namespace {
 using Operator = Tpetra::Operator<double>;
 using Dense = Teuchos::SerialDenseMatrix<int, double>;
 using Problem = Belos::LinearProblem<double, Vectors, Operator>;
-using Iteration = Belos::GmresIteration<double, Vectors, Operator>;
+using Iteration = Belos::BlockGmresIter<double, Vectors, Operator>;
 using State = Belos::GmresIterationState<double, Vectors>;
 
 // Belos asks only for y = A x, of one vector.
@@ -83,6 +82,43 @@ struct Stop final : Belos::StatusTest<double, Vectors, Operator> {
   void print(std::ostream &, int) const override {}
 };
 
+// What flexible GMRES keeps of the preconditioner's results, each in memory that is taken when it
+// is first needed. A rough one is rounded before the operator sees it, so the method stays exact.
+class Directions {
+public:
+  Directions(int size, int most) : size_(size), exact_(most), rough_(most) {}
+
+  void restart(bool is_rough) {
+    is_rough_ = is_rough;
+    count_ = 0;
+  }
+
+  void keep(double *direction) {
+    if (is_rough_) {
+      rough_[count_].assign(direction, direction + size_);
+      std::copy_n(rough_[count_].data(), size_, direction);
+    } else {
+      exact_[count_].assign(direction, direction + size_);
+    }
+    count_++;
+  }
+
+  void add_to(double *x, const std::vector<double> &weights) const {
+    for (size_t k = 0; k < weights.size(); k++)
+      if (is_rough_)
+        for (int i = 0; i < size_; i++)
+          x[i] += weights[k] * rough_[k][i];
+      else
+        cblas_daxpy(size_, weights[k], exact_[k].data(), 1, x, 1);
+  }
+
+private:
+  int size_, count_ = 0;
+  bool is_rough_ = false;
+  std::vector<std::vector<double>> exact_;
+  std::vector<std::vector<float>> rough_;
+};
+
 class Gmres {
 public:
   Gmres(const mf_comm *comm, mf_krylov_options options, const RCP<const Map> &map);
@@ -100,7 +136,8 @@ private:
   mf_krylov_problem problem_{};
   mf_operator product_{this, apply_both};
   RCP<Vectors> work_;
-  std::vector<double> preconditioned_; // unless flexible
+  std::vector<double> preconditioned_;
+  Directions directions_; // if flexible
   Stop stop_;
   std::unique_ptr<Iteration> iteration_; // null if the system is empty
 };
@@ -110,12 +147,14 @@ void Gmres::apply_both(void *context, const double *x, double *y) {
   Gmres &self = *static_cast<Gmres *>(context);
   const mf_krylov_problem &problem = self.problem_;
   problem.preconditioner.apply(problem.preconditioner.context, x, self.preconditioned_.data());
+  if (self.options_.flexible)
+    self.directions_.keep(self.preconditioned_.data());
   problem.matrix.apply(problem.matrix.context, self.preconditioned_.data(), y);
 }
 
 Gmres::Gmres(const mf_comm *comm, mf_krylov_options options, const RCP<const Map> &map)
     : comm_(comm), options_(options), work_(rcp(new Vectors(map, 1))),
-      preconditioned_(options.flexible ? 0 : options.size) {
+      preconditioned_(options.size), directions_(options.size, std::max(options.basis, 1)) {
   const int basis = static_cast<int>(
       std::min<Tpetra::global_size_t>(std::max(options.basis, 1), map->getGlobalNumElements()));
   if (basis == 0)
@@ -130,16 +169,8 @@ Gmres::Gmres(const mf_comm *comm, mf_krylov_options options, const RCP<const Map
   const auto orthogonalisation = rcp(new Orthogonalisation(comm, options.size, basis));
   Teuchos::ParameterList parameters;
   parameters.set("Num Blocks", basis);
-  if (options.flexible) {
-    problem->setOperator(rcp(new Callback(map, &problem_.matrix)));
-    problem->setRightPrec(rcp(new Callback(map, &problem_.preconditioner)));
-    iteration_ = std::make_unique<Belos::BlockFGmresIter<double, Vectors, Operator>>(
-        problem, output, stop, orthogonalisation, parameters);
-  } else {
-    problem->setOperator(rcp(new Callback(map, &product_)));
-    iteration_ = std::make_unique<Belos::BlockGmresIter<double, Vectors, Operator>>(
-        problem, output, stop, orthogonalisation, parameters);
-  }
+  problem->setOperator(rcp(new Callback(map, &product_)));
+  iteration_ = std::make_unique<Iteration>(problem, output, stop, orthogonalisation, parameters);
 }
 
 double Gmres::norm(const double *x) const {
@@ -156,6 +187,7 @@ void Gmres::run_cycle(const double *residual) {
   const auto length = rcp(new Dense(1, 1));
   (*length)(0, 0) = stop_.residual;
   start.z = length;
+  directions_.restart(problem_.is_rough);
   iteration_->initializeGmres(start);
   iteration_->resetNumIters(stop_.iterations);
   iteration_->iterate();
@@ -174,8 +206,7 @@ bool Gmres::add_correction(double *x) {
   cblas_dtrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, count, state.H->values(),
               state.H->stride(), y.data(), 1);
   if (options_.flexible) {
-    cblas_dgemv(CblasColMajor, CblasNoTrans, size, count, 1, read(*state.Z).data(), stride,
-                y.data(), 1, 1, x, 1);
+    directions_.add_to(x, y);
     return true;
   }
   const auto work = modify(*work_);

@@ -7,7 +7,7 @@
 
 typedef struct {
   mf_linear_options options; // `auto` stays automatic if there is room for what it would store
-  bool short_of_memory;      // there is not, so it has become `face`
+  bool short_of_memory;      // there is not, so it has become `lean` or `face`
   bool may_cache;            // there is room for options.selective, should a shock need it
   double bytes;              // expected, on all ranks together
   double available;          // to each rank
@@ -19,10 +19,16 @@ mf_status mf_memory_plan_make(const mf_case *flow, int ranks, double available,
                               mf_memory_plan *plan, mf_error *error);
 
 // Collective. What each rank is expected to need for a layout.
-double mf_memory_plan_rank_bytes(const mf_layout *layout, int ranks, mf_linear_options options);
+double mf_memory_plan_rank_bytes(const mf_problem *problem, const mf_layout *layout, int ranks,
+                                 mf_linear_options options);
 
-// The same on a whole mesh, of which it reads only the counts, with one m and p everywhere and the
-// default solver.
+// Collective. The same, once `auto` has been made the strongest preconditioner that fits in what is
+// available to each rank. It sets `may_double` too.
+double mf_memory_plan_fit(const mf_problem *problem, const mf_layout *layout, int ranks,
+                          double available, mf_linear_options *options);
+
+// What it needs on a whole mesh, of which it reads only the counts, with one m and p everywhere and
+// the default solver.
 double mf_memory_plan_uniform_bytes(const mf_mesh *mesh, int variables, int ranks, int m, int p);
 
 // As the deck names it.

@@ -110,8 +110,8 @@ void mf_console_describe(mf_console *console, const mf_case *flow, const mf_memo
   mf_log_line(log, "memory    about %s on %d rank%s", format_bytes(plan->bytes).text, ranks,
               ranks > 1 ? "s" : "");
   if (plan->short_of_memory)
-    mf_log_line(log, "there is no room for a stronger preconditioner: auto falls back to face, "
-                     "which is much slower");
+    mf_log_line(log, "there is no room for a stronger preconditioner: auto falls back to %s",
+                plan->options.preconditioner == MF_LEAN ? "lean" : "face, which is much slower");
 }
 
 void mf_console_adapted(mf_console *console, const mf_simulation *simulation) {

@@ -24,8 +24,8 @@ bool mf_adaptation_can_afford(const void *context, const mf_layout *layout) {
   const mf_simulation *simulation = context;
   const double most = simulation->flow->deck->adaptation.max_unknowns;
   const mf_unknowns unknowns = mf_layout_unknowns(layout);
-  const double bytes =
-      mf_memory_plan_rank_bytes(layout, simulation->comm->size, simulation->plan.options);
+  const double bytes = mf_memory_plan_rank_bytes(&simulation->flow->problem, layout,
+                                                 simulation->comm->size, simulation->plan.options);
   return mf_adaptation_has_room(simulation, bytes) &&
          (most == 0 || (double)(unknowns.local + unknowns.trace) <= most);
 }

@@ -48,7 +48,8 @@ static mf_status solve_adjoint(mf_simulation *simulation, mf_adjoint_problem pro
 static double richer_bytes(const mf_simulation *simulation, mf_layout layout,
                            mf_linear_options options) {
   layout.degree++;
-  return mf_memory_plan_rank_bytes(&layout, simulation->comm->size, options);
+  return mf_memory_plan_rank_bytes(&simulation->flow->problem, &layout, simulation->comm->size,
+                                   options);
 }
 
 // MF_FAILED if the richer space cannot be had.
@@ -67,12 +68,10 @@ static mf_status plan_estimate(const mf_simulation *simulation, mf_linear_option
   *options = (mf_linear_options){.precision = options->precision, .overlap = options->overlap};
   if (richer_bytes(simulation, *layout, *options) > available)
     options->overlap = false;
-  if (richer_bytes(simulation, *layout, *options) > available)
-    options->preconditioner = MF_FACE;
-  mf_linear_options doubled = *options;
-  doubled.precision = MF_DOUBLE;
-  options->may_double = richer_bytes(simulation, *layout, doubled) <= available;
-  const double needed = richer_bytes(simulation, *layout, *options);
+  mf_layout richer = *layout;
+  richer.degree++;
+  const double needed = mf_memory_plan_fit(&simulation->flow->problem, &richer,
+                                           simulation->comm->size, available, options);
   if (needed > available)
     return mf_error_set(error, MF_FAILED, "it needs about %.3g GB on each rank, which has %.3g GB",
                         1e-9 * needed, 1e-9 * available);

@@ -44,19 +44,44 @@ static void convert_row(const float *row, int columns, int stride, float *scale,
   }
 }
 
-void mf_compact_convert(mf_dense a, void *work) {
-  const float *from = memcpy(work, a.data, mf_dense_bytes(MF_SINGLE, a.rows, a.columns));
-  float *panel = a.data;
+size_t mf_compact_bytes(int rows, int columns) {
+  return sizeof(reals) * ((rows + lanes - 1) / lanes) * (1 + (columns + 1) / 2);
+}
+
+void mf_compact_store(mf_dense a, void *compact) {
+  float *panel = compact;
   for (int first = 0, height; first < a.rows; first += height) {
     height = lanes * panel_height(a.rows - first);
     const size_t length = (size_t)height * (1 + (a.columns + 1) / 2);
     if (first + height > a.rows)
       memset(panel, 0, length * sizeof *panel);
     for (int i = 0; i < height && first + i < a.rows; i++)
-      convert_row(from + (first + i) * a.columns, a.columns, height, panel + i,
+      convert_row((const float *)a.data + (first + i) * a.stride, a.columns, height, panel + i,
                   (int32_t *)panel + height + i);
     panel += length;
   }
+}
+
+void mf_compact_expand(const void *compact, mf_dense a) {
+  const float *panel = compact;
+  for (int first = 0, height; first < a.rows; first += height) {
+    height = lanes * panel_height(a.rows - first);
+    for (int i = 0; i < height && first + i < a.rows; i++) {
+      const int32_t *pair = (const int32_t *)panel + height + i;
+      float *row = (float *)a.data + (first + i) * a.stride;
+      for (int j = 0; j < a.columns; j += 2, pair += height) {
+        row[j] = panel[i] * (float)(int32_t)((uint32_t)*pair << 16);
+        if (j + 1 < a.columns)
+          row[j + 1] = panel[i] * (float)*pair;
+      }
+    }
+    panel += (size_t)height * (1 + (a.columns + 1) / 2);
+  }
+}
+
+void mf_compact_convert(mf_dense a, void *work) {
+  memcpy(work, a.data, mf_dense_bytes(MF_SINGLE, a.rows, a.columns));
+  mf_compact_store(mf_dense_view(work, MF_SINGLE, a.rows, a.columns), a.data);
 }
 
 // Where to ask for memory: `lead` bytes on, which past the end is in the next matrix.

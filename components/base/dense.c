@@ -2,28 +2,15 @@
 
 #include <string.h>
 
-#include "components/base/lanes.h"
+#include "components/base/narrow.h"
 
 enum { rows_at_once = 5 };
 
 // Up to this many columns, adding up the lanes of each row would take longer than the products.
 enum { most_narrow_columns = 64 };
 
-size_t mf_dense_bytes(mf_precision precision, int rows, int columns) {
-  return mf_precision_bytes(precision) * (size_t)rows * (size_t)columns;
-}
-
-mf_dense mf_dense_view(void *data, mf_precision precision, int rows, int columns) {
-  return (mf_dense){data, rows, columns, columns, precision};
-}
-
 static char *row_of(mf_dense a, int row) {
   return (char *)a.data + mf_dense_bytes(a.precision, row, a.stride);
-}
-
-mf_dense mf_dense_part(mf_dense a, int row, int column, int rows, int columns) {
-  char *start = row_of(a, row) + mf_dense_bytes(a.precision, 1, column);
-  return (mf_dense){start, rows, columns, a.stride, a.precision};
 }
 
 MF_INLINE double load_one(const void *row, mf_precision precision, int column) {
@@ -49,6 +36,8 @@ void mf_dense_set_row(mf_dense a, int row, const double *values) {
 }
 
 void mf_dense_copy(mf_dense from, mf_dense to) {
+  if (from.stride == from.columns && to.stride == from.columns)
+    from = mf_dense_view(from.data, from.precision, 1, from.rows * from.columns);
   const int words = (int)(mf_dense_bytes(from.precision, 1, from.columns) / sizeof(float));
   for (int i = 0; i < from.rows; i++)
     mf_floats_copy((float *)row_of(to, i), (const float *)row_of(from, i), words);
@@ -94,7 +83,18 @@ MF_INLINE double norm_in(mf_dense a, mf_precision precision) {
 }
 
 double mf_dense_norm(mf_dense a) {
+  if (a.stride == a.columns)
+    a = mf_dense_view(a.data, a.precision, 1, a.rows * a.columns);
   return a.precision == MF_SINGLE ? norm_in(a, MF_SINGLE) : norm_in(a, MF_DOUBLE);
+}
+
+double mf_square_of(const double *x, int count) {
+  mf_pack sum = {0};
+  for (int i = 0; i < count; i += MF_LANES) {
+    const mf_pack part = mf_load_first(x + i, MF_DOUBLE, count - i);
+    sum += part * part;
+  }
+  return mf_total(sum);
 }
 
 // Takes `count` rows that lie `stride` bytes apart and `step` apart in y, and asks for what is
@@ -133,26 +133,18 @@ MF_INLINE void apply_rows(const char *rows, row_group group, mf_precision precis
   }
 }
 
-// Takes a pack of rows at a time. Past the last row it repeats that, and drops the sums.
 MF_INLINE void apply_narrow(mf_dense a, mf_precision precision, double factor, const double *x,
                             double *y) {
   enum { lead = 2048 }; // bytes by which the matrix is asked for ahead of its use
   const size_t stride = mf_dense_bytes(precision, 1, a.stride);
+  a.precision = precision;
   for (int first = 0; first < a.rows; first += MF_LANES) {
     const int count = a.rows - first;
-    const char *rows = (const char *)a.data + first * stride;
     if (count * stride > lead)
-      mf_prefetch(rows + lead, MF_LANES * stride);
-    mf_pack sums[MF_LANES] = {0};
-    for (int j = 0; j < a.columns; j += MF_LANES, rows += mf_dense_bytes(precision, 1, MF_LANES)) {
-      const mf_pack part = mf_load_first(x + j, MF_DOUBLE, a.columns - j);
-#pragma GCC unroll 8
-      for (int i = 0; i < MF_LANES; i++)
-        sums[i] += part * mf_load_first(rows + (i < count ? i : count - 1) * stride, precision,
-                                        a.columns - j);
-    }
-    mf_store_first(y + first, MF_DOUBLE, count,
-                   mf_load_first(y + first, MF_DOUBLE, count) + factor * mf_lane_sums(sums));
+      mf_prefetch(row_of(a, first) + lead, MF_LANES * stride);
+    mf_narrow_store(y + first, count,
+                    mf_load_first(y + first, MF_DOUBLE, count) +
+                        factor * mf_narrow_products(a, first, x));
   }
 }
 

@@ -16,9 +16,19 @@ typedef struct {
   mf_precision precision;
 } mf_dense;
 
-size_t mf_dense_bytes(mf_precision precision, int rows, int columns);
-mf_dense mf_dense_view(void *data, mf_precision precision, int rows, int columns);
-mf_dense mf_dense_part(mf_dense a, int row, int column, int rows, int columns);
+static inline size_t mf_dense_bytes(mf_precision precision, int rows, int columns) {
+  return mf_precision_bytes(precision) * (size_t)rows * (size_t)columns;
+}
+
+static inline mf_dense mf_dense_view(void *data, mf_precision precision, int rows, int columns) {
+  return (mf_dense){data, rows, columns, columns, precision};
+}
+
+static inline mf_dense mf_dense_part(mf_dense a, int row, int column, int rows, int columns) {
+  char *start = (char *)a.data + mf_dense_bytes(a.precision, row, a.stride) +
+                mf_dense_bytes(a.precision, 1, column);
+  return (mf_dense){start, rows, columns, a.stride, a.precision};
+}
 
 void mf_dense_get_row(mf_dense a, int row, double *values);
 void mf_dense_set_row(mf_dense a, int row, const double *values);
@@ -29,6 +39,9 @@ void mf_dense_add(mf_dense to, double factor, mf_dense from); // in their common
 void mf_dense_add_selected(mf_dense to, double factor, mf_dense from, const int *rows,
                            const int *columns);
 double mf_dense_norm(mf_dense a); // Frobenius
+
+// x . x, for a vector too short for a call of BLAS.
+double mf_square_of(const double *x, int count);
 
 // y += factor A x
 void mf_dense_apply(mf_dense a, double factor, const double *x, double *y);

@@ -3,44 +3,33 @@
 #include <string.h>
 
 #include "components/base/lanes.h"
-#include "components/hdg/residual.h"
-#include "components/models/kernels.h"
 
-const mf_dense *mf_blocks_find(const mf_blocks *matrix, int row, int column) {
-  const mf_block_row *blocks = &matrix->rows[row];
-  for (int b = 0; b < blocks->count; b++)
-    if (blocks->faces[b] == column)
-      return &blocks->blocks[b];
-  return NULL;
-}
-
-static void connect(mf_blocks *matrix, mf_precision precision, int row, int column) {
+// Returns the bytes that this adds.
+static size_t connect(mf_blocks *matrix, mf_precision precision, int row, int column) {
   if (mf_blocks_find(matrix, row, column))
-    return;
+    return 0;
   const int height = matrix->space->variables * matrix->space->faces[row].node_count;
   const int width = matrix->space->variables * matrix->space->faces[column].node_count;
   mf_block_row *blocks = &matrix->rows[row];
   blocks->faces[blocks->count] = column;
   blocks->blocks[blocks->count++] = mf_dense_view(NULL, precision, height, width);
-  matrix->bytes += mf_dense_bytes(precision, height, width);
+  return mf_dense_bytes(precision, height, width);
 }
 
-mf_blocks mf_blocks_create(mf_pool *pool, const mf_space *space, mf_precision precision,
-                           bool coupled) {
+mf_blocks mf_blocks_create(mf_pool *pool, const mf_space *space, mf_precision precision) {
   mf_blocks matrix = {.space = space,
-                      .coupled = coupled,
-                      .rows = MF_ALLOCATE(pool, mf_block_row, space->face_count)};
+                      .rows = MF_ALLOCATE(pool, mf_block_row, space->face_count),
+                      .filled = MF_ALLOCATE(pool, uint8_t, space->face_count)};
   if (!matrix.rows)
     return matrix;
+  size_t bytes = 0;
   for (int f = 0; f < space->face_count; f++)
-    connect(&matrix, precision, f, f);
-  for (int e = 0; coupled && e < space->macro_count; e++) {
-    const mf_macro *macro = &space->macros[e];
+    bytes += connect(&matrix, precision, f, f);
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
     for (int s = 0; s < macro->reference->side_count; s++)
       for (int t = 0; t < macro->reference->side_count; t++)
-        connect(&matrix, precision, macro->sides[s].face, macro->sides[t].face);
-  }
-  char *memory = matrix.memory = mf_pool_allocate(pool, 1, matrix.bytes);
+        bytes += connect(&matrix, precision, macro->sides[s].face, macro->sides[t].face);
+  char *memory = mf_pool_allocate(pool, 1, bytes);
   for (int f = 0; memory && f < space->face_count; f++)
     for (int b = 0; b < matrix.rows[f].count; b++) {
       mf_dense *block = &matrix.rows[f].blocks[b];
@@ -50,14 +39,34 @@ mf_blocks mf_blocks_create(mf_pool *pool, const mf_space *space, mf_precision pr
   return matrix;
 }
 
-void mf_blocks_clear(const mf_blocks *matrix) {
-  memset(matrix->memory, 0, matrix->bytes);
+void mf_blocks_begin(const mf_blocks *matrix) {
+  memset(matrix->filled, 0, matrix->space->face_count);
 }
 
-// Makes a block in the variables of two faces one in those of their sides, so that a macro-element
-// can add to it; with `way` -1, the reverse. They differ where sides are periodic by a rotation.
-static void turn_block(mf_dense block, int variables, const mf_side *of_rows,
-                       const mf_side *of_columns, int way) {
+void mf_blocks_weigh(const mf_space *space, const double *equations, double *weighted) {
+  double ones[MF_MAX_VARIABLES];
+  for (int v = 0; v < space->variables; v++)
+    ones[v] = 1;
+  mf_space_scale_traces(space, ones, 1, equations, weighted);
+  memset(weighted + space->owned_trace_size, 0,
+         (space->trace_size - space->owned_trace_size) * sizeof *weighted);
+}
+
+// The block that is about to be added to. If it is stale, it is for the caller to overwrite.
+MF_INLINE mf_dense claim(const mf_blocks *matrix, int row, int column, bool *is_stale) {
+  const mf_dense *block = mf_blocks_find(matrix, row, column);
+  const unsigned bit = 1U << (block - matrix->rows[row].blocks);
+  *is_stale = !(matrix->filled[row] & bit);
+  matrix->filled[row] |= bit;
+  return *block;
+}
+
+static void clear(mf_dense block) {
+  memset(block.data, 0, mf_dense_bytes(block.precision, block.rows, block.columns));
+}
+
+void mf_block_turn(mf_dense block, int variables, const mf_side *of_rows,
+                   const mf_side *of_columns) {
   enum { longest = MF_MAX_VARIABLES * MF_MAX_FACE_NODES };
   const int rows = block.rows / variables, columns = block.columns / variables;
   for (int i = 0; (of_rows->rotation || of_columns->rotation) && i < rows; i++) {
@@ -65,30 +74,42 @@ static void turn_block(mf_dense block, int variables, const mf_side *of_rows,
     for (int v = 0; v < variables; v++) {
       mf_dense_get_row(block, v * rows + i, lines + v * longest);
       for (int j = 0; j < columns; j++)
-        mf_side_turn(of_columns, way, lines + v * longest + j, columns);
+        mf_side_turn(of_columns, -1, lines + v * longest + j, columns);
     }
     for (int j = 0; j < block.columns; j++)
-      mf_side_turn(of_rows, way, lines + j, longest);
+      mf_side_turn(of_rows, -1, lines + j, longest);
     for (int v = 0; v < variables; v++)
       mf_dense_set_row(block, v * rows + i, lines + v * longest);
   }
 }
 
+// The part of a macro-element's condensed matrix for two of its sides.
+static mf_dense part_for(const mf_blocks *matrix, const mf_macro *macro, mf_dense condensed, int s,
+                         int t) {
+  int starts[1 + 4] = {0};
+  for (int i = 0; i < macro->reference->side_count; i++)
+    starts[i + 1] = starts[i] + matrix->rows[macro->sides[i].face].blocks[0].rows;
+  return mf_dense_part(condensed, starts[s], starts[t], starts[s + 1] - starts[s],
+                       starts[t + 1] - starts[t]);
+}
+
+void mf_blocks_turn_condensed(const mf_blocks *matrix, const mf_macro *macro, mf_dense condensed) {
+  for (int s = 0; s < macro->reference->side_count; s++)
+    for (int t = 0; t < macro->reference->side_count; t++)
+      if (macro->sides[s].rotation || macro->sides[t].rotation)
+        mf_block_turn(part_for(matrix, macro, condensed, s, t), matrix->space->variables,
+                      &macro->sides[s], &macro->sides[t]);
+}
+
 void mf_blocks_add_condensed(const mf_blocks *matrix, const mf_macro *macro, mf_dense condensed) {
-  const int variables = matrix->space->variables, sides = macro->reference->side_count;
-  for (int s = 0, first_row = 0; s < sides; s++) {
-    const mf_side *row = &macro->sides[s];
-    for (int t = 0, first_column = 0; t < sides; t++) {
-      const mf_side *column = &macro->sides[t];
-      const mf_dense block = *mf_blocks_find(matrix, row->face, column->face);
-      turn_block(block, variables, row, column, 1);
-      mf_dense_add(block, macro->surface,
-                   mf_dense_part(condensed, first_row, first_column, block.rows, block.columns));
-      turn_block(block, variables, row, column, -1);
-      first_column += block.columns;
+  for (int s = 0; s < macro->reference->side_count; s++)
+    for (int t = 0; t < macro->reference->side_count; t++) {
+      bool is_stale;
+      const mf_dense block = claim(matrix, macro->sides[s].face, macro->sides[t].face, &is_stale);
+      if (is_stale)
+        clear(block);
+      mf_dense_add(block, macro->surface, part_for(matrix, macro, condensed, s, t));
     }
-    first_row += matrix->rows[row->face].blocks[0].rows;
-  }
 }
 
 // For each lane, where the entries of a face's [variable][node] are in a bundle's condensed matrix:
@@ -114,69 +135,50 @@ static void list_places(const mf_space *space, const mf_bundle *bundle, int s, i
     }
 }
 
-// As mf_dense_add_selected, to a square block in single precision from one in double.
-static void add_narrowed(mf_dense block, double factor, mf_dense from, const int *rows,
-                         const int *columns) {
+// As mf_dense_add_selected, to a square block in single precision from one in double. It does not
+// wait for the memory of a stale block.
+static void add_narrowed(mf_dense block, bool is_stale, double factor, mf_dense from,
+                         const int *rows, const int *columns) {
   const int size = block.rows;
   for (int first = 0; first < size; first += MF_LANES) {
     int at[MF_LANES];
     memcpy(at, columns + first, sizeof at);
     float *to = (float *)block.data + first;
-    for (int i = 0; i < size; i++, to += size)
-      mf_store_first(to, MF_SINGLE, size - first,
-                     mf_load_first(to, MF_SINGLE, size - first) +
-                         factor * mf_gather((const double *)from.data + rows[i] * from.stride, at));
+    for (int i = 0; i < size; i++, to += size) {
+      mf_pack sum = factor * mf_gather((const double *)from.data + rows[i] * from.stride, at);
+      if (!is_stale)
+        sum += mf_load_first(to, MF_SINGLE, size - first);
+      mf_store_first(to, MF_SINGLE, size - first, sum);
+    }
   }
+}
+
+static void add_lane(const mf_blocks *matrix, const mf_bundle *bundle, const mf_pack *condensed,
+                     const lane_places *places, int s, int t, int lane) {
+  bool is_stale;
+  const mf_dense block = claim(matrix, bundle->faces[s][lane], bundle->faces[t][lane], &is_stale);
+  const mf_dense from = {(double *)condensed + lane, .stride = MF_LANES, MF_DOUBLE};
+  const int *rows = places[s].rows[lane], *columns = places[t].columns[lane];
+  if (block.precision == MF_SINGLE) {
+    add_narrowed(block, is_stale, bundle->surface[lane], from, rows, columns);
+    return;
+  }
+  if (is_stale)
+    clear(block);
+  mf_dense_add_selected(block, bundle->surface[lane], from, rows, columns);
 }
 
 void mf_blocks_add_bundle(const mf_blocks *matrix, const mf_bundle *bundle,
                           const mf_pack *condensed, int stride) {
   const int sides = matrix->space->layout.mesh->dimension + 1;
   lane_places places[4];
-  for (int s = 0; s < sides; s++)
+  for (int s = 0; s < sides; s++) {
+    for (int lane = 0; lane < bundle->count; lane++)
+      mf_prefetch(&matrix->rows[bundle->faces[s][lane]], sizeof *matrix->rows);
     list_places(matrix->space, bundle, s, stride, &places[s]);
+  }
   for (int s = 0; s < sides; s++)
     for (int t = 0; t < sides; t++)
-      for (int lane = 0; lane < bundle->count; lane++) {
-        const mf_dense block =
-            *mf_blocks_find(matrix, bundle->faces[s][lane], bundle->faces[t][lane]);
-        const mf_dense from = {(double *)condensed + lane, .stride = MF_LANES, MF_DOUBLE};
-        (block.precision == MF_SINGLE ? add_narrowed : mf_dense_add_selected)(
-            block, bundle->surface[lane], from, places[s].rows[lane], places[t].columns[lane]);
-      }
-}
-
-// The Jacobian's entry for an equation at node i and a variable at node j, scaled; or that of the
-// transpose, in a space that stands for it.
-static double scaled_entry(const mf_space *space, const mf_jacobian *jacobian, int i, int equation,
-                           int j, int variable) {
-  const bool swaps = space->kernels->is_transposed;
-  const int r = swaps ? variable : equation, c = swaps ? equation : variable;
-  const double *entry = mf_jacobian_find(jacobian, swaps ? j : i, swaps ? i : j);
-  return entry ? mf_residual_weight(space, r, 1) * entry[r * space->variables + c] * space->units[c]
-               : 0;
-}
-
-void mf_blocks_add_faces(const mf_blocks *matrix, const mf_macro *macro,
-                         const mf_jacobian *jacobian) {
-  const int variables = matrix->space->variables;
-  const mf_reference *reference = macro->reference;
-  const int n = reference->node_count;
-  for (int s = 0; s < reference->side_count; s++) {
-    const int count = reference->sides[s].patch->node_count, first = reference->sides[s].first;
-    const int *order = macro->sides[s].order;
-    const mf_dense block = matrix->rows[macro->sides[s].face].blocks[0];
-    turn_block(block, matrix->space->variables, &macro->sides[s], &macro->sides[s], 1);
-    for (int r = 0; r < variables; r++)
-      for (int i = 0; i < count; i++) {
-        double line[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
-        mf_dense_get_row(block, r * count + order[i], line);
-        for (int j = 0; j < count; j++)
-          for (int c = 0; c < variables; c++)
-            line[c * count + order[j]] +=
-                scaled_entry(matrix->space, jacobian, n + first + i, r, n + first + j, c);
-        mf_dense_set_row(block, r * count + order[i], line);
-      }
-    turn_block(block, matrix->space->variables, &macro->sides[s], &macro->sides[s], -1);
-  }
+      for (int lane = 0; lane < bundle->count; lane++)
+        add_lane(matrix, bundle, condensed, places, s, t, lane);
 }

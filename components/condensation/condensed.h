@@ -9,7 +9,8 @@
 
 #include "components/base/interrupt.h"
 #include "components/condensation/blocks.h"
-#include "components/condensation/options.h"
+#include "components/condensation/face_blocks.h"
+#include "components/condensation/low_level.h"
 #include "components/condensation/solvers.h"
 
 typedef struct mf_condensed mf_condensed;
@@ -28,9 +29,23 @@ mf_condensed *mf_condensed_create(const mf_space *space, const mf_local_lu *lu,
                                   mf_linear_options options);
 void mf_condensed_destroy(mf_condensed *condensed);
 
-// Fills `blocks` too, unless that is null. MF_RETRY if a local matrix is singular.
+// What a set-up fills besides the local solvers. Blocks alone get the condensed matrix, and faces
+// alone their own blocks of D. With a low level, the blocks get the condensed matrix on that level,
+// and the faces their own blocks of the whole one. With selective set-ups they must be what the
+// options' preconditioner has.
+typedef struct {
+  const mf_blocks *blocks;
+  mf_face_blocks *faces;
+  const mf_low_level *low;
+} mf_condensed_parts;
+
+// MF_RETRY if a local matrix is singular, or a face's block.
 mf_status mf_condensed_setup(mf_condensed *condensed, const mf_linearization *at,
-                             const mf_blocks *blocks, mf_error *error);
+                             mf_condensed_parts parts, mf_error *error);
+
+// From now on, if `least` is not 0, a macro-element's residual counts as zero if its square is
+// below that, and a macro-element is passed over if its traces are zero too. Not collective.
+void mf_condensed_sift(mf_condensed *condensed, double least);
 
 void mf_condensed_apply(mf_condensed *condensed, const double *x, double *y);
 

@@ -1,6 +1,6 @@
 #include "components/condensation/cost.h"
 
-#include "components/hdg/macro.h"
+#include "components/condensation/face_blocks.h"
 
 static double local_size(mf_kind kind) {
   return kind.variables * mf_kind_nodes(kind);
@@ -42,32 +42,66 @@ static double factor_bytes(mf_kind kind, mf_linear_options options) {
          whole * whole;
 }
 
-static double block_bytes(mf_kind kind, mf_linear_options options) {
-  const double diagonal = face_entries(kind) / 2;
-  const double coupled = pow(trace_size(kind), 2) - diagonal;
-  // The assembled copies, with their indices.
-  if (options.method == MF_DIRECT)
-    return ((double)mf_precision_bytes(options.precision) + 44) * coupled;
-  return (double)mf_precision_bytes(options.precision) *
-         (mf_preconditioner_is_coupled(options.preconditioner) ? coupled : diagonal);
+// With half of each diagonal block.
+static double coupled_entries(mf_kind kind) {
+  return pow(trace_size(kind), 2) - face_entries(kind) / 2;
 }
 
-double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options) {
-  enum { state_vectors = 46 }; // with those of Anderson acceleration
-  const double traces = trace_size(kind) / 2, nodes = mf_kind_nodes(kind);
+static double preconditioner_bytes(mf_kind kind, mf_linear_options options) {
+  const double entry = (double)mf_precision_bytes(options.precision);
+  // The assembled copies, with their indices.
+  if (options.method == MF_DIRECT)
+    return (entry + 44) * coupled_entries(kind);
+  // The coarse level's matrix and the blocks' indices, as measured.
+  const double coarse = kind.variables * kind.variables * entry * (kind.dimension == 3 ? 30 : 20);
+  if (mf_preconditioner_is_coupled(options.preconditioner))
+    return entry * coupled_entries(kind) + coarse;
+  double bytes = 0;
+  for (int s = 0; s <= kind.dimension; s++)
+    bytes +=
+        0.5 * (double)mf_face_block_bytes(kind.variables * mf_kind_side_nodes(kind, s), options);
+  const mf_kind low = {kind.dimension, 1, 1, kind.variables, {1, 1, 1, 1}};
+  return bytes + (options.preconditioner == MF_LEAN ? entry * coupled_entries(low) + coarse : 0);
+}
+
+// Those that Newton's method and the steps keep, with the most that Anderson acceleration and GMRES
+// may come to need.
+static double vector_bytes(mf_cost_element element, mf_linear_options options) {
+  enum { steady_states = 7 + 8, unsteady_states = 14 + 32, other_traces = 7 };
+  const double traces = trace_size(element.kind) / 2;
+  const double direction =
+      options.method == MF_FGMRES ? (double)mf_precision_bytes(options.precision) : 0;
+  return sizeof(double) * (element.steady ? steady_states : unsteady_states) *
+             (local_size(element.kind) + traces) +
+         traces * (sizeof(double) * other_traces +
+                   (sizeof(double) + direction) * mf_options_basis(options));
+}
+
+// See bundle_storage.h.
+static double bundled_bytes(mf_kind kind, mf_linear_options options) {
+  const int side_points = kind.dimension == 3 ? 24 : 6, volume_columns = 24;
+  return sizeof(mf_bundle) / (double)MF_LANES +
+         (double)mf_precision_bytes(options.precision) * kind.variables *
+             (side_points * (2 * kind.variables + 1) + volume_columns);
+}
+
+double mf_cost_bytes(mf_cost_element element, mf_linear_options options) {
+  const mf_kind kind = element.kind;
+  const double entry = (double)mf_precision_bytes(options.precision), nodes = mf_kind_nodes(kind);
   const double volume_packs = point_packs(kind.dimension, kind.subdivisions, kind.degree);
   double side_packs = 0;
   for (int s = 0; s <= kind.dimension; s++)
     side_packs += point_packs(kind.dimension - 1, kind.side_subdivisions[s], kind.degree);
-  const int basis = MF_KRYLOV_BASIS * (options.method == MF_FGMRES ? 2 : 1);
-  double bytes = sizeof(mf_macro) + factor_bytes(kind, options) + block_bytes(kind, options);
-  bytes += volume_packs * 2 * kind.variables * sizeof(mf_pack) +
-           side_packs * (double)mf_precision_bytes(options.precision) * (2 + kind.dimension) *
-               side_groups(kind) * kind.variables * MF_LANES;
-  bytes += sizeof(double) * (state_vectors * (local_size(kind) + traces) + basis * traces);
+  double bytes = sizeof(mf_macro) + factor_bytes(kind, options) +
+                 preconditioner_bytes(kind, options) + vector_bytes(element, options);
+  if (element.bundled && mf_options_bundle(options))
+    return bytes + bundled_bytes(kind, options);
+  bytes +=
+      volume_packs * 2 * kind.variables * sizeof(mf_pack) +
+      side_packs * entry * (2 + kind.dimension) * side_groups(kind) * kind.variables * MF_LANES;
   if (options.selective)
-    bytes += (double)mf_precision_bytes(options.precision) * pow(trace_size(kind), 2);
-  if (curved)
+    bytes += entry * pow(trace_size(kind), 2);
+  if (element.curved)
     bytes += volume_packs * sizeof(mf_frame) + side_packs * sizeof(mf_facet_frame) +
              sizeof(double) * kind.dimension * nodes * (nodes + mf_kind_trace_nodes(kind));
   return bytes;

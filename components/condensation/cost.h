@@ -5,8 +5,13 @@
 #include "components/condensation/options.h"
 #include "components/hdg/layout.h"
 
+typedef struct {
+  mf_kind kind;
+  bool curved, bundled, steady;
+} mf_cost_element;
+
 // The bytes that the solver keeps for one macro-element and its share of the faces.
-double mf_cost_bytes(mf_kind kind, bool curved, mf_linear_options options);
+double mf_cost_bytes(mf_cost_element element, mf_linear_options options);
 
 // The bytes of work space on a rank whose largest macro-element is of this kind.
 double mf_cost_work_bytes(mf_kind kind, mf_linear_options options);

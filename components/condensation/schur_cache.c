@@ -4,8 +4,8 @@
 
 static const double negligible = 0.02;
 
-mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space, mf_precision precision,
-                                      const bool *omitted) {
+mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space,
+                                      mf_linear_options options, const bool *omitted) {
   const mf_schur_cache made = {.space = space,
                                .matrices = MF_ALLOCATE(pool, mf_dense, space->macro_count),
                                .holds = MF_ALLOCATE(pool, bool, space->macro_count),
@@ -15,9 +15,12 @@ mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space, mf_p
   for (int e = 0; e < space->macro_count && !pool->failed; e++) {
     if (omitted && omitted[e])
       continue;
-    const int size = space->variables * space->macros[e].reference->trace_count;
-    made.matrices[e] = mf_dense_view(
-        mf_pool_allocate(pool, 1, mf_dense_bytes(precision, size, size)), precision, size, size);
+    const mf_extent extent = mf_reference_extend(space->macros[e].reference, (mf_extent){0});
+    const int rows = space->variables * extent.traces;
+    const int columns = mf_options_couple(options) ? rows : space->variables * extent.face_nodes;
+    made.matrices[e] =
+        mf_dense_view(mf_pool_allocate(pool, 1, mf_dense_bytes(options.precision, rows, columns)),
+                      options.precision, rows, columns);
   }
   mf_schur_cache *cache = MF_ALLOCATE(pool, mf_schur_cache, 1);
   if (cache)

@@ -1,8 +1,9 @@
-// Each macro-element's condensed matrix, and the state that it was made at.
+// Each macro-element's condensed matrix, or only the blocks of its sides if that is all that the
+// preconditioner has, and the state that it was made at.
 #ifndef MF_CONDENSATION_SCHUR_CACHE_H
 #define MF_CONDENSATION_SCHUR_CACHE_H
 
-#include "components/base/dense.h"
+#include "components/condensation/options.h"
 #include "components/hdg/space.h"
 
 typedef struct {
@@ -15,8 +16,8 @@ typedef struct {
 } mf_schur_cache;
 
 // `omitted` is null, or [macro]. Of no use if the pool fails.
-mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space, mf_precision precision,
-                                      const bool *omitted);
+mf_schur_cache *mf_schur_cache_create(mf_pool *pool, const mf_space *space,
+                                      mf_linear_options options, const bool *omitted);
 
 // Collective. Finds the matrices that still hold: those where the state has moved by only a small
 // part of the most that it has anywhere, and whose traces are not restrained far more than is asked

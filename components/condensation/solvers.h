@@ -18,6 +18,7 @@ typedef struct {
   mf_operator preconditioner; // from the right
   double tolerance;           // of the residual's 2-norm, relative to the right-hand side's
   int max_iterations;
+  bool is_rough; // a flexible solver may round what the preconditioner gives to single precision
 } mf_krylov_problem;
 
 typedef struct {

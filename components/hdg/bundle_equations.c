@@ -84,10 +84,11 @@ static mf_mask add_side(const mf_bundle *bundle, const mf_bundle_state *state, d
                         int s, mf_bundle_local *equations) {
   mf_mask physical = ~(mf_mask){0};
   mf_bundle_side side;
-  mf_bundle_side_load(bundle, state, dissipation, s, &side);
+  mf_bundle_side_begin(bundle, state, dissipation, s, &side);
   for (int p = 0; p < MF_BUNDLE_SIDE_POINTS; p++) {
-    const mf_face_terms terms = mf_face_evaluate(&side.laws[p], &side.points[p]);
-    physical &= mf_state_is_physical(mf_face_state(&side.laws[p], side.points[p].trace));
+    mf_bundle_side_move(bundle, state, s, p, &side);
+    const mf_face_terms terms = mf_face_evaluate(&side.law, &side.point);
+    physical &= mf_state_is_physical(mf_face_state(&side.law, side.point.trace));
     MF_EACH (i, MF_DIMENSION) {
       const mf_pack weight =
           bundle->side_rule->weights[p] * bundle->side_rule->points[p][i] * bundle->areas[s];
@@ -140,7 +141,8 @@ void mf_bundle_store_equations(const mf_space *space, const mf_bundle *bundle,
 int mf_bundle_residual(const mf_space *space, const mf_bundle *bundle, const double *state,
                        mf_stage stage, double *residual) {
   mf_bundle_state loaded;
-  mf_bundle_local equations = {0};
+  mf_bundle_local equations;
+  mf_bundle_clear(&equations);
   mf_bundle_state_load(space, bundle, state, &loaded);
   mf_mask physical = add_volume(bundle, &loaded, &equations);
   for (int s = 0; s < MF_CORNERS; s++)

@@ -110,32 +110,34 @@ static void gather_values(const mf_bundle *bundle, int s, int point, mf_boundary
   }
 }
 
-void mf_bundle_side_load(const mf_bundle *bundle, const mf_bundle_state *state, double dissipation,
-                         int s, mf_bundle_side *side) {
+void mf_bundle_side_begin(const mf_bundle *bundle, const mf_bundle_state *state, double dissipation,
+                          int s, mf_bundle_side *side) {
   const mf_macro *first = bundle->macros[0];
-  mf_face_law law = mf_sides_common_law(first, bundle->boundaries[s], dissipation);
-  law.length = bundle->viscous_length;
-  law.layer = bundle->size * (1.0 / mf_sides_steepness(first));
-  law.cutoff = bundle->cutoff;
-  law.fix_floor = bundle->fix_floor;
-  law.energy_level = state->level.at[MF_ENERGY];
-  law.normal = mf_bundle_normal(bundle, s);
+  mf_face_law *law = &side->law;
+  *law = mf_sides_common_law(first, bundle->boundaries[s], dissipation);
+  law->length = bundle->viscous_length;
+  law->layer = bundle->size * (1.0 / mf_sides_steepness(first));
+  law->cutoff = bundle->cutoff;
+  law->fix_floor = bundle->fix_floor;
+  law->energy_level = state->level.at[MF_ENERGY];
+  law->normal = mf_bundle_normal(bundle, s);
+  law->values = law->boundary == MF_INNER ? NULL : &side->values;
+  if (!state->is_viscous)
+    side->point.gradient = (mf_tensor){0};
+}
+
+void mf_bundle_side_move(const mf_bundle *bundle, const mf_bundle_state *state, int s, int point,
+                         mf_bundle_side *side) {
+  const double *shares = bundle->side_rule->points[point];
   mf_conserved level = state->level;
   level.at[MF_ENERGY] = mf_splat(0);
-  for (int p = 0; p < MF_BUNDLE_SIDE_POINTS; p++) {
-    const double *shares = bundle->side_rule->points[p];
-    mf_face_point *point = &side->points[p];
-    point->trace =
-        mf_sum(mf_blend(MF_DIMENSION, shares, state->excess.traces[s], MF_CORNERS), level);
-    point->state = mf_sum(mf_blend(MF_DIMENSION, shares, state->excess.nodes, s), level);
-    point->gradient = state->is_viscous ? mf_blend_tensors(MF_DIMENSION, shares, state->gradient, s)
-                                        : (mf_tensor){0};
-    side->laws[p] = law;
-    if (law.boundary != MF_INNER) {
-      gather_values(bundle, s, p, &side->values[p]);
-      side->laws[p].values = &side->values[p];
-    }
-  }
+  side->point.trace =
+      mf_sum(mf_blend(MF_DIMENSION, shares, state->excess.traces[s], MF_CORNERS), level);
+  side->point.state = mf_sum(mf_blend(MF_DIMENSION, shares, state->excess.nodes, s), level);
+  if (state->is_viscous)
+    side->point.gradient = mf_blend_tensors(MF_DIMENSION, shares, state->gradient, s);
+  if (side->law.values)
+    gather_values(bundle, s, point, &side->values);
 }
 
 mf_pack mf_bundle_wall_distance(const mf_bundle *bundle, int point) {

@@ -44,18 +44,30 @@ void mf_bundle_lift(const mf_bundle *bundle, const mf_bundle_local *local,
 void mf_bundle_lift_transposed(const mf_bundle *bundle, const mf_tensor gradient[MF_CORNERS],
                                mf_bundle_local *local);
 
-// The law and the values at the points of a side.
+// The law of a side, and the values at one of its points. It must not be copied.
 typedef struct {
-  mf_face_law laws[MF_BUNDLE_SIDE_POINTS];
-  mf_face_point points[MF_BUNDLE_SIDE_POINTS];
-  mf_boundary_values values[MF_BUNDLE_SIDE_POINTS];
+  mf_face_law law;
+  mf_face_point point;
+  mf_boundary_values values;
 } mf_bundle_side;
 
-void mf_bundle_side_load(const mf_bundle *bundle, const mf_bundle_state *state, double dissipation,
-                         int s, mf_bundle_side *side);
+void mf_bundle_side_begin(const mf_bundle *bundle, const mf_bundle_state *state, double dissipation,
+                          int s, mf_bundle_side *side);
+void mf_bundle_side_move(const mf_bundle *bundle, const mf_bundle_state *state, int s, int point,
+                         mf_bundle_side *side);
 
 // In turbulent flow.
 mf_pack mf_bundle_wall_distance(const mf_bundle *bundle, int point);
+
+// Unrolled, since a call of memset would take longer.
+MF_INLINE void mf_bundle_clear(mf_bundle_local *local) {
+  MF_EACH (s, MF_CORNERS)
+    MF_EACH (v, MF_VARIABLES) {
+      local->nodes[s].at[v] = mf_splat(0);
+      MF_EACH (i, MF_DIMENSION)
+        local->traces[s][i].at[v] = mf_splat(0);
+    }
+}
 
 // The corner that node i of a side is.
 MF_INLINE int mf_side_corner(int side, int i) {

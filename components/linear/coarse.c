@@ -33,6 +33,7 @@ struct mf_coarse {
   const mf_blocks *matrix;
   mf_precision precision; // of the blocks
   mf_coarse_system system;
+  bool keeps_products; // else all faces have the same memory for them
   int per_face;
   coarse_face *faces;
   double (*shapes)[3][MF_MAX_FACE_NODES]; // [nodes of a face][own function][node]
@@ -52,13 +53,16 @@ static void describe_faces(mf_coarse *coarse, const mf_coarse_space *functions) 
                                 functions->functions[space->faces[row->faces[b]].id][i]);
     face->products = mf_dense_view(NULL, coarse->precision, row->blocks[0].rows,
                                    face->coupled.count * space->variables);
-    bytes += mf_dense_bytes(coarse->precision, face->products.rows, face->products.columns);
+    const size_t own =
+        mf_dense_bytes(coarse->precision, face->products.rows, face->products.columns);
+    bytes = coarse->keeps_products ? bytes + own : own > bytes ? own : bytes;
   }
   char *memory = mf_pool_allocate(&coarse->pool, 1, bytes);
   for (int f = 0; memory && f < space->face_count; f++) {
     mf_dense *products = &coarse->faces[f].products;
     products->data = memory;
-    memory += mf_dense_bytes(coarse->precision, products->rows, products->columns);
+    if (coarse->keeps_products)
+      memory += mf_dense_bytes(coarse->precision, products->rows, products->columns);
   }
 }
 
@@ -94,7 +98,7 @@ static mf_status build(mf_coarse *coarse, mf_pool *scratch, mf_error *error) {
   return mf_comm_check_pool(space->comm, pool, subject, error);
 }
 
-mf_status mf_coarse_create(const mf_blocks *matrix, mf_precision precision,
+mf_status mf_coarse_create(const mf_blocks *matrix, mf_precision precision, bool keeps_products,
                            const mf_solvers *solvers, mf_coarse **coarse, mf_error *error) {
   mf_coarse *made = mf_pool_create_owner(sizeof *made);
   mf_status status =
@@ -102,7 +106,8 @@ mf_status mf_coarse_create(const mf_blocks *matrix, mf_precision precision,
   mf_pool scratch = {0};
   if (made)
     *made =
-        (mf_coarse){made->pool, matrix, precision, .system = {matrix->space, .solvers = solvers}};
+        (mf_coarse){made->pool, matrix, precision, .system = {matrix->space, .solvers = solvers},
+                    .keeps_products = keeps_products};
   if (made && status == MF_OK)
     status = build(made, &scratch, error);
   mf_pool_clear(&scratch);
@@ -211,7 +216,7 @@ void mf_coarse_solve(mf_coarse *coarse, double *b) {
       add_moments(coarse, space->faces[f].node_count, a, b + space->face_offsets[f],
                   coarse->system.b + variables * coarse->faces[f].own[a]);
   mf_coarse_system_solve(&coarse->system);
-  for (int f = 0; f < space->face_count; f++) {
+  for (int f = 0; coarse->keeps_products && f < space->face_count; f++) {
     const coarse_face *face = &coarse->faces[f];
     double values[most_columns];
     prefetch_beyond(face->products);

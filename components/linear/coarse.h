@@ -9,16 +9,16 @@
 
 typedef struct mf_coarse mf_coarse;
 
-// Collective. The precision is that of the blocks.
-mf_status mf_coarse_create(const mf_blocks *matrix, mf_precision precision,
+// Collective. The precision is that of the blocks. It may keep their products with its functions.
+mf_status mf_coarse_create(const mf_blocks *matrix, mf_precision precision, bool keeps_products,
                            const mf_solvers *solvers, mf_coarse **coarse, mf_error *error);
 void mf_coarse_destroy(mf_coarse *coarse);
 
 // Collective. The matrix may be overwritten afterwards.
 mf_status mf_coarse_factor(mf_coarse *coarse, mf_error *error);
 
-// Collective. Solves for b, a trace vector to be summed over the ranks, and leaves in it what the
-// solution does not account for.
+// Collective. Solves for b, a trace vector to be summed over the ranks, and if it keeps the
+// products, leaves in b what the solution does not account for.
 void mf_coarse_solve(mf_coarse *coarse, double *b);
 
 // Adds that solution to a trace vector's owned faces.

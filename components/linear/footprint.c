@@ -46,7 +46,7 @@ double mf_footprint_bytes(const mf_layout *layout, int ranks, mf_linear_options 
   if (options.method == MF_DIRECT)
     return direct_bytes(layout, ranks);
   if (!mf_preconditioner_is_coupled(options.preconditioner))
-    return 0;
+    return options.preconditioner == MF_LEAN ? coarse_bytes(layout, ranks, options.precision) : 0;
   const double coarse =
       options.preconditioner == MF_ILU ? 0 : coarse_bytes(layout, ranks, options.precision);
   return coarse + (options.overlap ? overlap_bytes(layout, ranks, options.precision) : 0);

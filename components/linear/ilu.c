@@ -3,12 +3,26 @@
 #include <string.h>
 
 #include "components/base/compact.h"
+#include "components/base/narrow.h"
 #include "components/linear/ordering.h"
 
 _Static_assert(MF_MAX_VARIABLES *MF_MAX_FACE_NODES <= MF_COMPACT_MOST, "a block can be compacted");
 
 // The order of elimination jumps about in memory, so small blocks are asked for this many ahead.
-enum { lead = 8, small_block_bytes = 256 };
+enum { lead = 8, small_block_bytes = 1024, most_sized = 15 };
+
+// With small blocks, finding the order costs as much as eliminating, and a flow changes it slowly.
+// So it is found at the first few factorizations, and then at one in so many.
+enum { early_orders = 2, order_interval = 4 };
+
+static int common_size(const mf_blocks *matrix) {
+  const int count = matrix->space->face_count,
+            size = count > 0 ? matrix->rows[0].blocks[0].rows : 0;
+  for (int f = 0; f < count; f++)
+    if (matrix->rows[f].blocks[0].rows != size)
+      return 0;
+  return size;
+}
 
 static int largest_block(const mf_blocks *matrix) {
   int most = 0;
@@ -36,7 +50,8 @@ mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *own, const mf_overlap *over
   return (mf_ilu){
       .matrix = matrix,
       .overlap = overlap,
-      .compact = options.precision == MF_SINGLE && options.method == MF_FGMRES && matrix->coupled,
+      .compact = mf_options_compact(options),
+      .common_size = options.precision == MF_SINGLE ? common_size(matrix) : 0,
       .products = MF_ALLOCATE(pool, mf_ilu_product, blocks + lead),
       .order = MF_ALLOCATE(pool, int, space->face_count),
       .place = MF_ALLOCATE(pool, int, space->face_count),
@@ -50,6 +65,8 @@ mf_ilu mf_ilu_create(mf_pool *pool, const mf_blocks *own, const mf_overlap *over
 
 static void complete_diagonal(const mf_ilu *ilu, double damping) {
   const mf_space *space = ilu->matrix->space;
+  if (space->comm->size == 1 && damping == 0)
+    return;
   for (int f = 0; f < space->face_count; f++) {
     const mf_dense block = ilu->matrix->rows[f].blocks[0];
     for (int i = 0; space->faces[f].shared && i < block.rows; i++)
@@ -100,9 +117,9 @@ static mf_ilu_product *list_row(const mf_ilu *ilu, int face, bool before, mf_ilu
   const size_t *offsets = ilu->matrix->space->face_offsets;
   for (int b = 1; b < row->count; b++)
     if ((ilu->place[row->faces[b]] < ilu->place[face]) == before)
-      *next++ = (mf_ilu_product){row->blocks[b], offsets[row->faces[b]], offsets[face]};
+      *next++ = (mf_ilu_product){row->blocks[b], (int)offsets[row->faces[b]], (int)offsets[face]};
   if (before)
-    *next++ = (mf_ilu_product){row->blocks[0], offsets[face], offsets[face]};
+    *next++ = (mf_ilu_product){row->blocks[0], (int)offsets[face], (int)offsets[face]};
   return next;
 }
 
@@ -117,7 +134,7 @@ static void schedule(const mf_ilu *ilu) {
 }
 
 static bool is_compact(const mf_ilu *ilu, mf_dense block) {
-  return ilu->compact && block.rows >= MF_COMPACT_LEAST && block.columns >= MF_COMPACT_LEAST;
+  return ilu->compact && mf_compact_pays(block.rows, block.columns);
 }
 
 // Once a face is eliminated, no later one reads or changes its row.
@@ -128,21 +145,36 @@ static void compact_row(const mf_ilu *ilu, int face) {
       mf_compact_convert(row->blocks[b], ilu->product);
 }
 
+MF_INLINE void prefetch_block(mf_dense block) {
+  const size_t bytes = mf_dense_bytes(block.precision, block.rows, block.columns);
+  mf_prefetch(block.data, bytes < small_block_bytes ? bytes : small_block_bytes);
+}
+
 // A row says where its blocks are, so it is asked for before them.
 MF_INLINE void prefetch_rows(const mf_ilu *ilu, const int *coming) {
   const mf_block_row *soon = &ilu->matrix->rows[coming[lead / 2]];
   mf_prefetch(&ilu->matrix->rows[coming[lead]], sizeof *soon);
-  mf_prefetch(soon->blocks[0].data, (size_t)soon->count * small_block_bytes);
+  for (int b = 0; b < soon->count; b++)
+    prefetch_block(soon->blocks[b]);
 }
 
-mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error) {
+static void choose_order(mf_ilu *ilu) {
+  const int count = ilu->matrix->space->face_count, turn = ilu->factorizations++;
+  const int size = count > 0 ? ilu->matrix->rows[0].blocks[0].rows : 0;
+  if (!mf_compact_pays(size, size) && turn >= early_orders && turn % order_interval != 0)
+    return;
+  mf_ordering_find(ilu->ordering, ilu->order);
+  for (int i = 0; i < count; i++)
+    ilu->place[ilu->order[i]] = i;
+  schedule(ilu);
+}
+
+mf_status mf_ilu_factor(mf_ilu *ilu, double damping, mf_error *error) {
   const mf_space *space = ilu->matrix->space;
   complete_diagonal(ilu, damping);
   if (ilu->overlap)
     mf_overlap_fetch_blocks(ilu->overlap);
-  mf_ordering_find(ilu->ordering, ilu->order);
-  for (int i = 0; i < space->face_count; i++)
-    ilu->place[ilu->order[i]] = i;
+  choose_order(ilu);
   mf_status status = MF_OK;
   for (int i = 0; i < space->face_count && status == MF_OK; i++) {
     if (i + lead < space->face_count)
@@ -152,7 +184,6 @@ mf_status mf_ilu_factor(const mf_ilu *ilu, double damping, mf_error *error) {
     else
       status = mf_error_set(error, MF_RETRY, "the preconditioner is singular");
   }
-  schedule(ilu);
   return mf_comm_agree(space->comm, status, error);
 }
 
@@ -165,13 +196,10 @@ static void apply(const mf_ilu *ilu, const mf_ilu_product *product, double facto
     mf_dense_apply(product->block, factor, x, y);
 }
 
-void mf_ilu_solve(const mf_ilu *ilu, double *b) {
-  const mf_space *space = ilu->matrix->space;
-  if (ilu->overlap)
-    mf_overlap_fetch_values(ilu->overlap, b);
+static void sweep(const mf_ilu *ilu, double *b) {
   for (const mf_ilu_product *product = ilu->products; product->block.data; product++) {
     double *own = b + product->to, sum[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
-    mf_prefetch(product[lead].block.data, small_block_bytes);
+    prefetch_block(product[lead].block);
     mf_prefetch(b + product[lead].to, 1);
     if (product->from != product->to) {
       apply(ilu, product, -1, b + product->from, own);
@@ -181,8 +209,40 @@ void mf_ilu_solve(const mf_ilu *ilu, double *b) {
     memset(own, 0, product->block.rows * sizeof *own);
     apply(ilu, product, 1, sum, own);
   }
-  if (!ilu->matrix->coupled)
-    return;
+}
+
+// The same where all blocks are small, in single precision, and of one size, which is a constant.
+MF_INLINE void sweep_sized(const mf_ilu *ilu, int size, double *b) {
+  for (const mf_ilu_product *product = ilu->products; product->block.data; product++) {
+    const mf_dense block = mf_dense_view(product->block.data, MF_SINGLE, size, size);
+    double *own = b + product->to;
+    mf_pack sums[MF_PACKS(most_sized)];
+    mf_prefetch(product[lead].block.data, mf_dense_bytes(MF_SINGLE, size, size));
+    mf_prefetch(b + product[lead].to, size * sizeof *b);
+    for (int i = 0; i < size; i += MF_LANES)
+      sums[i / MF_LANES] = mf_narrow_products(block, i, b + product->from);
+    for (int i = 0; i < size; i += MF_LANES)
+      mf_narrow_store(own + i, size - i,
+                      mf_select((mf_mask){0} - (product->from == product->to), sums[i / MF_LANES],
+                                mf_load_first(own + i, MF_DOUBLE, size - i) - sums[i / MF_LANES]));
+  }
+}
+
+void mf_ilu_solve(const mf_ilu *ilu, double *b) {
+  const mf_space *space = ilu->matrix->space;
+  if (ilu->overlap)
+    mf_overlap_fetch_values(ilu->overlap, b);
+  // Those of triangles at degrees 1 and 2, with and without turbulence, and of linear tetrahedra.
+  if (ilu->common_size == 8)
+    sweep_sized(ilu, 8, b);
+  else if (ilu->common_size == 10)
+    sweep_sized(ilu, 10, b);
+  else if (ilu->common_size == 12)
+    sweep_sized(ilu, 12, b);
+  else if (ilu->common_size == most_sized)
+    sweep_sized(ilu, most_sized, b);
+  else
+    sweep(ilu, b);
   mf_halo_exchange(&space->halo, MF_TO_OWNERS, b);
   for (int f = 0; f < space->owned_face_count; f++)
     for (size_t i = space->face_offsets[f];

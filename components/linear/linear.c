@@ -1,135 +1,62 @@
 #include "components/linear/linear.h"
 
 #include <cblas.h>
-#include <string.h>
 
 #include "components/base/clock.h"
 #include "components/hdg/residual.h"
-#include "components/linear/coarse.h"
 #include "components/linear/direct.h"
-#include "components/linear/ilu.h"
+#include "components/linear/preconditioner.h"
+#include "components/models/kernels.h"
 
 enum { inner_iterations = 10 };
+
+// Where a shock outdates the Jacobian at every stage, `auto` starts with the preconditioner that is
+// cheapest to make. It is outgrown once a digit takes more than so many iterations.
+static const double most_with_face = 10, most_with_ilu = 5;
+
+// There, the macro-elements that together hold at most this part of what a solve may leave are
+// passed over.
+static const double sifted = 1;
 
 struct mf_linear {
   mf_pool pool;
   const mf_space *space;
   const mf_linear_setting *setting;
-  mf_preconditioner_kind kind;
+  mf_linear_options options; // from the next set-up on, with the preconditioner that `auto` means
+  bool is_bundled;           // nearly all macro-elements are solved in bundles
+  bool is_provisional;       // the preconditioner may be outgrown
+  double iterations, digits; // of the solves since the last set-up
   double damping;
-  mf_precision precision; // from the next set-up on
-  mf_pool stored;         // what has that precision
+  mf_pool stored; // what was made for the options of the last set-up
+  mf_linear_options stored_options;
   mf_condensed *condensed;
-  mf_precision stored_precision;
-  mf_blocks blocks;
-  mf_ilu ilu;
-  mf_coarse *coarse; // null with one level
+  mf_preconditioner *preconditioner;
+  mf_blocks blocks; // in its place, for the direct method
   void *outer, *inner, *factors;
-  double *b, *x, *work; // trace vectors
+  double *b, *x; // trace vectors
 };
 
 static mf_status create_krylov(mf_linear *linear, mf_error *error) {
   const mf_krylov *krylov = linear->setting->solvers.krylov;
-  const mf_trace_method method = linear->setting->options.method;
+  const mf_linear_options options = linear->options;
   const int size = (int)linear->space->owned_trace_size;
-  if (method == MF_DIRECT)
+  if (options.method == MF_DIRECT)
     return MF_OK;
-  if (linear->kind == MF_INNER_GMRES)
+  if (options.preconditioner == MF_INNER_GMRES)
     MF_TRY(krylov->create(linear->space->comm, (mf_krylov_options){size, inner_iterations, false},
                           &linear->inner, error));
-  return krylov->create(linear->space->comm,
-                        (mf_krylov_options){size, MF_KRYLOV_BASIS, method == MF_FGMRES},
-                        &linear->outer, error);
+  return krylov->create(
+      linear->space->comm,
+      (mf_krylov_options){size, mf_options_basis(options), options.method == MF_FGMRES},
+      &linear->outer, error);
 }
 
 void mf_linear_release(mf_linear *linear) {
-  mf_coarse_destroy(linear->coarse);
+  mf_preconditioner_destroy(linear->preconditioner);
   mf_condensed_destroy(linear->condensed);
   mf_pool_clear(&linear->stored);
-  linear->coarse = NULL;
+  linear->preconditioner = NULL;
   linear->condensed = NULL;
-}
-
-// Collective.
-static mf_status allocate(mf_linear *linear, const char *what, mf_error *error) {
-  const mf_space *space = linear->space;
-  mf_linear_options options = linear->setting->options;
-  options.precision = linear->stored_precision = linear->precision;
-  mf_pool *pool = &linear->stored;
-  linear->condensed = mf_condensed_create(space, linear->setting->solvers.local_lu, options);
-  linear->blocks =
-      mf_blocks_create(pool, space, options.precision,
-                       options.method == MF_DIRECT || mf_preconditioner_is_coupled(linear->kind));
-  mf_overlap *overlap = NULL;
-  if (options.overlap && options.method != MF_DIRECT && mf_preconditioner_is_coupled(linear->kind))
-    MF_TRY(mf_overlap_create(pool, &linear->blocks, options.precision, &overlap, error));
-  if (options.method != MF_DIRECT)
-    linear->ilu = mf_ilu_create(pool, &linear->blocks, overlap, options);
-  linear->b = MF_ALLOCATE(pool, double, space->trace_size);
-  linear->x = MF_ALLOCATE(pool, double, space->trace_size);
-  linear->work =
-      MF_ALLOCATE(pool, double, (overlap ? mf_overlap_matrix(overlap)->space : space)->trace_size);
-  pool->failed |= !linear->condensed;
-  MF_TRY(mf_comm_check_pool(space->comm, pool, what, error));
-  if (options.method == MF_DIRECT || linear->kind != MF_TWO_LEVEL)
-    return MF_OK;
-  return mf_coarse_create(&linear->blocks, options.precision, &linear->setting->solvers,
-                          &linear->coarse, error);
-}
-
-mf_status mf_linear_create(const mf_space *space, const mf_linear_setting *setting,
-                           mf_linear **linear, mf_error *error) {
-  mf_linear *made = mf_pool_create_owner(sizeof *made);
-  if (made) {
-    made->space = space;
-    made->setting = setting;
-    made->precision = setting->options.precision;
-    made->kind = setting->options.preconditioner == MF_AUTOMATIC ? MF_TWO_LEVEL
-                                                                 : setting->options.preconditioner;
-  }
-  mf_status status =
-      mf_comm_agree(space->comm, made ? MF_OK : mf_error_no_memory(error, "the factors"), error);
-  if (made && status == MF_OK)
-    status = allocate(made, "the factors", error);
-  if (made && status == MF_OK)
-    status = create_krylov(made, error);
-  *linear = status == MF_OK ? made : NULL;
-  if (status != MF_OK)
-    mf_linear_destroy(made);
-  return status;
-}
-
-void mf_linear_destroy(mf_linear *linear) {
-  if (!linear)
-    return;
-  const mf_solvers *solvers = &linear->setting->solvers;
-  solvers->krylov->destroy(linear->inner);
-  solvers->krylov->destroy(linear->outer);
-  solvers->distributed_lu->destroy(linear->factors);
-  mf_linear_release(linear);
-  mf_pool_clear(&linear->pool);
-}
-
-mf_status mf_linear_setup(mf_linear *linear, const mf_linearization *at, mf_error *error) {
-  const mf_linear_setting *setting = linear->setting;
-  const double start = mf_clock_seconds();
-  if (!linear->condensed || linear->stored_precision != linear->precision) {
-    mf_linear_release(linear);
-    MF_TRY(allocate(linear, "the factors in double precision", error));
-  }
-  mf_status status = mf_condensed_setup(linear->condensed, at, &linear->blocks, error);
-  const double condensed = mf_clock_seconds();
-  if (status == MF_OK && linear->coarse)
-    status = mf_coarse_factor(linear->coarse, error);
-  if (status == MF_OK && setting->options.method == MF_DIRECT)
-    status =
-        mf_direct_factor(setting->solvers.distributed_lu, &linear->blocks, &linear->factors, error);
-  else if (status == MF_OK)
-    status = mf_ilu_factor(&linear->ilu, linear->damping, error);
-  setting->effort->setups++;
-  setting->effort->local_seconds += condensed - start;
-  setting->effort->preconditioner_seconds += mf_clock_seconds() - condensed;
-  return status;
 }
 
 static void apply_operator(void *context, const double *x, double *y) {
@@ -141,55 +68,175 @@ static void apply_operator(void *context, const double *x, double *y) {
     y[0] = NAN;
 }
 
-// From the weights of a residual to those of the blocks, with zeros on the ghosts.
-static void spread_over_areas(const mf_space *space, const double *b, double *spread) {
-  for (int f = 0; f < space->face_count; f++)
-    for (size_t i = space->face_offsets[f]; i < space->face_offsets[f + 1]; i++)
-      spread[i] = f < space->owned_face_count ? space->faces[f].area * b[i] : 0;
+// Collective.
+static mf_status allocate(mf_linear *linear, mf_error *error) {
+  const mf_space *space = linear->space;
+  const mf_solvers *solvers = &linear->setting->solvers;
+  const mf_linear_options options = linear->stored_options = linear->options;
+  const bool was_raised = options.precision != linear->setting->options.precision;
+  mf_pool *pool = &linear->stored;
+  linear->condensed = mf_condensed_create(space, solvers->local_lu, options);
+  if (options.method == MF_DIRECT)
+    linear->blocks = mf_blocks_create(pool, space, options.precision);
+  linear->b = MF_ALLOCATE(pool, double, space->trace_size);
+  linear->x = MF_ALLOCATE(pool, double, space->trace_size);
+  pool->failed |= !linear->condensed;
+  MF_TRY(mf_comm_check_pool(space->comm, pool,
+                            was_raised ? "the factors in double precision" : "the factors", error));
+  if (options.method == MF_DIRECT)
+    return MF_OK;
+  const mf_preconditioner_setting setting = {
+      options, solvers, {linear, apply_operator}, linear->is_bundled};
+  return mf_preconditioner_create(space, setting, &linear->preconditioner, error);
 }
 
-static void apply_blocks(void *context, const double *b, double *x) {
-  const mf_linear *linear = context;
-  const mf_space *space = linear->space;
-  spread_over_areas(space, b, linear->work);
-  if (linear->coarse)
-    mf_coarse_solve(linear->coarse, linear->work);
-  if (linear->blocks.coupled)
-    mf_halo_exchange(&space->halo, MF_TO_BOTH, linear->work);
-  mf_ilu_solve(&linear->ilu, linear->work);
-  if (linear->coarse)
-    mf_coarse_add(linear->coarse, linear->work);
-  if (space->owned_trace_size > 0) // else x may be null
-    memcpy(x, linear->work, space->owned_trace_size * sizeof *x);
+// Collective.
+static bool is_mostly_bundled(const mf_space *space, mf_linear_options options) {
+  const double most_left = 0.1; // the others cost several times as much
+  double counts[2] = {0, space->macro_count};
+  for (int e = 0; e < space->macro_count; e++)
+    counts[0] += !space->bundles.holds[e];
+  space->comm->reduce(space->comm, MF_SUM, counts, 2);
+  return mf_options_bundle(options) && !space->kernels->is_transposed &&
+         counts[0] <= most_left * counts[1];
+}
+
+// Collective.
+static void choose_first(mf_linear *linear) {
+  mf_linear_options *options = &linear->options;
+  *options = linear->setting->options;
+  linear->is_bundled = is_mostly_bundled(linear->space, *options);
+  if (options->preconditioner != MF_AUTOMATIC)
+    return;
+  linear->is_provisional = options->selective && options->method == MF_FGMRES;
+  options->preconditioner = !linear->is_provisional ? MF_TWO_LEVEL
+                            : linear->is_bundled    ? MF_ILU
+                                                    : MF_FACE;
+}
+
+mf_status mf_linear_create(const mf_space *space, const mf_linear_setting *setting,
+                           mf_linear **linear, mf_error *error) {
+  mf_linear *made = mf_pool_create_owner(sizeof *made);
+  mf_status status =
+      mf_comm_agree(space->comm, made ? MF_OK : mf_error_no_memory(error, "the factors"), error);
+  if (made && status == MF_OK) {
+    made->space = space;
+    made->setting = setting;
+    choose_first(made);
+    status = allocate(made, error);
+  }
+  if (made && status == MF_OK)
+    status = create_krylov(made, error);
+  *linear = status == MF_OK ? made : NULL;
+  if (status != MF_OK)
+    mf_linear_destroy(made);
+  return status;
+}
+
+void mf_linear_destroy(mf_linear *linear) {
+  if (linear && linear->setting) {
+    const mf_solvers *solvers = &linear->setting->solvers;
+    solvers->krylov->destroy(linear->inner);
+    solvers->krylov->destroy(linear->outer);
+    solvers->distributed_lu->destroy(linear->factors);
+    mf_linear_release(linear);
+  }
+  if (linear)
+    mf_pool_clear(&linear->pool);
+}
+
+bool mf_linear_is_outgrown(const mf_linear *linear) {
+  const double most = linear->options.preconditioner == MF_FACE ? most_with_face : most_with_ilu;
+  const double leeway = 2; // digits, so that one short solve decides nothing
+  return linear->is_provisional && linear->iterations > most * (linear->digits + leeway);
+}
+
+// False if the preconditioner is not provisional.
+static bool strengthen(mf_linear *linear) {
+  if (!linear->is_provisional)
+    return false;
+  linear->is_provisional = false;
+  linear->options.preconditioner = MF_TWO_LEVEL;
+  return true;
+}
+
+mf_status mf_linear_setup(mf_linear *linear, const mf_linearization *at, mf_error *error) {
+  const mf_linear_setting *setting = linear->setting;
+  const double start = mf_clock_seconds();
+  if (mf_linear_is_outgrown(linear))
+    strengthen(linear);
+  linear->iterations = linear->digits = 0;
+  if (!linear->condensed || linear->stored_options.precision != linear->options.precision ||
+      linear->stored_options.preconditioner != linear->options.preconditioner) {
+    mf_linear_release(linear);
+    const mf_status status = allocate(linear, error);
+    if (status != MF_OK) {
+      mf_linear_release(linear);
+      return status;
+    }
+  }
+  const mf_condensed_parts parts = linear->preconditioner
+                                       ? mf_preconditioner_parts(linear->preconditioner)
+                                       : (mf_condensed_parts){.blocks = &linear->blocks};
+  mf_status status = mf_condensed_setup(linear->condensed, at, parts, error);
+  const double condensed = mf_clock_seconds();
+  if (status == MF_OK)
+    status = linear->preconditioner
+                 ? mf_preconditioner_factor(linear->preconditioner, linear->damping, error)
+                 : mf_direct_factor(setting->solvers.distributed_lu, &linear->blocks,
+                                    &linear->factors, error);
+  setting->effort->setups++;
+  setting->effort->local_seconds += condensed - start;
+  setting->effort->preconditioner_seconds += mf_clock_seconds() - condensed;
+  return status;
 }
 
 // If it breaks down, the outer iteration finds x useless and reports that.
 static void apply_inner_gmres(void *context, const double *b, double *x) {
   mf_linear *linear = context;
-  const mf_krylov_problem problem = {.matrix = {linear, apply_operator},
-                                     .preconditioner = {linear, apply_blocks},
-                                     .tolerance = 0.05,
-                                     .max_iterations = inner_iterations};
+  const mf_krylov_problem problem = {
+      .matrix = {linear, apply_operator},
+      .preconditioner = {linear->preconditioner, mf_preconditioner_apply},
+      .tolerance = 0.05,
+      .max_iterations = inner_iterations};
   mf_krylov_result result;
   mf_error ignored;
   linear->setting->solvers.krylov->solve(linear->inner, &problem, b, x, &result, &ignored);
+}
+
+// The weaker preconditioners get more, unless a stronger one is at hand.
+static int most_iterations(const mf_linear *linear) {
+  const mf_preconditioner_kind kind = linear->options.preconditioner;
+  const int restarts = linear->is_provisional ? 1 : kind == MF_FACE || kind == MF_LEAN ? 20 : 4;
+  return restarts * mf_options_basis(linear->options);
 }
 
 static mf_status solve_traces(mf_linear *linear, double tolerance, mf_krylov_result *result,
                               mf_error *error) {
   const mf_solvers *solvers = &linear->setting->solvers;
   if (!linear->outer) {
-    spread_over_areas(linear->space, linear->b, linear->work);
-    solvers->distributed_lu->solve(linear->factors, linear->work, linear->x);
+    mf_blocks_weigh(linear->space, linear->b, linear->b);
+    solvers->distributed_lu->solve(linear->factors, linear->b, linear->x);
     *result = (mf_krylov_result){.iterations = 1};
     return MF_OK;
   }
   const mf_krylov_problem problem = {
       .matrix = {linear, apply_operator},
-      .preconditioner = {linear, linear->inner ? apply_inner_gmres : apply_blocks},
+      .preconditioner = linear->inner
+                            ? (mf_operator){linear, apply_inner_gmres}
+                            : (mf_operator){linear->preconditioner, mf_preconditioner_apply},
       .tolerance = tolerance,
-      .max_iterations = (linear->kind == MF_FACE ? 20 : 4) * MF_KRYLOV_BASIS};
+      .max_iterations = most_iterations(linear),
+      .is_rough = linear->stored_options.precision == MF_SINGLE};
   return solvers->krylov->solve(linear->outer, &problem, linear->b, linear->x, result, error);
+}
+
+// Face blocks keep a solution as local as its right-hand side.
+static void sift(const mf_linear *linear, const double *residual, double forcing) {
+  const mf_linear_options options = linear->stored_options;
+  if (options.selective && options.preconditioner == MF_FACE)
+    mf_condensed_sift(linear->condensed,
+                      pow(sifted * forcing * mf_residual_norm(linear->space, residual), 2));
 }
 
 // How much larger the right-hand side for the traces is than the residual that it comes from. Far
@@ -207,6 +254,7 @@ mf_status mf_linear_solve(mf_linear *linear, const double *residual, double forc
                           mf_krylov_result *result, mf_error *error) {
   mf_effort *effort = linear->setting->effort;
   const double start = mf_clock_seconds();
+  sift(linear, residual, forcing);
   mf_condensed_reduce(linear->condensed, residual, linear->b);
   const double reduced = mf_clock_seconds();
   *result = (mf_krylov_result){0};
@@ -216,6 +264,8 @@ mf_status mf_linear_solve(mf_linear *linear, const double *residual, double forc
   const double solved = mf_clock_seconds();
   if (status == MF_OK)
     mf_condensed_recover(linear->condensed, residual, linear->x, update);
+  linear->iterations += result->iterations;
+  linear->digits -= result->reduction < 1 ? log10(fmax(result->reduction, forcing / 10)) : 0;
   effort->linear_iterations += result->iterations;
   effort->trace_seconds += solved - reduced;
   effort->local_seconds += reduced - start + mf_clock_seconds() - solved;
@@ -226,32 +276,35 @@ mf_status mf_linear_solve(mf_linear *linear, const double *residual, double forc
 // the coarse level is the other part that can amplify errors.
 bool mf_linear_fall_back(mf_linear *linear) {
   const mf_linear_setting *setting = linear->setting;
-  if (setting->options.preconditioner != MF_AUTOMATIC || !linear->coarse)
+  if (strengthen(linear))
+    return true;
+  if (setting->options.preconditioner != MF_AUTOMATIC || !linear->outer ||
+      linear->options.preconditioner != MF_TWO_LEVEL)
     return false;
-  if (linear->damping > 0) {
-    mf_coarse_destroy(linear->coarse);
-    linear->coarse = NULL;
-    linear->kind = MF_ILU;
-  }
+  if (linear->damping > 0)
+    linear->options.preconditioner = MF_ILU;
   linear->damping += 0.25;
   mf_log_line(setting->log,
               "the preconditioner stalls: auto falls back to damped ILU %s the coarse level",
-              linear->coarse ? "with" : "without");
+              linear->options.preconditioner == MF_TWO_LEVEL ? "with" : "without");
   return true;
 }
 
+// A provisional preconditioner is the likelier cause of whatever calls for this.
 bool mf_linear_raise_precision(mf_linear *linear) {
-  if (linear->precision == MF_DOUBLE || !linear->setting->options.may_double)
+  if (strengthen(linear))
+    return true;
+  if (linear->options.precision == MF_DOUBLE || !linear->setting->options.may_double)
     return false;
-  linear->precision = MF_DOUBLE;
+  linear->options.precision = MF_DOUBLE;
   mf_log_line(linear->setting->log,
               "single precision is not enough for this Jacobian: going on in double");
   return true;
 }
 
 void mf_linear_match_precision(mf_linear *linear, const mf_linear *other) {
-  if (other->precision == MF_DOUBLE)
-    linear->precision = MF_DOUBLE;
+  if (other->options.precision == MF_DOUBLE)
+    linear->options.precision = MF_DOUBLE;
 }
 
 mf_condensed *mf_linear_condensed(const mf_linear *linear) {
@@ -259,9 +312,9 @@ mf_condensed *mf_linear_condensed(const mf_linear *linear) {
 }
 
 mf_precision mf_linear_precision(const mf_linear *linear) {
-  return linear->precision;
+  return linear->options.precision;
 }
 
 mf_preconditioner_kind mf_linear_preconditioner(const mf_linear *linear) {
-  return linear->kind;
+  return linear->options.preconditioner;
 }

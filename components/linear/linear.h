@@ -38,6 +38,10 @@ void mf_linear_release(mf_linear *linear);
 mf_status mf_linear_solve(mf_linear *linear, const double *residual, double forcing, double *update,
                           mf_krylov_result *result, mf_error *error);
 
+// Whether the next set-up will replace a cheap preconditioner that has come to need too many
+// iterations. Not collective.
+bool mf_linear_is_outgrown(const mf_linear *linear);
+
 // After a solve that fell short: takes a more robust preconditioner from the next set-up on, and
 // says so. False if the user has fixed the choice or there is none left.
 bool mf_linear_fall_back(mf_linear *linear);

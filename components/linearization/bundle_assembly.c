@@ -29,33 +29,37 @@ static void add_entry(const assembly *job, int test, int equation, int node, int
       job->weights.at[equation] * job->space->units[variable] * value;
 }
 
-static void add_row(const assembly *job, int test, int variable, const mf_bundle_local *by) {
+// The first of a test function's terms sets its row, and the others add to it.
+MF_INLINE void put_row(const assembly *job, bool adds, int test, int variable,
+                       const mf_bundle_local *by) {
   const mf_conserved factors = mf_scale(mf_splat(job->space->units[variable]), job->weights);
   const mf_conserved *nodes = (const mf_conserved *)by;
   for (int node = 0; node < MF_BUNDLE_NODES; node++) {
     mf_conserved *entry = &job->matrix->columns[node * MF_VARIABLES + variable][test];
     MF_EACH (r, MF_VARIABLES)
-      entry->at[r] += factors.at[r] * nodes[node].at[r];
+      entry->at[r] = adds ? entry->at[r] + factors.at[r] * nodes[node].at[r]
+                          : factors.at[r] * nodes[node].at[r];
   }
 }
 
-// The columns of one variable at the points of a side: [point][unknown].
+// [point][variable], without the weights.
 typedef struct {
-  mf_conserved at[MF_BUNDLE_SIDE_POINTS][MF_BY_GRADIENT + MF_DIMENSION];
+  mf_face_changes at[MF_BUNDLE_SIDE_POINTS][MF_VARIABLES];
 } side_columns;
 
-static void test_side(const assembly *job, int s, const side_columns *columns, int test,
+static void test_side(const assembly *job, int s, const side_columns *columns, int test, int v,
                       derivatives *by) {
   const mf_quadrature *rule = job->bundle->side_rule;
-  by->u = (mf_bundle_local){0};
+  mf_bundle_clear(&by->u);
   by->gradient[s] = (mf_tensor){0};
   for (int j = 0; j < MF_DIMENSION; j++) {
     const int corner = mf_side_corner(s, j);
     for (int unknown = 0; unknown < job->places.unknowns; unknown++) {
       mf_conserved sum = {0};
       MF_EACH (p, MF_BUNDLE_SIDE_POINTS)
-        sum = mf_add(sum, mf_splat(rule->points[p][test] * rule->points[p][j]),
-                     columns->at[p][unknown]);
+        sum = mf_add(sum, mf_splat(rule->weights[p] * rule->points[p][test] * rule->points[p][j]),
+                     columns->at[p][v].by[unknown]);
+      sum = mf_scale(job->bundle->areas[s], sum);
       if (unknown == MF_BY_TRACE)
         by->u.traces[s][j] = sum;
       else if (unknown == MF_BY_STATE)
@@ -68,54 +72,50 @@ static void test_side(const assembly *job, int s, const side_columns *columns, i
     mf_bundle_lift_transposed(job->bundle, by->gradient, &by->u);
 }
 
-static void differentiate_side(const assembly *job, int s, const mf_bundle_side *side, int p, int v,
-                               side_columns *flux, side_columns *condition) {
-  const mf_face_law *law = &side->laws[p];
-  const mf_pack weight = job->bundle->side_rule->weights[p] * job->bundle->areas[s];
-  const int first = job->places.sides[s] + p * job->places.strides[s];
-  const int through_law = law->boundary == MF_INNER ? MF_BY_GRADIENT : job->places.unknowns;
-  for (int unknown = 0; unknown < through_law; unknown++) {
-    const mf_face_point unit = {mf_unit(unknown == MF_BY_TRACE ? v : -1),
-                                mf_unit(unknown == MF_BY_STATE ? v : -1),
-                                mf_unit_gradient(unknown - MF_BY_GRADIENT, v)};
-    const mf_face_terms terms = mf_face_change(law, &side->points[p], &unit);
-    const int column = first + unknown * MF_VARIABLES + v;
-    flux->at[p][unknown] = mf_scale(weight, terms.flux);
-    if (unknown < MF_BY_GRADIENT)
-      mf_bundle_keep(job->solver, column, flux->at[p][unknown]);
-    if (law->boundary == MF_INNER)
-      continue;
-    condition->at[p][unknown] = mf_scale(weight, terms.condition);
-    mf_bundle_keep(job->solver, column + job->places.condition, condition->at[p][unknown]);
+// The derivatives by the first unknowns, at one point.
+static void keep_columns(const assembly *job, int first, int unknowns, mf_pack weight,
+                         const mf_face_changes *columns) {
+  for (int unknown = 0; unknown < unknowns; unknown++)
+    for (int v = 0; v < MF_VARIABLES; v++)
+      mf_bundle_keep(job->solver, first + unknown * MF_VARIABLES + v,
+                     mf_scale(weight, columns[v].by[unknown]));
+}
+
+static void differentiate_side(const assembly *job, int s, double dissipation, side_columns *flux,
+                               side_columns *condition) {
+  mf_conserved units[MF_VARIABLES];
+  MF_EACH (v, MF_VARIABLES)
+    units[v] = mf_unit(v);
+  mf_bundle_side side;
+  mf_bundle_side_begin(job->bundle, &job->state, dissipation, s, &side);
+  for (int p = 0; p < MF_BUNDLE_SIDE_POINTS; p++) {
+    const mf_pack weight = job->bundle->side_rule->weights[p] * job->bundle->areas[s];
+    const int first = job->places.sides[s] + p * job->places.strides[s];
+    mf_bundle_side_move(job->bundle, &job->state, s, p, &side);
+    mf_face_differentiate(&side.law, &side.point, MF_VARIABLES, units, flux->at[p],
+                          condition->at[p]);
+    keep_columns(job, first, MF_BY_GRADIENT, weight, flux->at[p]);
+    if (job->state.is_viscous)
+      mf_bundle_keep(job->solver, first + MF_KEPT_TRACE,
+                     mf_face_whole(&side.law, side.point.trace));
+    if (side.law.boundary != MF_INNER)
+      keep_columns(job, first + job->places.condition, job->places.unknowns, weight,
+                   condition->at[p]);
   }
-  if (through_law == job->places.unknowns)
-    return;
-  const mf_state trace = mf_face_state(law, side->points[p].trace);
-  MF_EACH (k, MF_DIMENSION)
-    flux->at[p][MF_BY_GRADIENT + k] =
-        mf_project(mf_bundle_diffusion(law->gas, trace, mf_unit_gradient(k, v)),
-                   mf_vector_scale(weight, law->normal));
 }
 
 static void add_side(const assembly *job, int s, double dissipation) {
-  mf_bundle_side side;
-  mf_bundle_side_load(job->bundle, &job->state, dissipation, s, &side);
-  for (int p = 0; job->state.is_viscous && p < MF_BUNDLE_SIDE_POINTS; p++)
-    mf_bundle_keep(job->solver, job->places.sides[s] + p * job->places.strides[s] + MF_KEPT_TRACE,
-                   mf_face_whole(&side.laws[p], side.points[p].trace));
-  for (int v = 0; v < MF_VARIABLES; v++) {
-    side_columns flux, condition;
-    for (int p = 0; p < MF_BUNDLE_SIDE_POINTS; p++)
-      differentiate_side(job, s, &side, p, v, &flux, &condition);
+  side_columns flux, condition;
+  differentiate_side(job, s, dissipation, &flux, &condition);
+  for (int v = 0; v < MF_VARIABLES; v++)
     for (int i = 0; i < MF_DIMENSION; i++) {
       derivatives by;
-      test_side(job, s, &flux, i, &by);
-      add_row(job, mf_side_corner(s, i), v, &by.u);
+      test_side(job, s, &flux, i, v, &by);
+      put_row(job, true, mf_side_corner(s, i), v, &by.u);
       if (job->bundle->boundaries[s] != MF_INNER)
-        test_side(job, s, &condition, i, &by);
-      add_row(job, trace_node(s, i), v, &by.u);
+        test_side(job, s, &condition, i, v, &by);
+      put_row(job, false, trace_node(s, i), v, &by.u);
     }
-  }
 }
 
 // The state at the points of the volume.
@@ -224,7 +224,7 @@ static void test_volume(const assembly *job, const volume_columns *columns, int 
   const mf_bundle *bundle = job->bundle;
   const mf_quadrature *rule = bundle->rule;
   const mf_vector slope = mf_vector_scale(-bundle->volume, bundle->slopes[test]);
-  memset(by->u.traces, 0, sizeof by->u.traces);
+  mf_bundle_clear(&by->u);
   for (int j = 0; j < MF_CORNERS; j++)
     for (int part = 0; part < job->places.unknowns - MF_BY_STATE; part++) {
       mf_conserved sum = mf_project(columns->fluxes[j][part], slope);
@@ -251,7 +251,7 @@ static void add_volume(const assembly *job) {
     for (int i = 0; i < MF_CORNERS; i++) {
       derivatives by;
       test_volume(job, &columns, i, &by);
-      add_row(job, i, v, &by.u);
+      put_row(job, false, i, v, &by.u);
     }
   }
 }
@@ -298,7 +298,6 @@ void mf_bundle_assemble(const mf_space *space, const mf_bundle_solver *solver,
                   mf_bundle_places_of(bundle),
                   .weights = mf_bundle_weights(space, bundle)};
   mf_bundle_state_load(space, bundle, setup->state, &job.state);
-  memset(matrix, 0, sizeof *matrix);
   add_volume(&job);
   for (int s = 0; s < MF_CORNERS; s++)
     add_side(&job, s, setup->stage.dissipation);

@@ -130,11 +130,8 @@ MF_INLINE void pass_through(const mf_space *space, const mf_bundle_solver *solve
   const mf_conserved weights = mf_bundle_weights(space, bundle);
   mf_bundle_local change, equations;
   mf_prefetch(bundle + 1, sizeof *bundle);
-  MF_EACH (i, MF_CORNERS) {
-    change.nodes[i] = equations.nodes[i] = (mf_conserved){0};
-    MF_EACH (j, MF_DIMENSION)
-      equations.traces[i][j] = (mf_conserved){0};
-  }
+  mf_bundle_clear(&change);
+  mf_bundle_clear(&equations);
   if (pass->traces) {
     mf_bundle_gather_traces(bundle, pass->traces, &change);
     couple(&kept, MF_BY_TRACE, &change, &equations);

@@ -30,16 +30,17 @@ MF_INLINE void repeat_members(void *packs, size_t bytes, int copies) {
 }
 
 // In each copy, a change of 1 in its own variable of a group.
-MF_INLINE mf_face_point unit_change(int unknown, int group, int copies) {
-  mf_face_point unit;
-  MF_EACH (v, MF_VARIABLES) {
-    const mf_pack one = mf_keep(copy_numbers(copies) == v - group * copies, mf_splat(1));
-    unit.trace.at[v] = (double)(unknown == MF_BY_TRACE) * one;
-    unit.state.at[v] = (double)(unknown == MF_BY_STATE) * one;
-    MF_EACH (k, MF_DIMENSION)
-      unit.gradient.along[k].at[v] = (double)(unknown == MF_BY_GRADIENT + k) * one;
-  }
+MF_INLINE mf_conserved unit_change(int group, int copies) {
+  mf_conserved unit;
+  MF_EACH (v, MF_VARIABLES)
+    unit.at[v] = mf_keep(copy_numbers(copies) == v - group * copies, mf_splat(1));
   return unit;
+}
+
+MF_INLINE void store_column(const mf_side_matrices *matrices, size_t index, mf_conserved column) {
+  MF_EACH (r, MF_VARIABLES)
+    mf_store_pack(matrices->columns, matrices->precision, (index * MF_VARIABLES + r) * MF_LANES,
+                  column.at[r]);
 }
 
 // At one pack of points, which it repeats. Returns the index of the column after them.
@@ -56,15 +57,17 @@ static size_t differentiate(const mf_side_matrices *matrices, size_t first, cons
   repeat_members(&law.normal, sizeof law.normal, copies);
   repeat_members(point, sizeof *point, copies);
   weight = repeat(weight, copies);
-  for (int column = 0; column < count; column++) {
-    const mf_face_point unit = unit_change(column / groups, column % groups, copies);
-    const mf_face_terms terms = mf_face_change(&law, point, &unit);
-    for (int equation = 0; equation < equations; equation++)
-      for (int r = 0; r < MF_VARIABLES; r++)
-        mf_store_pack(matrices->columns, matrices->precision,
-                      ((first + equation * count + column) * MF_VARIABLES + r) * MF_LANES,
-                      weight * (equation == 0 ? terms.flux.at[r] : terms.condition.at[r]));
-  }
+  mf_conserved units[MF_VARIABLES];
+  mf_face_changes fluxes[MF_VARIABLES], conditions[MF_VARIABLES];
+  for (int group = 0; group < groups; group++)
+    units[group] = unit_change(group, copies);
+  mf_face_differentiate(&law, point, groups, units, fluxes, conditions);
+  for (int equation = 0; equation < equations; equation++)
+    for (int column = 0; column < count; column++)
+      store_column(
+          matrices, first + equation * count + column,
+          mf_scale(weight,
+                   (equation == 0 ? fluxes : conditions)[column % groups].by[column / groups]));
   return first + equations * count;
 }
 

@@ -5,6 +5,7 @@
 
 #include "components/base/precision.h"
 #include "components/hdg/macro_state.h"
+#include "components/physics/face.h"
 
 // A column has a pack for each variable. They are stored
 // [side][facet][pack][equation][unknown][group], where the equations are the flux and, on a
@@ -20,8 +21,6 @@ typedef struct {
 } mf_side_matrices;
 
 enum { MF_SIDE_LEAD = 8192 }; // bytes by which columns are asked for ahead of their use
-
-enum { MF_BY_TRACE, MF_BY_STATE, MF_BY_GRADIENT };
 
 MF_INLINE int mf_side_unknowns(const mf_macro *macro) {
   return MF_BY_GRADIENT +

@@ -14,8 +14,8 @@ MF_INLINE mf_conserved apply_speeds(const mf_face_law *law, mf_state s, mf_speed
 }
 
 // H = (F(trace) + G(trace, q)).n + S (u - trace). This is S times a jump.
-MF_INLINE mf_conserved stabilize(const mf_face_law *law, mf_state s, mf_conserved jump) {
-  const mf_speeds speeds = mf_stabilizing_speeds(law, mf_wide_fix, s, s).value;
+MF_INLINE mf_conserved stabilize(const mf_face_law *law, mf_state s, mf_speeds speeds,
+                                 mf_conserved jump) {
   const mf_conserved inviscid =
       mf_add(apply_speeds(law, s, speeds, jump), mf_splat(law->dissipation), jump);
   return mf_gas_is_viscous(law->gas) ? mf_sum(inviscid, mf_viscous_penalty(law, s, jump))
@@ -32,8 +32,9 @@ MF_INLINE bool captures(const mf_face_law *law) {
 mf_face_terms mf_face_evaluate(const mf_face_law *law, const mf_face_point *point) {
   const mf_state s = mf_face_state(law, point->trace);
   const mf_conserved jump = mf_difference(point->state, point->trace);
-  mf_conserved transport =
-      mf_add(stabilize(law, s, jump), s.density * mf_dot(s.velocity, law->normal), mf_carried(s));
+  const mf_speeds speeds = mf_stabilizing_speeds(law, mf_wide_fix, s, s).value;
+  mf_conserved transport = mf_add(stabilize(law, s, speeds, jump),
+                                  s.density * mf_dot(s.velocity, law->normal), mf_carried(s));
   if (mf_gas_is_viscous(law->gas))
     transport =
         mf_sum(transport, mf_project(mf_viscous_flux(law->gas, s, point->gradient), law->normal));
@@ -69,30 +70,66 @@ MF_INLINE mf_conserved change_by_trace(const mf_face_law *law, const mf_face_poi
   return flux;
 }
 
-MF_INLINE bool is_zero(mf_conserved u) {
-  mf_pack sum = {0};
-  MF_EACH (v, MF_VARIABLES)
-    sum += mf_max(u.at[v], -u.at[v]);
-  return mf_total(sum) == 0;
+MF_INLINE int count_unknowns(const mf_face_law *law) {
+  return MF_BY_GRADIENT + (mf_gas_is_viscous(law->gas) ? MF_DIMENSION : 0);
+}
+
+static void differentiate_condition(const mf_face_law *law, const mf_face_point *point,
+                                    const mf_conserved *change, const mf_face_changes *flux,
+                                    mf_face_changes *condition) {
+  for (int unknown = 0; unknown < count_unknowns(law); unknown++) {
+    mf_face_point changed = {0};
+    *(unknown == MF_BY_TRACE   ? &changed.trace
+      : unknown == MF_BY_STATE ? &changed.state
+                               : &changed.gradient.along[unknown - MF_BY_GRADIENT]) = *change;
+    condition->by[unknown] = mf_boundary_condition_change(law, point, &changed, &flux->by[unknown]);
+  }
+}
+
+// What the unknowns share is found once.
+void mf_face_differentiate(const mf_face_law *law, const mf_face_point *point, int count,
+                           const mf_conserved *changes, mf_face_changes *fluxes,
+                           mf_face_changes *conditions) {
+  const mf_gas *gas = law->gas;
+  const mf_state s = mf_face_state(law, point->trace);
+  const mf_speeds speeds = mf_stabilizing_speeds(law, mf_wide_fix, s, s).value;
+  const mf_conserved trace = mf_face_whole(law, point->trace), u = mf_face_whole(law, point->state);
+  for (int i = 0; i < count; i++) {
+    const mf_conserved change = changes[i], none = {0};
+    mf_conserved by_state = stabilize(law, s, speeds, change);
+    mf_conserved by_trace = mf_difference(change_by_trace(law, point, s, change), by_state);
+    if (captures(law)) {
+      by_trace =
+          mf_sum(by_trace, mf_shock_penalty_change(gas, law->steady, trace, u, change, none));
+      by_state =
+          mf_sum(by_state, mf_shock_penalty_change(gas, law->steady, trace, u, none, change));
+    }
+    fluxes[i].by[MF_BY_TRACE] = by_trace;
+    fluxes[i].by[MF_BY_STATE] = by_state;
+    MF_EACH (k, MF_DIMENSION) {
+      mf_tensor slope = {0};
+      slope.along[k] = change;
+      if (mf_gas_is_viscous(gas))
+        fluxes[i].by[MF_BY_GRADIENT + k] =
+            mf_project(mf_viscous_flux_by_gradient(gas, s, &point->gradient, slope), law->normal);
+    }
+    if (law->boundary != MF_INNER)
+      differentiate_condition(law, point, &changes[i], &fluxes[i], &conditions[i]);
+  }
 }
 
 mf_face_terms mf_face_change(const mf_face_law *law, const mf_face_point *point,
                              const mf_face_point *change) {
-  const mf_gas *gas = law->gas;
-  const mf_state s = mf_face_state(law, point->trace);
-  mf_conserved flux = stabilize(law, s, mf_difference(change->state, change->trace));
-  if (mf_gas_is_viscous(gas))
-    flux = mf_sum(
-        flux, mf_project(mf_viscous_flux_by_gradient(gas, s, &point->gradient, change->gradient),
-                         law->normal));
-  if (!is_zero(change->trace)) // it is zero in most columns of a Jacobian
-    flux = mf_sum(flux, change_by_trace(law, point, s, change->trace));
-  if (captures(law))
-    flux = mf_sum(flux, mf_shock_penalty_change(gas, law->steady, mf_face_whole(law, point->trace),
-                                                mf_face_whole(law, point->state), change->trace,
-                                                change->state));
-  if (law->boundary == MF_INNER)
-    return (mf_face_terms){flux, flux};
-  const mf_conserved kept = flux;
-  return (mf_face_terms){flux, mf_boundary_condition_change(law, point, change, &kept)};
+  mf_conserved changes[MF_BY_GRADIENT + MF_DIMENSION] = {change->trace, change->state};
+  mf_face_changes fluxes[MF_BY_GRADIENT + MF_DIMENSION], conditions[MF_BY_GRADIENT + MF_DIMENSION];
+  MF_EACH (k, MF_DIMENSION)
+    changes[MF_BY_GRADIENT + k] = change->gradient.along[k];
+  mf_face_differentiate(law, point, count_unknowns(law), changes, fluxes, conditions);
+  mf_face_terms sums = {0};
+  for (int i = 0; i < count_unknowns(law); i++) {
+    sums.flux = mf_sum(sums.flux, fluxes[i].by[i]);
+    sums.condition =
+        mf_sum(sums.condition, (law->boundary == MF_INNER ? fluxes : conditions)[i].by[i]);
+  }
+  return sums;
 }

@@ -9,10 +9,15 @@
 // Tikhonov's: it keeps the weights small where changes are nearly dependent, as they are not exact.
 static const double regularization = 1e-3;
 
+// A steady solve keeps a Jacobian only while it gains about a digit in each iteration.
+enum { steady_depth = 8 };
+
 mf_anderson mf_anderson_create(mf_pool *pool, const mf_space *space) {
+  const int depth = space->problem->steady ? steady_depth : MF_ANDERSON_DEPTH;
   return (mf_anderson){.space = space,
-                       .updates = MF_ALLOCATE(pool, float, MF_ANDERSON_DEPTH * space->size),
-                       .changes = MF_ALLOCATE(pool, float, MF_ANDERSON_DEPTH * space->size)};
+                       .depth = depth,
+                       .updates = MF_ALLOCATE(pool, float, depth * space->size),
+                       .changes = MF_ALLOCATE(pool, float, depth * space->size)};
 }
 
 static int equation_count(const mf_space *space) {
@@ -55,8 +60,8 @@ void mf_anderson_add(mf_anderson *anderson, double factor, const double *update,
     anderson->changes[newest * space->size + i] = (float)(change[i] / length);
     anderson->updates[newest * space->size + i] = (float)(factor / length * update[i]);
   }
-  anderson->count += anderson->count < MF_ANDERSON_DEPTH;
-  anderson->next = (newest + 1) % MF_ANDERSON_DEPTH;
+  anderson->count += anderson->count < anderson->depth;
+  anderson->next = (newest + 1) % anderson->depth;
   multiply_changes(anderson, change, products);
   for (int k = 0; k < anderson->count; k++)
     anderson->overlaps[newest][k] = anderson->overlaps[k][newest] = products[k] / length;

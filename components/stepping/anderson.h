@@ -11,8 +11,8 @@ enum { MF_ANDERSON_DEPTH = 32 };
 
 typedef struct {
   const mf_space *space;
-  int count, next;
-  float *updates, *changes; // [MF_ANDERSON_DEPTH][space->size]; each change has length 1
+  int depth, count, next;
+  float *updates, *changes; // [depth][space->size]; each change has length 1
   double overlaps[MF_ANDERSON_DEPTH][MF_ANDERSON_DEPTH]; // of the changes
 } mf_anderson;
 

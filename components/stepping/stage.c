@@ -97,7 +97,8 @@ mf_status mf_stage_solve(mf_stage_solver *solver, double *state, mf_error *error
     const mf_status status = iterate(solver, state, target, error);
     if (!may_go_on(newton, status, due))
       return status;
-    due = status != MF_OK || is_too_slow(solver, sqrt(newton->norm / earlier), target);
+    due = status != MF_OK || mf_linear_is_outgrown(newton->linear) ||
+          is_too_slow(solver, sqrt(newton->norm / earlier), target);
   }
   solver->reduction = first > 0 ? newton->norm / first : 0;
   mf_conservation_fix_up(&newton->conservation, newton->residual, rate, state);

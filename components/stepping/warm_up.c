@@ -20,6 +20,7 @@ static const double turbulent_size = 0.2;
 typedef struct {
   mf_pool pool;
   mf_space *space;
+  mf_linear_setting setting;
   mf_newton *newton;
   mf_steady steady;
   double *state;
@@ -62,7 +63,11 @@ static mf_status prepare(rough_solve *rough, const mf_steady *fine, const double
                        error));
   MF_TRY(mf_space_set_time(rough->space, 0, true, error));
   MF_TRY(space->kernels->transfer(space, state, rough->space, rough->state, error));
-  MF_TRY(mf_newton_create(rough->space, fine->newton->setting, &rough->newton, error));
+  rough->setting = *fine->newton->setting;
+  // The full degree's factors have not been touched yet, so there is room for the whole matrix.
+  if (rough->setting.options.preconditioner == MF_LEAN)
+    rough->setting.options.preconditioner = MF_AUTOMATIC;
+  MF_TRY(mf_newton_create(rough->space, &rough->setting, &rough->newton, error));
   MF_TRY(mf_steady_begin(rough->newton, fine->shocks, rough->state, &rough->steady, error));
   mf_steady_aim(&rough->steady, tolerance, rough->newton->norm);
   mf_pseudo_time_control_resume(&rough->steady.control, fine->control.courant);

@@ -232,6 +232,7 @@ typedef enum {
   MF_DECK_INNER_GMRES,
   MF_DECK_ILU,
   MF_DECK_TWO_LEVEL,
+  MF_DECK_LEAN,
 } mf_deck_preconditioner;
 
 typedef struct {

@@ -64,9 +64,13 @@ static const mf_choice condensations[] = {
     {"two-layer", MF_DECK_TWO_LAYER}, {"one-layer", MF_DECK_ONE_LAYER}, {0}};
 static const mf_choice krylov_methods[] = {
     {"fgmres", MF_DECK_FGMRES}, {"gmres", MF_DECK_GMRES}, {"direct", MF_DECK_DIRECT}, {0}};
-static const mf_choice preconditioners[] = {
-    {"auto", MF_DECK_AUTO}, {"face", MF_DECK_FACE},           {"inner-gmres", MF_DECK_INNER_GMRES},
-    {"ilu", MF_DECK_ILU},   {"two-level", MF_DECK_TWO_LEVEL}, {0}};
+static const mf_choice preconditioners[] = {{"auto", MF_DECK_AUTO},
+                                            {"face", MF_DECK_FACE},
+                                            {"inner-gmres", MF_DECK_INNER_GMRES},
+                                            {"ilu", MF_DECK_ILU},
+                                            {"two-level", MF_DECK_TWO_LEVEL},
+                                            {"lean", MF_DECK_LEAN},
+                                            {0}};
 static const mf_choice precisions[] = {{"mixed", MF_DECK_MIXED}, {"double", MF_DECK_DOUBLE}, {0}};
 
 #define STATE_KEYS(owner)                                                                          \

@@ -63,9 +63,9 @@ static mf_status prepare(bench *self, const request *wanted, mf_error *error) {
 static mf_status condense(bench *self, mf_layers layers, mf_error *error) {
   const mf_linear_options options = {.layers = layers, .precision = MF_SINGLE};
   self->condensed[layers] = mf_condensed_create(self->space, mf_umfpack_lu(), options);
-  return self->condensed[layers]
-             ? mf_condensed_setup(self->condensed[layers], &self->at, NULL, error)
-             : mf_error_no_memory(error, "the factors");
+  return self->condensed[layers] ? mf_condensed_setup(self->condensed[layers], &self->at,
+                                                      (mf_condensed_parts){0}, error)
+                                 : mf_error_no_memory(error, "the factors");
 }
 
 static void release(bench *self) {
@@ -126,7 +126,8 @@ static mf_status time_setup(bench *self, mf_error *error) {
   for (int i = 0; i < setup_rounds; i++) {
     for (int layers = 0; layers < 2; layers++) {
       const double start = mf_clock_seconds();
-      MF_TRY(mf_condensed_setup(self->condensed[layers], &self->at, NULL, error));
+      MF_TRY(
+          mf_condensed_setup(self->condensed[layers], &self->at, (mf_condensed_parts){0}, error));
       each[layers][i] = 1e3 * (mf_clock_seconds() - start) / self->space->macro_count;
     }
     ratio[i] = each[MF_ONE_LAYER][i] / each[MF_TWO_LAYER][i];

@@ -50,7 +50,7 @@ static double *apply(sample *s, const mf_space *space, const double *x) {
       mf_condensed_create(space, mf_umfpack_lu(), (mf_linear_options){.precision = MF_DOUBLE});
   const mf_linearization at = {s->state, s->stage, .steps = steps};
   double *y = sample_vector(s);
-  assert_ok(mf_condensed_setup(condensed, &at, NULL, &error));
+  assert_ok(mf_condensed_setup(condensed, &at, (mf_condensed_parts){0}, &error));
   mf_condensed_apply(condensed, x, y);
   mf_condensed_destroy(condensed);
   return y;

@@ -158,12 +158,29 @@ static void check_compact(int rows, int columns) {
                 rows, columns);
 }
 
+// In exactly the room that it asks for, which the sanitizers watch.
+static void check_compact_copy(int rows, int columns) {
+  mf_pool pool = {0};
+  const mf_dense a = random_matrix(&pool, MF_SINGLE, rows, columns),
+                 back = random_matrix(&pool, MF_SINGLE, rows, columns);
+  void *compact = malloc(mf_compact_bytes(rows, columns));
+  mf_compact_store(a, compact);
+  mf_compact_expand(compact, back);
+  free(compact);
+  for (int i = 0; i < rows * columns; i++)
+    assert_near(entry(back, i / columns, i % columns), entry(a, i / columns, i % columns), 2e-5,
+                "entry %d of %d by %d", i, rows, columns);
+  mf_pool_clear(&pool);
+}
+
 static void test_compact(void **state) {
   (void)state;
   static const int counts[] = {MF_COMPACT_LEAST, 15, 20, 35, 50, 75, 105, 455};
   for (int i = 0; i < COUNT(counts); i++)
     for (int j = 0; j < COUNT(counts); j++)
       check_compact(counts[i], counts[j]);
+  for (int i = 0; i < COUNT(sizes); i++)
+    check_compact_copy(sizes[i], sizes[COUNT(sizes) - 1 - i]);
 }
 
 static void test_rows_copies_and_norms(void **state) {
