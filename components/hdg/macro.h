@@ -40,7 +40,7 @@ typedef struct {
   mf_frame *frames;            // [sub-element][pack], if curved
   double surface;              // the area of all sides
   double size;                 // the diameter of the inscribed sphere
-  double viscous_length, cutoff, fix_floor, unit_speed; // for its mf_face_law
+  double viscous_length, cutoff, fix_floor, unit_speed, nu_tilde_tie; // for its mf_face_law
   mf_supg_scales supg;
   mf_shock_scales shock;
   mf_side sides[4];

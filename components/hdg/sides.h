@@ -23,6 +23,7 @@ MF_INLINE mf_face_law mf_sides_common_law(const mf_macro *macro, mf_boundary_kin
                        .steady = problem->steady,
                        .boundary = boundary,
                        .speed = macro->unit_speed,
+                       .nu_tilde_tie = macro->nu_tilde_tie,
                        .dissipation = dissipation_coupling * dissipation};
 }
 

@@ -166,9 +166,11 @@ static void connect_sides(mf_space *space, mf_macro *macro, const int *face_of) 
 static void choose_stabilization(const mf_space *space, mf_macro *macro) {
   // The floor of the entropy fix: the lesser of these parts of the flow's speed and of sound's.
   const double part_of_flow = 0.1, part_of_sound = 0.01;
+  const double part_of_eddy_viscosity = 0.3; // a fifth of this still holds a wake together
   const mf_scaling *scaling = &space->scaling;
   macro->viscous_length = scaling->coarseness * macro->size;
   macro->unit_speed = scaling->cutoff;
+  macro->nu_tilde_tie = part_of_eddy_viscosity * scaling->eddy_viscosity;
   macro->cutoff = hypot(scaling->cutoff, scaling->viscosity / macro->viscous_length);
   macro->fix_floor =
       fmin(part_of_flow * macro->cutoff, part_of_sound * space->problem->scales.sound_speed);

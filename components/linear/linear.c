@@ -302,8 +302,8 @@ bool mf_linear_raise_precision(mf_linear *linear) {
   return true;
 }
 
-void mf_linear_match_precision(mf_linear *linear, const mf_linear *other) {
-  if (other->options.precision == MF_DOUBLE)
+void mf_linear_prefer_double(mf_linear *linear) {
+  if (linear->setting->options.may_double)
     linear->options.precision = MF_DOUBLE;
 }
 

@@ -49,8 +49,8 @@ bool mf_linear_fall_back(mf_linear *linear);
 // Takes double precision from the next set-up on, and says so. False if it has that or no room.
 bool mf_linear_raise_precision(mf_linear *linear);
 
-// Raises the precision if another solver for the same flow has had to.
-void mf_linear_match_precision(mf_linear *linear, const mf_linear *other);
+// From the next set-up on, if the options allow it.
+void mf_linear_prefer_double(mf_linear *linear);
 
 // Those in use.
 mf_condensed *mf_linear_condensed(const mf_linear *linear);

@@ -13,13 +13,24 @@ MF_INLINE mf_conserved apply_speeds(const mf_face_law *law, mf_state s, mf_speed
                         : mf_waves_apply(law->gas, s, law->normal, speeds, jump);
 }
 
+// The viscous penalty has the diffusivity at the point, which at the edge of a turbulent layer may
+// be a thousandth of that elsewhere in the element. Then a jump of nu~ across a thin cell feeds
+// itself through c_b2 |grad nu~|^2, and Newton's method cycles. So a fixed diffusivity acts on it
+// too.
+MF_INLINE mf_conserved tie_nu_tilde(const mf_face_law *law, mf_conserved flux, mf_conserved jump) {
+  if (MF_TURBULENT && law->boundary == MF_INNER)
+    flux.at[MF_NU_TILDE] += law->nu_tilde_tie / law->layer * jump.at[MF_NU_TILDE];
+  return flux;
+}
+
 // H = (F(trace) + G(trace, q)).n + S (u - trace). This is S times a jump.
 MF_INLINE mf_conserved stabilize(const mf_face_law *law, mf_state s, mf_speeds speeds,
                                  mf_conserved jump) {
   const mf_conserved inviscid =
       mf_add(apply_speeds(law, s, speeds, jump), mf_splat(law->dissipation), jump);
-  return mf_gas_is_viscous(law->gas) ? mf_sum(inviscid, mf_viscous_penalty(law, s, jump))
-                                     : inviscid;
+  if (!mf_gas_is_viscous(law->gas))
+    return inviscid;
+  return tie_nu_tilde(law, mf_sum(inviscid, mf_viscous_penalty(law, s, jump)), jump);
 }
 
 // A slip wall stands for the mirror image of the flow, and in time the penalty keeps its trace near

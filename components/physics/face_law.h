@@ -13,6 +13,7 @@ typedef struct {
   mf_boundary_kind boundary;
   double speed;         // a typical one: it gives a condition on the state the units of a flux
   double dissipation;   // a further speed in the stabilization, while a steady solve starts
+  double nu_tilde_tie;  // a diffusivity that acts on the jump of nu~ over `layer`
   mf_pack length;       // of the viscous stabilization
   mf_pack layer;        // the thinnest that the solution can form along the side
   mf_pack cutoff;       // of mf_low_mach_factor

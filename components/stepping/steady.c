@@ -30,6 +30,18 @@ static double newtonian_courant(const mf_space *space) {
   return fmin(crossings * scaling->extent * sums[1] / sums[0], most);
 }
 
+// Where the thinnest cells of a wall run on into its wake, the eddy viscosity across them outweighs
+// the flow along them by more than single precision holds. The density there then drifts, which
+// the residual hardly shows.
+static bool needs_double(const mf_space *space) {
+  const double most_aspect = 3e5;
+  double aspect = 0;
+  for (const mf_macro *macro = space->macros; macro < space->macros + space->macro_count; macro++)
+    aspect = fmax(aspect,
+                  pow(macro->surface / 2, 1.0 / (space->layout.mesh->dimension - 1)) / macro->size);
+  return mf_comm_reduce_one(space->comm, MF_MAX, aspect) > most_aspect;
+}
+
 mf_status mf_steady_begin(mf_newton *newton, mf_shock_switch *shocks, const double *state,
                           mf_steady *steady, mf_error *error) {
   const mf_pseudo_time_control control =
@@ -40,6 +52,8 @@ mf_status mf_steady_begin(mf_newton *newton, mf_shock_switch *shocks, const doub
                         .taken = control,
                         .forcing = loosest_forcing};
   mf_conservation_open(&newton->conservation, state);
+  if (mf_gas_is_turbulent(&newton->space->problem->gas) && needs_double(newton->space))
+    mf_linear_prefer_double(newton->linear);
   return mf_newton_begin(newton, state, (mf_stage){0}, error);
 }
 

@@ -113,7 +113,8 @@ static mf_status take_over(mf_steady *steady, const rough_solve *rough, double *
   memcpy(steady->cold, state, space->size * sizeof *state);
   memcpy(state, newton->trial, space->size * sizeof *state);
   mf_pseudo_time_control_resume(&steady->control, handover_courant(rough));
-  mf_linear_match_precision(newton->linear, rough->newton->linear);
+  if (mf_linear_precision(rough->newton->linear) == MF_DOUBLE)
+    mf_linear_prefer_double(newton->linear);
   mf_log_line(newton->setting->log, "starting from %d iterations at degree 1", rough->iterations);
   return MF_OK;
 }

@@ -49,6 +49,7 @@ void scene_set(scene *self, int number) {
                             .length = mf_splat(0.7),
                             .layer = mf_splat(0.2),
                             .speed = 1.9,
+                            .nu_tilde_tie = 0.07,
                             .cutoff = mf_splat(0.05),
                             .fix_floor = mf_splat(0.02),
                             .steady = number % 2,
