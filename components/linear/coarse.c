@@ -79,15 +79,15 @@ static void tabulate_shapes(mf_coarse *coarse) {
 }
 
 // Collective.
-static mf_status build(mf_coarse *coarse, mf_pool *scratch, mf_error *error) {
+static mf_status build(mf_coarse *coarse, bool on_faces, mf_pool *scratch, mf_error *error) {
   const mf_space *space = coarse->matrix->space;
   mf_pool *pool = &coarse->pool;
   mf_coarse_space functions;
   const int ranks = space->comm->size;
-  MF_TRY(mf_coarse_space_find(
-      scratch, &space->layout,
-      coarse->system.solvers->coarse_lu ? fmax(1, (double)ranks / sharing_gain) : ranks, &functions,
-      error));
+  const double sharers =
+      coarse->system.solvers->coarse_lu ? fmax(1, (double)ranks / sharing_gain) : ranks;
+  MF_TRY(on_faces ? mf_coarse_space_on_faces(scratch, space->layout.part, &functions, error)
+                  : mf_coarse_space_find(scratch, &space->layout, sharers, &functions, error));
   coarse->per_face = functions.per_face;
   coarse->spread = MF_ALLOCATE(pool, double, most_columns *MF_MAX_VARIABLES *MF_MAX_FACE_NODES);
   coarse->faces = MF_ALLOCATE(pool, coarse_face, space->face_count);
@@ -98,18 +98,18 @@ static mf_status build(mf_coarse *coarse, mf_pool *scratch, mf_error *error) {
   return mf_comm_check_pool(space->comm, pool, subject, error);
 }
 
-mf_status mf_coarse_create(const mf_blocks *matrix, mf_precision precision, bool keeps_products,
+mf_status mf_coarse_create(const mf_blocks *matrix, mf_linear_options options, bool keeps_products,
                            const mf_solvers *solvers, mf_coarse **coarse, mf_error *error) {
   mf_coarse *made = mf_pool_create_owner(sizeof *made);
   mf_status status =
       mf_comm_agree(matrix->space->comm, made ? MF_OK : mf_error_no_memory(error, subject), error);
   mf_pool scratch = {0};
   if (made)
-    *made =
-        (mf_coarse){made->pool, matrix, precision, .system = {matrix->space, .solvers = solvers},
-                    .keeps_products = keeps_products};
+    *made = (mf_coarse){made->pool, matrix, options.precision,
+                        .system = {matrix->space, .solvers = solvers},
+                        .keeps_products = keeps_products};
   if (made && status == MF_OK)
-    status = build(made, &scratch, error);
+    status = build(made, options.coarse_faces, &scratch, error);
   mf_pool_clear(&scratch);
   *coarse = status == MF_OK ? made : NULL;
   if (status != MF_OK)

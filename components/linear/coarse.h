@@ -5,12 +5,14 @@
 #define MF_LINEAR_COARSE_H
 
 #include "components/condensation/blocks.h"
+#include "components/condensation/options.h"
 #include "components/condensation/solvers.h"
 
 typedef struct mf_coarse mf_coarse;
 
-// Collective. The precision is that of the blocks. It may keep their products with its functions.
-mf_status mf_coarse_create(const mf_blocks *matrix, mf_precision precision, bool keeps_products,
+// Collective. The precision of the options is that of the blocks. It may keep their products with
+// its functions.
+mf_status mf_coarse_create(const mf_blocks *matrix, mf_linear_options options, bool keeps_products,
                            const mf_solvers *solvers, mf_coarse **coarse, mf_error *error);
 void mf_coarse_destroy(mf_coarse *coarse);
 

@@ -146,18 +146,19 @@ mf_coarse_space mf_coarse_space_foresee(const mf_layout *layout, double ranks) {
                            .per_face = layout->mesh->dimension};
 }
 
-mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, double ranks,
-                               mf_coarse_space *space, mf_error *error) {
-  const mf_part *part = layout->part;
-  const mf_mesh *mesh = layout->mesh;
-  const double most = limit_vertices(layout, ranks);
-  *space = (mf_coarse_space){.per_face = 1};
-  space->functions = mf_pool_allocate(pool, mesh->face_count, sizeof *space->functions);
+mf_status mf_coarse_space_on_faces(mf_pool *pool, const mf_part *part, mf_coarse_space *space,
+                                   mf_error *error) {
+  *space = (mf_coarse_space){(int)part->whole.face_count, .per_face = 1};
+  space->functions = mf_pool_allocate(pool, part->mesh->face_count, sizeof *space->functions);
   MF_TRY(mf_comm_check_pool(part->comm, pool, subject, error));
-  if (most > 0)
-    return use_vertices(pool, part, most, space, error);
-  space->count = (int)part->whole.face_count;
-  for (mf_global f = 0; f < mesh->face_count; f++)
+  for (mf_global f = 0; f < part->mesh->face_count; f++)
     space->functions[f][0] = (int)part->faces[f];
   return MF_OK;
+}
+
+mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, double ranks,
+                               mf_coarse_space *space, mf_error *error) {
+  const double most = limit_vertices(layout, ranks);
+  MF_TRY(mf_coarse_space_on_faces(pool, layout->part, space, error));
+  return most > 0 ? use_vertices(pool, layout->part, most, space, error) : MF_OK;
 }

@@ -33,7 +33,11 @@ static inline int mf_function_set_include(mf_function_set *set, int function) {
   return place;
 }
 
-// Collective. It lives in the pool. It is as large as each of so many ranks can afford to factor.
+// Collective. It lives in the pool.
+mf_status mf_coarse_space_on_faces(mf_pool *pool, const mf_part *part, mf_coarse_space *space,
+                                   mf_error *error);
+
+// Likewise. It is as large as each of so many ranks can afford to factor.
 mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, double ranks,
                                mf_coarse_space *space, mf_error *error);
 

@@ -145,18 +145,38 @@ void mf_linear_destroy(mf_linear *linear) {
     mf_pool_clear(&linear->pool);
 }
 
-bool mf_linear_is_outgrown(const mf_linear *linear) {
-  const double most = linear->options.preconditioner == MF_FACE ? most_with_face : most_with_ilu;
+static bool takes_more_than(const mf_linear *linear, double iterations_per_digit) {
   const double leeway = 2; // digits, so that one short solve decides nothing
-  return linear->is_provisional && linear->iterations > most * (linear->digits + leeway);
+  return linear->iterations > iterations_per_digit * (linear->digits + leeway);
 }
 
-// False if the preconditioner is not provisional.
+// Continuous coarse traces have no upwinding. In the thin cells of a turbulent layer they can do
+// more harm than good, where constants on the faces do not. Only a 2-D mesh can afford those.
+static bool needs_coarse_faces(const mf_linear *linear) {
+  const double most_with_vertices = 25, most_faces = 1e5;
+  const mf_layout *layout = &linear->space->layout;
+  const mf_linear_options options = linear->options;
+  return linear->setting->options.preconditioner == MF_AUTOMATIC &&
+         options.preconditioner == MF_TWO_LEVEL && !options.coarse_faces && options.may_double &&
+         mf_gas_is_turbulent(&linear->space->problem->gas) && layout->mesh->dimension == 2 &&
+         (double)layout->part->whole.face_count <= most_faces &&
+         takes_more_than(linear, most_with_vertices);
+}
+
+bool mf_linear_is_outgrown(const mf_linear *linear) {
+  const double most = linear->options.preconditioner == MF_FACE ? most_with_face : most_with_ilu;
+  return linear->is_provisional ? takes_more_than(linear, most) : needs_coarse_faces(linear);
+}
+
+// False if there is no stronger preconditioner to take.
 static bool strengthen(mf_linear *linear) {
-  if (!linear->is_provisional)
+  if (linear->is_provisional)
+    linear->options.preconditioner = MF_TWO_LEVEL;
+  else if (needs_coarse_faces(linear))
+    linear->options.coarse_faces = true;
+  else
     return false;
   linear->is_provisional = false;
-  linear->options.preconditioner = MF_TWO_LEVEL;
   return true;
 }
 
@@ -167,7 +187,8 @@ mf_status mf_linear_setup(mf_linear *linear, const mf_linearization *at, mf_erro
     strengthen(linear);
   linear->iterations = linear->digits = 0;
   if (!linear->condensed || linear->stored_options.precision != linear->options.precision ||
-      linear->stored_options.preconditioner != linear->options.preconditioner) {
+      linear->stored_options.preconditioner != linear->options.preconditioner ||
+      linear->stored_options.coarse_faces != linear->options.coarse_faces) {
     mf_linear_release(linear);
     const mf_status status = allocate(linear, error);
     if (status != MF_OK) {

@@ -53,8 +53,8 @@ static mf_status build(mf_preconditioner *self, mf_error *error) {
     MF_TRY(build_ilu(self, error));
   if (kind != MF_LEAN && kind != MF_TWO_LEVEL)
     return MF_OK;
-  return mf_coarse_create(&self->blocks, options.precision, !self->setting.is_cheap,
-                          self->setting.solvers, &self->coarse, error);
+  return mf_coarse_create(&self->blocks, options, !self->setting.is_cheap, self->setting.solvers,
+                          &self->coarse, error);
 }
 
 mf_status mf_preconditioner_create(const mf_space *space, mf_preconditioner_setting setting,
