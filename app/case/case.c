@@ -338,7 +338,7 @@ mf_status mf_case_inherit_layout(mf_case *flow, const mf_layout *layout, mf_erro
   keep_to_adaptation(flow);
   bool fits = mf_case_has_goal(flow) && layout->degree > flow->degree;
   for (mf_global e = 0; fits && e < flow->mesh->element_count; e++)
-    fits = flow->subdivisions[e] * layout->degree <= MF_MAX_ORDER;
+    fits = flow->subdivisions[e] * layout->degree <= mf_patch_most_order(flow->mesh->dimension);
   if (mf_comm_all(flow->part->comm, fits))
     flow->degree = layout->degree;
   return MF_OK;

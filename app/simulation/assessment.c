@@ -7,7 +7,7 @@
 
 // Of the linear solves. A sensitivity may be a small difference of large terms. The estimate sees
 // only what the richer space adds to the adjoint, which needs few digits.
-static const double adjoint_tolerance = 1e-5, sensitivity_tolerance = 1e-8;
+static const double adjoint_tolerance = 1e-3, sensitivity_tolerance = 1e-8;
 static const double estimate_tolerance = 1e-2;
 
 // The error may be this many times its estimate: at a sharp edge, the next degree leaves half.

@@ -9,9 +9,8 @@ typedef struct {
   mf_adjoint adjoint;
 } enrichment;
 
-// The arrays are sized for tetrahedra, and so hold triangles of a higher order.
 bool mf_estimate_reaches(int dimension, int subdivisions, int degree) {
-  return degree < MF_MAX_DEGREE && (dimension == 2 || subdivisions * (degree + 1) <= MF_MAX_ORDER);
+  return degree < MF_MAX_DEGREE && subdivisions * (degree + 1) <= mf_patch_most_order(dimension);
 }
 
 // Nothing is lost, since the richer space holds the other.

@@ -12,6 +12,10 @@
 // a mesh that is much finer than their own, and a small step does not repay its solve.
 static const double boldest_step = 0.125, mildest_step = 0.4;
 
+// Most of a cycle's cost may lie where nothing changes. So it may always cost this many times as
+// much as the last, however far that would lower the error.
+static const double free_growth = 3;
+
 // If the limits allow no better factor than this, a further cycle is of no use.
 static const double useful_step = 0.8;
 
@@ -55,7 +59,6 @@ static double expected_factor(const choice *job, int old_m, int m) {
 static bool is_open(const choice *job, int old_m, int m) {
   const int lowest = job->degree > job->layout->degree ? old_m / 2 : old_m;
   return m >= lowest && m <= 2 * old_m && m >= job->marking->least && m <= job->marking->most &&
-         m * job->degree <= MF_MAX_ORDER &&
          mf_estimate_reaches(job->layout->mesh->dimension, m, job->degree);
 }
 
@@ -101,19 +104,18 @@ static bool is_allowed(const choice *job) {
 static const double widest_log_price = 200;
 enum { bisections = 20 };
 
-// The plan of least error among those that are allowed.
-static plan find_utmost(const choice *job) {
+// The plan of least error among those that are allowed, and cost no more than this.
+static plan find_utmost(const choice *job, double most_cost) {
   double low = -widest_log_price, high = widest_log_price;
   for (int i = 0; i < bisections; i++) {
     const double middle = (low + high) / 2;
-    plan_at(job, middle);
-    if (is_allowed(job))
+    if (plan_at(job, middle).cost <= most_cost && is_allowed(job))
       low = middle;
     else
       high = middle;
   }
   const plan found = plan_at(job, low);
-  return is_allowed(job) ? found : (plan){.error = INFINITY};
+  return found.cost <= most_cost && is_allowed(job) ? found : (plan){.error = INFINITY};
 }
 
 static plan find_cheapest(const choice *job, plan utmost, double aim) {
@@ -134,11 +136,9 @@ mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const 
                                           const double *shares, int *subdivisions, int *degree) {
   const choice jobs[2] = {{marking, layout, shares, layout->degree, subdivisions},
                           {marking, layout, shares, layout->degree + 1, subdivisions}};
-  double now = 0;
-  for (mf_global e = 0; e < layout->mesh->element_count; e++)
-    now += fabs(shares[e]);
-  now = mf_comm_reduce_one(layout->part->comm, MF_SUM, now);
-  const plan utmost[2] = {find_utmost(&jobs[0]), find_utmost(&jobs[1])};
+  const plan present = plan_at(&jobs[0], -widest_log_price);
+  const double now = present.error;
+  const plan utmost[2] = {find_utmost(&jobs[0], INFINITY), find_utmost(&jobs[1], INFINITY)};
   const double least = fmin(utmost[0].error, utmost[1].error);
   if (!(least < useful_step * now)) {
     const double unlimited =
@@ -147,7 +147,9 @@ mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const 
     *degree = layout->degree;
     return unlimited < useful_step * now ? MF_MARKING_UNAFFORDABLE : MF_MARKING_AT_FINEST;
   }
-  const double step = fmin(fmax(marking->reduction, boldest_step), mildest_step);
+  const double cheap = fmin(find_utmost(&jobs[0], free_growth * present.cost).error,
+                            find_utmost(&jobs[1], free_growth * present.cost).error);
+  const double step = fmin(fmax(marking->reduction, fmin(boldest_step, cheap / now)), mildest_step);
   const double aim = fmax(step * now, least + forgone * fmin(least, now - least));
   const plan plans[2] = {find_cheapest(&jobs[0], utmost[0], aim),
                          find_cheapest(&jobs[1], utmost[1], aim)};

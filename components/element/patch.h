@@ -11,7 +11,13 @@ enum {
   MF_MAX_ORDER = 12,      // m p
   MF_MAX_NODES = 455,     // of that order in a tetrahedron
   MF_MAX_FACE_NODES = 91, // and in a triangle
+  // Those arrays have room for triangles of a higher order, which refinement may make.
+  MF_MAX_PLANE_ORDER = 24,
 };
+
+static inline int mf_patch_most_order(int dimension) {
+  return dimension == 2 ? MF_MAX_PLANE_ORDER : MF_MAX_ORDER;
+}
 
 typedef struct {
   mf_stencil stencil;

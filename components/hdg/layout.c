@@ -28,7 +28,7 @@ bool mf_kind_is_valid(mf_kind kind) {
   for (int s = 0; valid && s <= kind.dimension; s++) {
     const int m = kind.side_subdivisions[s];
     valid = m >= kind.subdivisions && m % kind.subdivisions == 0 && m <= MF_MAX_SUBDIVISIONS &&
-            m * kind.degree <= MF_MAX_ORDER;
+            m * kind.degree <= mf_patch_most_order(kind.dimension);
   }
   return valid;
 }

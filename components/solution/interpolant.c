@@ -26,7 +26,7 @@ static bool divide_into_macros(mf_interpolant *self, int degree) {
   mf_global cell = 0, node = 0;
   while (cell < fields->cells.count) {
     const double m = fields->subdivisions[cell];
-    if (!(m >= 1 && m <= MF_MAX_SUBDIVISIONS && m * degree <= MF_MAX_ORDER))
+    if (!(m >= 1 && m <= MF_MAX_SUBDIVISIONS && m * degree <= mf_patch_most_order(dimension)))
       return false;
     const int nodes = mf_lattice_size(dimension, (int)m * degree);
     for (int c = mf_lattice_cell_count(dimension, (int)m * degree); c > 0; c--) {

@@ -3,7 +3,7 @@
 #include "components/mesh/vector.h"
 
 // Intervals between two nodes of a polynomial, which a plot then draws as a curve.
-enum { refinement = 4, most_intervals = refinement * MF_MAX_ORDER };
+enum { refinement = 4, most_intervals = refinement * MF_MAX_PLANE_ORDER };
 
 int mf_surface_sample_count(const mf_space *space, const mf_surface *surface, mf_global side) {
   const mf_mesh_side own = surface->sides[side];
