@@ -77,7 +77,7 @@ class Report:
 
     def near(self, name, value, reference, fraction):
         self.between(f"{name} ({value / reference - 1:+.2%})", value,
-                     reference * (1 - fraction), reference * (1 + fraction))
+                     reference - fraction * abs(reference), reference + fraction * abs(reference))
 
 
 def main(*cases):

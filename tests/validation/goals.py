@@ -1,7 +1,7 @@
 """Goals: sensitivities, error estimates, and refinement to a tolerance, on the examples.
 
-A flow's limit is the corrected drag of a run that refines to a much smaller tolerance. Ratios of times
-are printed, and not judged.
+A flow's limit is the corrected drag of a run that refines to a much smaller tolerance. Ratios of
+times are printed, and not judged.
 """
 
 import functools
