@@ -33,7 +33,7 @@ typedef struct {
   const mf_goal_marking *marking;
   const mf_layout *layout;
   const double *shares;
-  int degree;
+  int degree, most_order;
   int *subdivisions;
 } choice;
 
@@ -58,7 +58,9 @@ static double expected_factor(const choice *job, int old_m, int m) {
 // m may double, and halve only as the degree rises. So no cycle undoes another.
 static bool is_open(const choice *job, int old_m, int m) {
   const int lowest = job->degree > job->layout->degree ? old_m / 2 : old_m;
-  return m >= lowest && m <= 2 * old_m && m >= job->marking->least && m <= job->marking->most &&
+  const bool stays = m == old_m && job->degree == job->layout->degree;
+  return (stays || m * job->degree <= job->most_order) && m >= lowest && m <= 2 * old_m &&
+         m >= job->marking->least && m <= job->marking->most &&
          mf_estimate_reaches(job->layout->mesh->dimension, m, job->degree);
 }
 
@@ -132,10 +134,10 @@ static plan find_cheapest(const choice *job, plan utmost, double aim) {
   return plan_at(job, high);
 }
 
-mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const mf_layout *layout,
-                                          const double *shares, int *subdivisions, int *degree) {
-  const choice jobs[2] = {{marking, layout, shares, layout->degree, subdivisions},
-                          {marking, layout, shares, layout->degree + 1, subdivisions}};
+static mf_marking_outcome choose(choice same_degree, int *degree) {
+  const mf_layout *layout = same_degree.layout;
+  choice jobs[2] = {same_degree, same_degree};
+  jobs[1].degree++;
   const plan present = plan_at(&jobs[0], -widest_log_price);
   const double now = present.error;
   const plan utmost[2] = {find_utmost(&jobs[0], INFINITY), find_utmost(&jobs[1], INFINITY)};
@@ -143,13 +145,15 @@ mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const 
   if (!(least < useful_step * now)) {
     const double unlimited =
         fmin(plan_at(&jobs[0], widest_log_price).error, plan_at(&jobs[1], widest_log_price).error);
-    memcpy(subdivisions, layout->subdivisions, mf_part_size(layout->part) * sizeof *subdivisions);
+    memcpy(same_degree.subdivisions, layout->subdivisions,
+           mf_part_size(layout->part) * sizeof(int));
     *degree = layout->degree;
     return unlimited < useful_step * now ? MF_MARKING_UNAFFORDABLE : MF_MARKING_AT_FINEST;
   }
   const double cheap = fmin(find_utmost(&jobs[0], free_growth * present.cost).error,
                             find_utmost(&jobs[1], free_growth * present.cost).error);
-  const double step = fmin(fmax(marking->reduction, fmin(boldest_step, cheap / now)), mildest_step);
+  const double step =
+      fmin(fmax(same_degree.marking->reduction, fmin(boldest_step, cheap / now)), mildest_step);
   const double aim = fmax(step * now, least + forgone * fmin(least, now - least));
   const plan plans[2] = {find_cheapest(&jobs[0], utmost[0], aim),
                          find_cheapest(&jobs[1], utmost[1], aim)};
@@ -157,4 +161,13 @@ mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const 
   plan_at(&jobs[best], plans[best].log_price);
   *degree = jobs[best].degree;
   return MF_MARKED;
+}
+
+// Orders beyond those of a deck cost more than the model of work says, and so are the last resort.
+mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const mf_layout *layout,
+                                          const double *shares, int *subdivisions, int *degree) {
+  choice job = {marking, layout, shares, layout->degree, MF_MAX_ORDER, subdivisions};
+  const mf_marking_outcome outcome = choose(job, degree);
+  job.most_order = mf_patch_most_order(layout->mesh->dimension);
+  return outcome == MF_MARKING_AT_FINEST ? choose(job, degree) : outcome;
 }
