@@ -42,7 +42,7 @@ static bool write_at(int64_t handle, int64_t offset, const void *data, size_t by
     int written = 0;
     MPI_Status status;
     errno = 0;
-    if (MPI_File_write_at(MPI_File_f2c((MPI_Fint)handle), (MPI_Offset)(offset + done),
+    if (MPI_File_write_at(MPI_File_f2c((MPI_Fint)handle), offset + (MPI_Offset)done,
                           (const char *)data + done, length, MPI_BYTE, &status) == MPI_SUCCESS)
       MPI_Get_count(&status, MPI_BYTE, &written);
     if (written <= 0 || written > length)

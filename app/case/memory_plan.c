@@ -1,5 +1,6 @@
 #include "app/case/memory_plan.h"
 
+#include "adapters/mumps.h"
 #include "components/condensation/cost.h"
 #include "components/linear/footprint.h"
 
@@ -120,12 +121,28 @@ static bool is_overlap_worthwhile(const mf_problem *problem, const mf_layout *la
   return ranks > 1 && with <= available && (ranks > 2 || with < small_growth * without);
 }
 
+// On few ranks MUMPS is the slower: see docs/cluster.md.
+static mf_status choose_sharing(const mf_deck_solver *given, int ranks, bool *shares,
+                                mf_error *error) {
+  enum { least_ranks = 16 };
+  const bool is_demanded = given->coarse_level == MF_DECK_COARSE_DISTRIBUTED;
+  *shares = mf_mumps_lu() &&
+            (is_demanded || (given->coarse_level == MF_DECK_COARSE_AUTO && ranks >= least_ranks));
+  mf_deck_mistakes mistakes = {0};
+  if (is_demanded && !*shares)
+    mf_deck_mistakes_add(
+        &mistakes, given->place,
+        "coarse_level: distributed needs MUMPS, and this program was built without it");
+  return mf_deck_mistakes_report(&mistakes, error);
+}
+
 mf_status mf_memory_plan_make(const mf_case *flow, int ranks, double available,
                               mf_memory_plan *plan, mf_error *error) {
   if (flow->deck->solver.memory > 0)
     available = flow->deck->solver.memory;
   *plan = (mf_memory_plan){.options = options_of(&flow->deck->solver), .available = available};
   const mf_layout layout = mf_case_layout(flow);
+  MF_TRY(choose_sharing(&flow->deck->solver, ranks, &plan->options.shares_coarse, error));
   plan->options.overlap =
       is_overlap_worthwhile(&flow->problem, &layout, ranks, available, plan->options);
   mf_linear_options selective = plan->options;

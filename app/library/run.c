@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "adapters/mpi_comm.h"
-#include "adapters/mumps.h"
 #include "adapters/runtime.h"
 #include "app/library/numeric_locale.h"
 #include "app/simulation/adaptation.h"
@@ -44,11 +43,6 @@ mf_status mf_run_make_case(mf_run *run, const mf_recipe *recipe, mf_case **flow,
                            mf_monitors *monitors, mf_error *error) {
   const double memory = (double)mf_runtime_available_bytes(mf_comm_serial());
   MF_TRY(mf_case_create(run->comm, &recipe->deck, memory, flow, error));
-  if ((*flow)->deck->solver.coarse_level == MF_DECK_COARSE_DISTRIBUTED && !mf_mumps_lu())
-    return mf_error_set(
-        error, MF_BAD_INPUT,
-        "%s: solver.coarse_level: distributed needs MUMPS, and this program was built without it",
-        (*flow)->deck->place.source);
   MF_TRY(mf_callbacks_apply(&recipe->callbacks, *flow, error));
   *monitors = mf_monitors_create(&(*flow)->pool, *flow);
   return agree_on_memory(run, &(*flow)->pool, error);

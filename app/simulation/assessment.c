@@ -65,7 +65,9 @@ static mf_status plan_estimate(const mf_simulation *simulation, mf_linear_option
     return mf_error_set(error, MF_FAILED,
                         "it needs one degree more, and m = %d with p = %d is beyond the limits",
                         finest, layout->degree + 1);
-  *options = (mf_linear_options){.precision = options->precision, .overlap = options->overlap};
+  *options = (mf_linear_options){.precision = options->precision,
+                                 .shares_coarse = options->shares_coarse,
+                                 .overlap = options->overlap};
   if (richer_bytes(simulation, *layout, *options) > available)
     options->overlap = false;
   mf_layout richer = *layout;

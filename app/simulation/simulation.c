@@ -53,15 +53,6 @@ static mf_status build(mf_simulation *simulation, mf_layout layout, mf_error *er
   return agree_on_memory(simulation, error);
 }
 
-// On fewer ranks it is faster for each to repeat the coarse solve: see docs/cluster.md.
-static const mf_distributed_lu *choose_coarse_lu(const mf_comm *comm, const mf_deck *deck) {
-  enum { least_ranks = 16 };
-  const mf_deck_coarse wanted = deck->solver.coarse_level;
-  const bool is_shared = wanted == MF_DECK_COARSE_AUTO ? comm->size >= least_ranks
-                                                       : wanted == MF_DECK_COARSE_DISTRIBUTED;
-  return is_shared ? mf_mumps_lu() : NULL;
-}
-
 mf_status mf_simulation_create(const mf_comm *comm, mf_case *flow, mf_simulation_options options,
                                mf_simulation **simulation, mf_error *error) {
   mf_simulation *made = mf_pool_create_owner(sizeof *made);
@@ -73,7 +64,7 @@ mf_status mf_simulation_create(const mf_comm *comm, mf_case *flow, mf_simulation
     made->plan = options.plan;
     made->setting =
         (mf_linear_setting){.solvers = {mf_belos_krylov(), mf_umfpack_lu(), mf_amesos2_lu(),
-                                        choose_coarse_lu(comm, flow->deck)},
+                                        options.plan.options.shares_coarse ? mf_mumps_lu() : NULL},
                             .options = options.plan.options,
                             .log = options.log,
                             .interrupt = options.interrupt,

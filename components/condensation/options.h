@@ -26,8 +26,9 @@ typedef struct {
   // over those where the state has hardly moved. That pays where a shock outdates the Jacobian at
   // every stage.
   bool selective;
-  bool coarse_faces; // the coarse level has a constant on each face, whatever that costs
-  bool overlap;      // the ILU of a rank takes in its ghost macro-elements
+  bool coarse_faces;  // the coarse level has a constant on each face, whatever that costs
+  bool shares_coarse; // the solvers have a coarse_lu
+  bool overlap;       // the ILU of a rank takes in its ghost macro-elements
 } mf_linear_options;
 
 // Whether it stores the condensed matrix.

@@ -10,10 +10,6 @@ static const char subject[] = "the coarse level";
 
 enum { most_columns = MF_MOST_COUPLED * MF_MAX_VARIABLES };
 
-// Where the ranks share the factors, the level is as large as on so many times fewer ranks. More
-// would gain few iterations, and its vectors pass through every rank.
-enum { sharing_gain = 8 };
-
 // Bytes by which the blocks and the products, which lie face after face, are asked for ahead.
 enum { lead = 2048 };
 
@@ -83,11 +79,9 @@ static mf_status build(mf_coarse *coarse, bool on_faces, mf_pool *scratch, mf_er
   const mf_space *space = coarse->matrix->space;
   mf_pool *pool = &coarse->pool;
   mf_coarse_space functions;
-  const int ranks = space->comm->size;
-  const double sharers =
-      coarse->system.solvers->coarse_lu ? fmax(1, (double)ranks / sharing_gain) : ranks;
+  const mf_coarse_means means = {space->comm->size, coarse->system.solvers->coarse_lu != NULL};
   MF_TRY(on_faces ? mf_coarse_space_on_faces(scratch, space->layout.part, &functions, error)
-                  : mf_coarse_space_find(scratch, &space->layout, sharers, &functions, error));
+                  : mf_coarse_space_find(scratch, &space->layout, means, &functions, error));
   coarse->per_face = functions.per_face;
   coarse->spread = MF_ALLOCATE(pool, double, most_columns *MF_MAX_VARIABLES *MF_MAX_FACE_NODES);
   coarse->faces = MF_ALLOCATE(pool, coarse_face, space->face_count);

@@ -7,9 +7,13 @@
 
 static const char subject[] = "the coarse level";
 
+// So many are kept however little work a rank has. Ranks that share the factors could afford still
+// more, but the vectors pass through each of them.
+enum { least_vertices = 1000, least_shared_vertices = 4000 };
+
 // As many as one rank can factor in about the time that the ranks take for their local set-up.
 // Sparse LU of n unknowns takes n^2 operations in 3-D and n^1.5 in 2-D. The factors are measured.
-static double affordable(const mf_layout *layout, double ranks) {
+static double affordable(const mf_layout *layout, int ranks) {
   double work = 0;
   for (mf_global e = 0; e < layout->mesh->element_count; e++)
     work += mf_cost_work(mf_layout_kind(layout, e)) / ranks;
@@ -130,16 +134,17 @@ static mf_status use_vertices(mf_pool *pool, const mf_part *part, double most,
 
 // The most functions on vertices, or 0 if the faces are few enough to have one each. Grouping
 // vertices costs so many iterations that a few times as large a factor pays.
-static double limit_vertices(const mf_layout *layout, double ranks) {
-  const double most = affordable(layout, ranks);
+static double limit_vertices(const mf_layout *layout, mf_coarse_means means) {
+  const double least = means.is_shared ? least_shared_vertices : least_vertices;
+  const double most = affordable(layout, means.ranks);
   if ((double)layout->part->whole.face_count <= fmax(2000, most))
     return 0;
-  return floor(fmax(1000, (layout->mesh->dimension == 3 ? 2 : 4) * most));
+  return floor(fmax(least, (layout->mesh->dimension == 3 ? 2 : 4) * most));
 }
 
-mf_coarse_space mf_coarse_space_foresee(const mf_layout *layout, double ranks) {
+mf_coarse_space mf_coarse_space_foresee(const mf_layout *layout, mf_coarse_means means) {
   const mf_whole *whole = &layout->part->whole;
-  const double most = limit_vertices(layout, ranks);
+  const double most = limit_vertices(layout, means);
   if (most == 0)
     return (mf_coarse_space){(int)whole->face_count, .per_face = 1};
   return (mf_coarse_space){(int)fmin(most, (double)whole->vertex_count),
@@ -156,9 +161,9 @@ mf_status mf_coarse_space_on_faces(mf_pool *pool, const mf_part *part, mf_coarse
   return MF_OK;
 }
 
-mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, double ranks,
+mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, mf_coarse_means means,
                                mf_coarse_space *space, mf_error *error) {
-  const double most = limit_vertices(layout, ranks);
+  const double most = limit_vertices(layout, means);
   MF_TRY(mf_coarse_space_on_faces(pool, layout->part, space, error));
   return most > 0 ? use_vertices(pool, layout->part, most, space, error) : MF_OK;
 }

@@ -33,15 +33,21 @@ static inline int mf_function_set_include(mf_function_set *set, int function) {
   return place;
 }
 
+// What its size depends on, besides the work of all ranks.
+typedef struct {
+  int ranks;
+  bool is_shared; // they factor it together
+} mf_coarse_means;
+
 // Collective. It lives in the pool.
 mf_status mf_coarse_space_on_faces(mf_pool *pool, const mf_part *part, mf_coarse_space *space,
                                    mf_error *error);
 
-// Likewise. It is as large as each of so many ranks can afford to factor.
-mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, double ranks,
+// Likewise. It is as large as the ranks can afford to factor.
+mf_status mf_coarse_space_find(mf_pool *pool, const mf_layout *layout, mf_coarse_means means,
                                mf_coarse_space *space, mf_error *error);
 
 // Collective. About what that would find, without the functions.
-mf_coarse_space mf_coarse_space_foresee(const mf_layout *layout, double ranks);
+mf_coarse_space mf_coarse_space_foresee(const mf_layout *layout, mf_coarse_means means);
 
 #endif

@@ -10,11 +10,15 @@ static double count_fill(int dimension, double rows, bool of_vertices) {
   return (of_vertices ? 7.4 : 3.3) * rows * log2(rows);
 }
 
-// As if each rank had all of it. Where they share it, it is larger, but each has less.
-static double coarse_bytes(const mf_layout *layout, int ranks, mf_precision precision) {
-  const mf_coarse_space space = mf_coarse_space_foresee(layout, ranks);
-  return (double)mf_precision_bytes(precision) * pow(layout->model.count, 2) *
-         count_fill(layout->mesh->dimension, space.count, space.per_face > 1);
+// Shared factors are in double, and the busiest rank has a few times its share of them.
+static double coarse_bytes(const mf_layout *layout, int ranks, mf_linear_options options) {
+  const double unevenness = 3;
+  const mf_coarse_space space =
+      mf_coarse_space_foresee(layout, (mf_coarse_means){ranks, options.shares_coarse});
+  const double entries = pow(layout->model.count, 2) *
+                         count_fill(layout->mesh->dimension, space.count, space.per_face > 1);
+  return options.shares_coarse ? sizeof(double) * entries * fmin(1, unevenness / ranks)
+                               : (double)mf_precision_bytes(options.precision) * entries;
 }
 
 // The mean entries of a macro-element's condensed matrix.
@@ -46,8 +50,7 @@ double mf_footprint_bytes(const mf_layout *layout, int ranks, mf_linear_options 
   if (options.method == MF_DIRECT)
     return direct_bytes(layout, ranks);
   if (!mf_preconditioner_is_coupled(options.preconditioner))
-    return options.preconditioner == MF_LEAN ? coarse_bytes(layout, ranks, options.precision) : 0;
-  const double coarse =
-      options.preconditioner == MF_ILU ? 0 : coarse_bytes(layout, ranks, options.precision);
+    return options.preconditioner == MF_LEAN ? coarse_bytes(layout, ranks, options) : 0;
+  const double coarse = options.preconditioner == MF_ILU ? 0 : coarse_bytes(layout, ranks, options);
   return coarse + (options.overlap ? overlap_bytes(layout, ranks, options.precision) : 0);
 }

@@ -117,10 +117,11 @@ static void note_settings(const mf_deck *deck, mf_deck_notes *notes) {
                          "the preconditioner is ignored: krylov: direct needs none");
   const bool has_coarse_level =
       deck->solver.krylov != MF_DECK_DIRECT && (deck->solver.preconditioner == MF_DECK_AUTO ||
-                                                deck->solver.preconditioner == MF_DECK_TWO_LEVEL);
+                                                deck->solver.preconditioner == MF_DECK_TWO_LEVEL ||
+                                                deck->solver.preconditioner == MF_DECK_LEAN);
   if (deck->solver.coarse_level != MF_DECK_COARSE_AUTO && !has_coarse_level)
     mf_deck_mistakes_add(notes, deck->solver.place,
-                         "coarse_level is ignored: only the preconditioner two-level has one");
+                         "coarse_level is ignored: this preconditioner has none");
   if (deck->mesh.box.place.given && deck->mesh.blocks.count > 0)
     mf_deck_mistakes_add(notes, deck->mesh.blocks.place, "is ignored: a box has only one block");
   if (deck->mesh.box.place.given && deck->mesh.curve.wanted)

@@ -18,8 +18,8 @@ import small_elements
 STUDIES = {study.__name__: study for study in (
     peers.vortex, peers.sphere, settings.baseline, settings.mach, settings.subdivisions,
     settings.adaptation, paper.couette, paper.layers, paper.steps, paper.whole_run, scale.ranks,
-    scale.size, scale.model, package.package, small_elements.release, small_elements.tutorials,
-    small_elements.element_memory)}
+    scale.size, scale.weak, scale.iterations, scale.model, package.package, small_elements.release,
+    small_elements.tutorials, small_elements.element_memory)}
 
 
 def main():

@@ -10,8 +10,12 @@ from measuring import LIBRARY, Job, harness, macroflow, ratios, resolution, spre
 from settings import VORTEX
 
 COUNTER = LIBRARY.parent / "libmessage_counter.so"
-COUNTS = ["messages", "message bytes", "reductions", "reduced bytes"]
+COUNTS = ["messages", "message bytes", "collectives", "collective bytes"]
 LATENCY, BANDWIDTH = 2e-6, 1e10  # assumed of a network: seconds, and bytes a second for each rank
+# Assumed of MUMPS: a solve is faster by the root of its ranks, and a factorization by this share.
+TEAM_EFFICIENCY = 1 / 3
+DISTRIBUTED = "solver={preconditioner: two-level, coarse_level: distributed}"
+SHARES = {2: 5000, 3: 2000}  # [dimension]: a rank's macro-elements in the study `weak`
 
 
 def bandwidth(count):
@@ -59,66 +63,157 @@ def size(bench):
                 for found in (large, small))), high=most)
 
 
-def counted(count, *settings):
-    """Adds the COUNTS of the rank that has most of each."""
+def counted(deck, count, *settings):
+    """Adds by rank the `counts` of an iteration and the `peaks` of memory; and rank 0's seconds in
+    `mumps` in an iteration, to solve and to factor.
+    """
     def take():
         with tempfile.TemporaryDirectory() as folder:
             counting = {"LD_PRELOAD": str(COUNTER), "MF_MESSAGE_COUNTS": folder}
-            run = harness.solve(harness.EXAMPLES / f"{VORTEX}.yaml", *settings, ranks=count,
+            run = harness.solve(harness.EXAMPLES / f"{deck}.yaml", *settings, ranks=count,
                                 timeout=None, env={**harness.ENVIRONMENT, **counting})
-            counts = np.max([np.loadtxt(path) for path in pathlib.Path(folder).iterdir()], axis=0)
-        return {**run.summary, "counts": counts.tolist()}
+            rows = np.array([np.loadtxt(f"{folder}/{rank}") for rank in range(count)])
+        return {**run.summary, "counts": rows[:, :4].tolist(), "peaks": rows[:, 4].tolist(),
+                "mumps": rows[0, 5:].tolist()}
 
-    return Job(f"{VORTEX} {' '.join(settings)} counted on {count} ranks", [LIBRARY], take)
+    return Job(f"{deck} {' '.join(settings)} counted on {count} ranks", [LIBRARY], take)
 
 
-def predict(elements, count, per_iteration, share, element_seconds, coarse_seconds):
-    """A row for (4, 2). Halos go with the surface of a rank's part, and reductions with a tree."""
-    messages, message_bytes, reductions, reduced_bytes = per_iteration
+def once(bench, jobs):
+    return {label: found[0] for label, found in bench.compare(jobs).items()}
+
+
+def weak(bench):
+    """A periodic box that grows with the ranks, at m = p = 1. Its cells and its step stay."""
+    def box(dimension, count):
+        cells = round((count * bench.pick(SHARES[dimension], 300) / (4 * dimension - 6))**(
+            1 / dimension))
+        flat = ("periodic=[[xmin, xmax], [ymin, ymax]]",
+                "initial.velocity=[sin(x)*cos(y), -cos(x)*sin(y)]",
+                "initial.pressure=p0 + (cos(2*x) + cos(2*y))/4") * (dimension == 2)
+        periods = round(cells / {2: 70, 3: 14}[dimension]) or 1
+        mesh = f"{{cells: {[cells] * dimension}, upper: {[2 * np.pi * periods] * dimension}}}"
+        return counted(VORTEX, count, f"mesh={{box: {mesh}}}", *flat, *resolution(1, 1),
+                       "time.step=0.1", "time.end=0.2", "solver.preconditioner=two-level")
+
+    for dimension in SHARES:
+        results = once(bench, {count: box(dimension, count)
+                               for count in bench.pick((8, 64), (2, 3))})
+        memory = [max(found["peaks"][1:]) for found in results.values()]
+        sent = [np.max(np.array(found["counts"])[1:, 1::2].sum(axis=1))
+                for found in results.values()]
+        table(["ranks", "macro-elements", "linear iterations", "reader's MB", "MB", "kB sent"],
+              [[count, found["macro_elements"], found["linear_iterations"],
+                round(found["peaks"][0] / 1e6), round(peak / 1e6), round(size / 1e3)]
+               for (count, found), peak, size in zip(results.items(), memory, sent)])
+        bench.bound(f"{dimension}-D: growth of a rank's memory", [memory[1] / memory[0]], high=1.1)
+        bench.bound(f"{dimension}-D: growth of what it sends", [sent[1] / sent[0]], high=1.5)
+
+
+def iterations(bench):
+    """Three examples as they are, on one rank and on many. The vortex takes six steps."""
+    for deck, *settings in (VORTEX, "time.end=3"), ("sphere",), ("turbulent_aerofoil",):
+        settings += bench.pick((), resolution(1, 1))
+        one, many = once(bench, {count: counted(deck, count, *settings)
+                                 for count in (1, bench.pick(64, 3))}).values()
+        print(f"{deck}: {one['linear_iterations']} and {many['linear_iterations']}")
+        bench.bound("growth of the linear iterations",
+                    [many["linear_iterations"] / one["linear_iterations"]], high=1.3)
+
+
+def mean_counts(found):
+    return [found["linear_iterations"], *np.mean(found["counts"], axis=0)]
+
+
+def count_team(ranks, vertices):
+    """The ranks that run MUMPS, as the solver chooses them."""
+    return np.ceil(ranks / np.ceil(ranks / max(1, 5 * vertices / 250)))
+
+
+def fit_counts(fewer, more, ranks, vertices):
+    """The mean_counts on so many ranks, from two runs of the same case.
+
+    The iterations grow in proportion to the ranks. A part has all the neighbours that it will
+    have, so its messages stay, and their bytes are a power of its size. MUMPS adds collectives on
+    the ranks of its team.
+    """
+    known = fewer["ranks"], more["ranks"]
+    steps, messages, sizes, *_ = np.transpose([mean_counts(fewer), mean_counts(more)])
+    outside, inside = np.min(more["counts"], axis=0)[2:], np.max(more["counts"], axis=0)[2:]
+    return np.array([np.polyval(np.polyfit(known, steps, 1), ranks), messages[-1],
+                     np.exp(np.polyval(np.polyfit(np.log(known), np.log(sizes), 1), np.log(ranks))),
+                     *(outside + (inside - outside) * count_team(ranks, vertices) / ranks)])
+
+
+def vortex_counted(cells, degree, count):
+    return counted(VORTEX, count, f"mesh.box.cells={cells}", *resolution(1, degree), "time.end=2",
+                   DISTRIBUTED)
+
+
+def check_fit(bench, cells, degree):
+    """Returns the results by rank count."""
+    results = once(bench, {count: vortex_counted([cells] * 3, degree, count)
+                           for count in bench.pick((1, 8, 16, 64), (1, 2, 3, 4))})
+    _, fewer, more, last = results.values()
+    expected = fit_counts(fewer, more, last["ranks"], cells**3)
+    print(f"{last['macro_elements']} macro-elements at p = {degree}:")
+    table(["ranks", "linear iterations", *COUNTS],
+          [*([count, *map(round, mean_counts(found))] for count, found in results.items()),
+           ["fitted", *map(round, expected)]])
+    bench.bound("the fit's largest error", [np.max(abs(expected / mean_counts(last) - 1))],
+                high=0.2)
+    return results
+
+
+def time_parts(bench):
+    """Seconds of an iteration on one rank: for a macro-element at (4, 2), and the ILU in that; and
+    for MUMPS on 1,000 vertices, to solve and for its share of the factorizations.
+    """
+    case = VORTEX, "mesh.box.cells=[2, 2, 2]", "time.end=3", *resolution(bench.pick(4, 2), 2)
+    ilu, face = (
+        {part: min(found["seconds"][part] / (found["macro_elements"] * found["linear_iterations"])
+                   for found in runs) for part in runs[0]["seconds"]}
+        for runs in bench.compare({kind: macroflow(*case, f"solver.preconditioner={kind}")
+                                   for kind in ("two-level", "face")}, rounds=3).values())
+    coarse = once(bench, {"": vortex_counted([bench.pick(10, 3)] * 3, 1, 1)})[""]
+    return (ilu["total"] - ilu["output"], ilu["preconditioner"] + ilu["trace"] - face["trace"],
+            *coarse["mumps"])
+
+
+def predict(elements, count, alone, like, seconds):
+    """A row for (4, 2), from a run at (1, 2) with about as many macro-elements on a rank."""
+    element, in_ilu, coarse_solve, coarse_factors = seconds
     own = np.ceil(elements / count)
-    face_growth = 45 / 10  # nodes on a face at (4, 2), over those at (1, 3)
-    halo_bytes = message_bytes * face_growth * (own / share)**(2 / 3)
-    work = own * element_seconds
-    halos = messages * LATENCY + halo_bytes / BANDWIDTH
-    vertices = max(1000, 0.5 * np.sqrt(own * 1.8e6))  # of the coarse level, as the solver chooses
-    reduced_bytes = max(reduced_bytes, 5 * 8 * vertices)
-    sums = reductions * 2 * LATENCY * np.log2(count) + 2 * reduced_bytes / BANDWIDTH
-    parts = work, halos, sums, coarse_seconds * (vertices / 1000)**(4 / 3)
-    return [f"{elements:,}", f"{count:,}", *(float(1e3 * part) for part in parts),
-            f"{elements / count * element_seconds / sum(parts):.0%}"]
-
-
-def time_coarse_level(bench):
-    """Its part of an iteration, on 1,000 vertices. At most this much is repeated by every rank."""
-    case = VORTEX, f"mesh.box.cells={[bench.pick(10, 3)] * 3}", *resolution(1, 1), "time.end=2"
-    with_it, without = (
-        min((result["seconds"]["trace"] + result["seconds"]["preconditioner"]) /
-            result["linear_iterations"] for result in found) for found in bench.compare(
-            {kind: macroflow(*case, f"solver.preconditioner={kind}")
-             for kind in ("two-level", "ilu")}, rounds=3).values())
-    return with_it - without
+    messages, message_bytes, collectives, _ = np.max(like["counts"], axis=0)
+    outside_mumps = np.min(like["counts"], axis=0)[2]
+    message_bytes *= 45 / 6 * (own * like["ranks"] / like["macro_elements"])**(2 / 3)  # face nodes
+    vertices = min(elements / 6, max(4000, 0.5 * np.sqrt(own * 1.8e6)))  # as the solver chooses
+    team = count_team(count, vertices)
+    stages = outside_mumps * np.log2(count) + (collectives - outside_mumps) * np.log2(team)
+    parts = [own * element, 4 * own**(2 / 3) * in_ilu,
+             messages * LATENCY + message_bytes / BANDWIDTH,
+             2 * (stages * LATENCY + 2 * 5 * 8 * vertices / BANDWIDTH),
+             coarse_solve * (vertices / 1000)**(4 / 3) / np.sqrt(team) +
+             coarse_factors * (vertices / 1000)**2 / (TEAM_EFFICIENCY * team)]
+    growth = like["linear_iterations"] / alone["linear_iterations"]
+    return [f"{elements:,}", f"{count:,}", *(float(1e3 * part) for part in parts), growth,
+            float(elements / count * element / (growth * sum(parts)))]
 
 
 def model(bench):
-    """Counts what each Krylov iteration sends, with its share of all else, and extrapolates it.
+    """Fits what an iteration sends on up to 16 ranks, checks that on 64, and predicts far more.
 
     The counts hold however few cores the ranks share. Only runs on one rank are timed.
     """
-    cells, degree = bench.pick((6, 3), (3, 1))
-    case = f"mesh.box.cells={[cells] * 3}", *resolution(1, degree), "time.end=2"
-    results = {count: found[0] for count, found in bench.compare(
-        {count: counted(count, *case) for count in bench.pick((2, 4, 8, 16), (2, 3))}).items()}
-    rates = {count: np.divide(found["counts"], found["linear_iterations"])
-             for count, found in results.items()}
-    table(["ranks", "linear iterations", *COUNTS],
-          [[count, results[count]["linear_iterations"], *map(round, rate)]
-           for count, rate in rates.items()])
-    alone = bench.compare({"": macroflow(VORTEX, "mesh.box.cells=[2, 2, 2]", "time.end=2",
-                                         *resolution(bench.pick(4, 2), 2))})[""][0]
-    element_seconds = alone["core_seconds"] / (alone["macro_elements"] * alone["linear_iterations"])
-    last, coarse_seconds = max(results), time_coarse_level(bench)
+    results = check_fit(bench, bench.pick(6, 3), 2)
+    check_fit(bench, bench.pick(8, 3), 1)
+    sparse = once(bench, {count: vortex_counted([3, 3, 2], 2, count)
+                          for count in (1, bench.pick(54, 4))})
+    seconds = time_parts(bench)
+    rows = [predict(10143, 5088, *sparse.values(), seconds),
+            predict(10**6, 10**4, results[1], results[bench.pick(16, 3)], seconds)]
     print("Predicted, in milliseconds an iteration:")
-    table(["macro-elements", "ranks", "work", "halos", "reductions", "coarse level", "efficiency"],
-          [predict(elements, count, rates[last], results[last]["macro_elements"] / last,
-                   element_seconds, coarse_seconds)
-           for elements, count in ((10143, 5088), (10**6, 10**4))])
+    table(["macro-elements", "ranks", "work", "overlap", "halos", "collectives", "coarse level",
+           "growth of the iterations", "efficiency"], rows)
+    for row, least in zip(rows, (0.5, 0.7)):
+        bench.bound(f"predicted efficiency on {row[1]} ranks", [row[-1]], low=least)

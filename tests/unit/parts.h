@@ -8,13 +8,15 @@
 
 // Collective. It takes the mesh over, in whose pool conditions[face] and owners[element] may lie.
 // Null conditions are all 0. Aborts on failure.
-static inline mf_part *part_of(const mf_comm *comm, mf_mesh *mesh, int *conditions, int *owners) {
+static inline mf_part *part_of(const mf_comm *comm, mf_mesh *mesh, const int *conditions,
+                               int *owners) {
   mf_error error;
   mf_part *whole, *own;
-  if (!conditions)
-    conditions = MF_ALLOCATE(&mesh->pool, int, mesh->face_count);
+  int *of_faces = MF_ALLOCATE(&mesh->pool, int, mesh->face_count);
+  for (mf_global f = 0; conditions && f < mesh->face_count; f++)
+    of_faces[f] = conditions[f];
   const bool reads = comm->rank == MF_READER;
-  const mf_whole_mesh given = {reads ? mesh : NULL, .conditions = conditions};
+  const mf_whole_mesh given = {reads ? mesh : NULL, .conditions = of_faces};
   if (mf_part_create(comm, given, &whole, &error) != MF_OK ||
       mf_part_migrate(whole, owners, &own, &error) != MF_OK)
     abort();

@@ -23,7 +23,8 @@ static int count_functions(int cells, int periodic_axes, int ranks) {
                             .degree = 2,
                             .subdivisions = subdivisions};
   mf_coarse_space space;
-  assert_ok(mf_coarse_space_find(&mesh->pool, &layout, ranks, &space, &error));
+  assert_ok(
+      mf_coarse_space_find(&mesh->pool, &layout, (mf_coarse_means){ranks, false}, &space, &error));
   int *places = MF_ALLOCATE(&mesh->pool, int, space.count);
   assert_false(mesh->pool.failed);
   for (mf_global f = 0; f < mesh->face_count; f++)
