@@ -153,6 +153,7 @@ static mf_status march(mf_run *run, bool once, const char **reason, mf_error *er
 static mf_status conclude(mf_run *run, const char *reason, mf_error *error) {
   if (!mf_simulation_is_done(run->simulation))
     return mf_recorder_conclude(&run->recorder, MF_RUN_STOPPED, reason, error);
+  mf_simulation_release_factors(run->simulation); // so that writing does not add to their memory
   return mf_recorder_conclude(
       &run->recorder, run->simulation->dirk ? MF_RUN_FINISHED : MF_RUN_CONVERGED, NULL, error);
 }

@@ -193,6 +193,13 @@ mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *erro
   return MF_OK;
 }
 
+void mf_simulation_release_factors(mf_simulation *simulation) {
+  mf_linear_release(simulation->newton->linear);
+  simulation->steady.reuse = false;
+  if (simulation->dirk)
+    simulation->dirk->solver.rate = 0;
+}
+
 bool mf_simulation_is_done(const mf_simulation *simulation) {
   if (simulation->dirk)
     return simulation->dirk->time >= simulation->dirk->options.end;

@@ -77,6 +77,9 @@ mf_status mf_simulation_advance(mf_simulation *simulation, mf_error *error);
 // Measures the error indicator. The case must adapt, or have a goal, whose shares stand for it.
 mf_status mf_simulation_estimate(const mf_simulation *simulation, mf_error *error);
 
+// Collective. Frees the Jacobian and the preconditioner. A further step makes them anew.
+void mf_simulation_release_factors(mf_simulation *simulation);
+
 // These three are not collective. A steady run is done when its last cycle has converged,
 // and any goal is assessed.
 bool mf_simulation_is_done(const mf_simulation *simulation);

@@ -122,7 +122,8 @@ static void multiply_packed(strip job) {
 
 static void multiply_in_strips(const strip *whole) {
   strip job = *whole;
-  for (int k = 0; k < whole->depth; k += job.depth, job.keep = 1) {
+  for (int k = 0; k < whole->depth; k += job.depth) {
+    job.keep = k == 0 ? whole->keep : 1;
     job.depth = mf_even_share(whole->depth - k, deepest);
     job.a = whole->a + k;
     for (int column = 0; column < whole->columns; column += job.columns) {

@@ -122,7 +122,7 @@ typedef struct {
 static void list_places(const mf_space *space, const mf_bundle *bundle, int s, int stride,
                         lane_places *places) {
   const int nodes = space->layout.mesh->dimension;
-  memset(places->columns, 0, sizeof places->columns);
+  memset(places, 0, sizeof *places);
   for (int lane = 0; lane < bundle->count; lane++)
     for (int i = 0; i < nodes; i++) {
       const int node =

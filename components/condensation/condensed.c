@@ -206,7 +206,8 @@ static void pass_bundle(void *context, const mf_bundle *bundle) {
 static void run_pass(mf_condensed *condensed, double *traces, const double *residual,
                      double *update) {
   double *output = update ? NULL : condensed->output;
-  local_pass pass = {condensed, {traces, residual, update, output}};
+  local_pass pass = {condensed, {traces, residual, .output = output}};
+  pass.of.update = update;
   mf_space_sweep(condensed->space, traces, output,
                  (mf_visitor){&pass, pass_through, condensed->bundles ? pass_bundle : NULL});
 }

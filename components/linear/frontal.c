@@ -29,7 +29,7 @@ struct mf_frontal {
   leftover *waiting;
   float *stack, *front;
   int *local;   // [place]: where its rows start in the front at hand
-  int *targets; // in that front, of each row of a leftover
+  int *targets; // in that front, of each row of a leftover; and as many more
   void *inversion_work;
   double *solution, *part; // [place][size], and the values on one front
 };
@@ -77,7 +77,7 @@ static void allocate_fronts(mf_pool *pool, mf_frontal *self) {
   float *memory = MF_ALLOCATE(pool, float, entries);
   self->stack = MF_ALLOCATE(pool, float, stack);
   self->front = mf_pool_allocate(pool, widest, widest * sizeof(float));
-  self->targets = MF_ALLOCATE(pool, int, widest);
+  self->targets = MF_ALLOCATE(pool, int, 2 * widest);
   self->part = MF_ALLOCATE(pool, double, widest);
   self->inversion_work = mf_pool_allocate(pool, 1, mf_dense_work_bytes((int)widest));
   if (memory)
@@ -149,19 +149,23 @@ static void put_entries(const mf_frontal *self, const mf_front *front, mf_dense 
   }
 }
 
+// Neighbours on a child's border are mostly neighbours in the front too, so it is added in blocks.
 static void add_leftover(const mf_frontal *self, leftover child, mf_dense whole) {
-  int count = 0, *targets = self->targets;
+  const int count = self->size * child.front->border_count;
+  int *targets = self->targets, *ends = targets + count; // of the run that a column is in
   for (int i = 0; i < child.front->border_count; i++)
     for (int v = 0; v < self->size; v++)
-      targets[count++] = self->local[child.front->border[i]] + v;
+      targets[i * self->size + v] = self->local[child.front->border[i]] + v;
+  for (int j = count - 1; j >= 0; j--)
+    ends[j] = j + 1 < count && targets[j + 1] == targets[j] + 1 ? ends[j + 1] : j + 1;
   float *from = self->stack + child.start;
   for (size_t i = 0; i < (size_t)count * count; i++)
     from[i] = fabsf(from[i]) < negligible ? 0 : from[i];
-  for (int i = 0; i < count; i++, from += count) {
-    float *to = (float *)whole.data + (size_t)targets[i] * whole.stride;
-    for (int j = 0; j < count; j++)
-      to[targets[j]] += from[j];
-  }
+  const mf_dense left = mf_dense_view(from, MF_SINGLE, count, count);
+  for (int i = 0; i < count; i = ends[i])
+    for (int j = 0; j < count; j = ends[j])
+      mf_dense_add(mf_dense_part(whole, targets[i], targets[j], ends[i] - i, ends[j] - j), 1,
+                   mf_dense_part(left, i, j, ends[i] - i, ends[j] - j));
 }
 
 static bool eliminate(const mf_frontal *self, int f, int *waiting) {

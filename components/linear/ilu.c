@@ -9,7 +9,7 @@
 _Static_assert(MF_MAX_VARIABLES *MF_MAX_FACE_NODES <= MF_COMPACT_MOST, "a block can be compacted");
 
 // The order of elimination jumps about in memory, so small blocks are asked for this many ahead.
-enum { lead = 8, small_block_bytes = 1024, most_sized = 15 };
+enum { lead = 24, small_block_bytes = 1024, most_sized = 15 };
 
 // With small blocks, finding the order costs as much as eliminating, and a flow changes it slowly.
 // So it is found at the first few factorizations, and then at one in so many.
@@ -150,12 +150,21 @@ MF_INLINE void prefetch_block(mf_dense block) {
   mf_prefetch(block.data, bytes < small_block_bytes ? bytes : small_block_bytes);
 }
 
-// A row says where its blocks are, so it is asked for before them.
+// An elimination changes the rows of the face's neighbours too. A row says where its neighbours and
+// its blocks are, so it is asked for before them.
 MF_INLINE void prefetch_rows(const mf_ilu *ilu, const int *coming) {
-  const mf_block_row *soon = &ilu->matrix->rows[coming[lead / 2]];
-  mf_prefetch(&ilu->matrix->rows[coming[lead]], sizeof *soon);
-  for (int b = 0; b < soon->count; b++)
+  const mf_block_row *rows = ilu->matrix->rows;
+  const mf_block_row *later = &rows[coming[lead / 4]], *soon = &rows[coming[lead / 8]];
+  mf_prefetch(&rows[coming[lead / 2]], sizeof *rows);
+  for (int b = 1; b < later->count; b++)
+    mf_prefetch(&rows[later->faces[b]], sizeof *rows);
+  for (int b = 0; b < soon->count; b++) {
     prefetch_block(soon->blocks[b]);
+    if (b > 0 && ilu->place[soon->faces[b]] > ilu->place[soon->faces[0]]) {
+      prefetch_block(rows[soon->faces[b]].blocks[0]);
+      prefetch_block(*mf_blocks_find(ilu->matrix, soon->faces[b], soon->faces[0]));
+    }
+  }
 }
 
 static void choose_order(mf_ilu *ilu) {
@@ -199,7 +208,7 @@ static void apply(const mf_ilu *ilu, const mf_ilu_product *product, double facto
 static void sweep(const mf_ilu *ilu, double *b) {
   for (const mf_ilu_product *product = ilu->products; product->block.data; product++) {
     double *own = b + product->to, sum[MF_MAX_VARIABLES * MF_MAX_FACE_NODES];
-    prefetch_block(product[lead].block);
+    prefetch_block(product[lead / 4].block);
     mf_prefetch(b + product[lead].to, 1);
     if (product->from != product->to) {
       apply(ilu, product, -1, b + product->from, own);

@@ -24,6 +24,12 @@ struct mf_preconditioner {
   double *product; // and one of the space itself, with MF_LEAN
 };
 
+// With linear tetrahedra the coarse level's products with the matrix would be a tenth of all
+// memory, and take nearly as long to read as the operator does to find them.
+static bool keeps_products(const mf_preconditioner *self) {
+  return !self->setting.is_bundled || self->space->layout.mesh->dimension == 2;
+}
+
 static mf_status build_ilu(mf_preconditioner *self, mf_error *error) {
   const mf_linear_options options = self->setting.options;
   mf_overlap *overlap = NULL;
@@ -53,7 +59,7 @@ static mf_status build(mf_preconditioner *self, mf_error *error) {
     MF_TRY(build_ilu(self, error));
   if (kind != MF_LEAN && kind != MF_TWO_LEVEL)
     return MF_OK;
-  return mf_coarse_create(&self->blocks, options, !self->setting.is_cheap, self->setting.solvers,
+  return mf_coarse_create(&self->blocks, options, keeps_products(self), self->setting.solvers,
                           &self->coarse, error);
 }
 
@@ -120,7 +126,7 @@ static void apply_coupled(const mf_preconditioner *self, const double *b, double
   mf_blocks_weigh(space, b, self->work);
   if (self->coarse)
     mf_coarse_solve(self->coarse, self->work);
-  if (self->coarse && self->setting.is_cheap) {
+  if (self->coarse && !keeps_products(self)) {
     clear_owned(space, x);
     mf_coarse_add(self->coarse, x);
     find_residual(self, b, x, self->work);

@@ -11,7 +11,7 @@ typedef struct {
   mf_linear_options options; // the kind is not MF_AUTOMATIC; MF_INNER_GMRES stands for MF_FACE
   const mf_solvers *solvers;
   mf_operator matrix;
-  bool is_cheap; // to apply that matrix: as cheap as to read the coarse level's products with it
+  bool is_bundled; // nearly all macro-elements apply it in bundles
 } mf_preconditioner_setting;
 
 mf_status mf_preconditioner_create(const mf_space *space, mf_preconditioner_setting setting,
