@@ -3,11 +3,11 @@
 import subprocess
 
 from measuring import harness, macroflow, require, resolution, seconds, spread, table
-from peers import dissipation_error
-from settings import VORTEX
+from peers import dissipation_error, drag
+from settings import PAPERS_BEST, PAPERS_FLUX, VORTEX
 
-SOLVERS = {"GMRES": ["solver={krylov: gmres, preconditioner: face, precision: double}"],
-           "FGMRES": ["solver={preconditioner: inner-gmres, precision: double}"], "default": []}
+PLAIN = "solver={krylov: gmres, preconditioner: face, precision: double}"
+SOLVERS = {"GMRES": [PAPERS_FLUX, PLAIN], "FGMRES": [PAPERS_FLUX, PAPERS_BEST], "default": []}
 
 
 def cubes(folder):
@@ -49,7 +49,7 @@ def layers(bench):
 def steps(bench):
     """The first two steps of the vortex on meshes of the paper's sizes. The largest needs 10 GB."""
     results = bench.compare({(m, p, str(cells)): macroflow(
-        VORTEX, f"mesh.box.cells={cells}", *resolution(m, p), "time.end=1")
+        VORTEX, f"mesh.box.cells={cells}", *resolution(m, p), "time.end=1.5")
         for cells in bench.pick([[5, 4, 4], [6, 5, 5], [7, 6, 6]], [[2, 2, 2]])
         for m, p in bench.pick([(2, 4), (4, 2)], [(2, 1)])})
     table(["m", "p", "macro-elements", "linear iterations", "core seconds", "GB"],
@@ -60,7 +60,26 @@ def steps(bench):
 def whole_run(bench):
     """The vortex on 480 macro-elements at (4, 2), to t = 15."""
     found = bench.compare({"": macroflow(VORTEX, "mesh.box.cells=[5, 4, 4]", *bench.pick(
-        resolution(4, 2), [*resolution(1, 1), "time.end=0.5"]))})[""]
+        resolution(4, 2), [*resolution(1, 1), "time.end=0.75"]))})[""]
     print(f"error: {dissipation_error(None, found[0]):.2f}%; {found[0]['linear_iterations']} "
           f"linear iterations")
     bench.bound("core minutes", [value / 60 for value in seconds(found)], high=20)
+
+
+def whole_sphere(bench):
+    """The paper's sphere at its full size, on two ranks. It needs 22 GB."""
+    require("gmsh", package="gmsh")
+    mesh = bench.options.results.resolve() / "whole_sphere.msh"
+    wall, growth = bench.pick(("0.145", "0.258"), ("0.5", "0.7"))
+    subprocess.run(["gmsh", "-3", harness.EXAMPLES / "meshes/sphere.geo", "-v", "1", "-o", mesh,
+                    "-setnumber", "whole", "1", "-setnumber", "wall", wall,
+                    "-setnumber", "growth", growth], check=True)
+    found = bench.compare({"": macroflow(
+        "sphere", f"mesh.file={mesh}", "mesh.curve=true", *resolution(*bench.pick((2, 3), (1, 1))),
+        "boundaries=[{sides: [sphere], type: wall}, {sides: [outer], type: farfield}]",
+        "output.forces=[{sides: [sphere], reference: {area: pi/4}}]", ranks=2)})[""]
+    print(*(f"{key} {found[0][key]};" for key in (
+        "status", "macro_elements", "preconditioner", "nonlinear_iterations", "linear_iterations")),
+        f"drag {drag(found[0]):.4f}")
+    bench.bound("core hours", [value / 3600 for value in seconds(found)], high=1)
+    bench.bound("GB", [result["peak_memory_bytes"] / 1e9 for result in found], high=22)

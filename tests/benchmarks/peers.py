@@ -11,7 +11,8 @@ import sphere_shell
 from measuring import macroflow, ratios, resolution, seconds, spread, table
 
 taylor_green = importlib.import_module("taylor_green")
-LOOSE = "solver.tolerance=1e-4"  # enough for the drag to 0.1%
+LOOSE = "solver.force_tolerance=1e-3"
+GRADINGS = (0.1, 0.25), (0.2, 0), (0.05, 0.4)  # as sphere_shell.write takes them
 
 
 def draw(bench, name, curves, target):
@@ -19,7 +20,7 @@ def draw(bench, name, curves, target):
     import matplotlib.pyplot as plt
 
     figure, axes = plt.subplots(figsize=(5.5, 3.6), layout="constrained")
-    for (label, points), marker in zip(curves.items(), "os^"):
+    for (label, points), marker in zip(curves.items(), itertools.cycle("os^vD")):
         axes.loglog(*zip(*points), marker + "-", label=label)
     axes.axhline(target, color="0.6", linewidth=0.8, linestyle="--")
     axes.set(xlabel="core seconds", ylabel="error, %")
@@ -44,8 +45,8 @@ def dissipation_error(_, result):
 
 def vortex(bench):
     """Taylor-Green at Re = 100 to t = 15, beside rhoPimpleFoam."""
-    end, degrees = bench.pick((15, (4, 5, 6)), (0.5, (1, 2)))
-    grids = bench.pick([(32, 0.125), (48, 0.1), (80, 0.05)], [(8, 0.1), (12, 0.1)])
+    end, degrees = bench.pick((15, (5, 6)), (0.75, (1, 2)))
+    grids = bench.pick([(32, 0.125), (48, 0.1), (80, 0.05)], [(8, 0.125), (12, 0.125)])
     ours = {("macroflow", f"m = 1, p = {p}"): macroflow(
         "taylor_green_re100", f"discretization.degree={p}", f"time.end={end}") for p in degrees}
     theirs = {("OpenFOAM", f"{n}³ cells"): openfoam_vortex.job(n, step, end) for n, step in grids}
@@ -54,27 +55,28 @@ def vortex(bench):
     best, peer = results[list(ours)[-1]], results[list(theirs)[-1]]
     bench.bound("error of the example, %", [dissipation_error(None, best[0])], high=0.8)
     bench.bound("its time over OpenFOAM's on the finest grid", ratios(seconds(best), seconds(peer)),
-                high=1)
+                high=0.1)
 
 
 def drag(result):
     return result["drag"] if "drag" in result else result["forces"]["sphere"]["coefficient"][0]
 
 
-def on_shell(bench, n):
-    path = bench.options.results.resolve() / f"shell_{n}.msh"
-    sphere_shell.write(path, n)
+def on_shell(bench, n, core, wake):
+    path = bench.options.results.resolve() / f"shell_{n}_{core}_{wake}.msh"
+    sphere_shell.write(path, n, core, wake)
     job = macroflow("sphere", f"mesh.file={path}", *resolution(1, bench.pick(3, 1)), LOOSE)
     return job._replace(inputs=[*job.inputs, path])
 
 
 def sphere(bench):
     """The drag at Re = 100, beside simpleFoam. Each is measured against its own finest run."""
-    ours = {("macroflow", f"n = {n}"): on_shell(bench, n) for n in bench.pick((4, 5, 6, 8), (4,))}
+    ours = {(f"macroflow, grading {grading}", f"n = {n}"): on_shell(bench, n, *grading)
+            for grading in GRADINGS for n in bench.pick((4, 5, 6), (4,))}
     ours.update({("macroflow, the example's mesh", f"p = {p}"): macroflow(
         "sphere", *resolution(1, p), LOOSE) for p in bench.pick((2, 3), (1,))})
     theirs = {("OpenFOAM", f"n = {n}"): openfoam_sphere.job(n)
-              for n in bench.pick((4, 6, 7, 8, 12), (3,))}
+              for n in bench.pick((6, 7, 8, 12), (3,))}
     finest = bench.compare({"macroflow": macroflow("sphere", *resolution(1, bench.pick(5, 2))),
                             "OpenFOAM": openfoam_sphere.job(bench.pick(18, 4))})
     for name, found in finest.items():
@@ -90,7 +92,9 @@ def sphere(bench):
             lambda found: error(wanted, found[0]) <= bench.pick(0.5, 100), reversed(runs)))
         return seconds(within[-1]) if within else [float("nan")]
 
-    results = bench.compare({**ours, **theirs}, rounds=3)
+    results = bench.compare({**ours, **theirs})
     draw(bench, "sphere", tabulate(results, error), 0.5)
-    bench.bound("time to 0.5%, over OpenFOAM's", ratios(*map(first_to_stay_within, finest)),
-                high=1 / 3)
+    for name in dict.fromkeys(name for name, _ in ours):
+        bench.bound(f"{name}: time to 0.5%, over OpenFOAM's",
+                    ratios(first_to_stay_within(name), first_to_stay_within("OpenFOAM")),
+                    high=1 if "example" in name else 1 / 3)

@@ -7,7 +7,9 @@ import argparse
 import pathlib
 import sys
 
+import equal_accuracy
 import measuring
+import moving_shocks
 import package
 import paper
 import peers
@@ -16,10 +18,12 @@ import settings
 import small_elements
 
 STUDIES = {study.__name__: study for study in (
-    peers.vortex, peers.sphere, settings.baseline, settings.mach, settings.subdivisions,
-    settings.adaptation, paper.couette, paper.layers, paper.steps, paper.whole_run, scale.ranks,
-    scale.size, scale.weak, scale.iterations, scale.model, package.package, small_elements.release,
-    small_elements.tutorials, small_elements.element_memory)}
+    small_elements.tutorials, equal_accuracy.cylinder, equal_accuracy.aerofoil, peers.vortex,
+    peers.sphere, moving_shocks.step, moving_shocks.step_error, moving_shocks.sod,
+    small_elements.element_memory, small_elements.release, settings.lean, settings.baseline,
+    settings.mach, settings.subdivisions, settings.adaptation, paper.whole_sphere, paper.couette,
+    paper.layers, paper.steps, paper.whole_run, scale.ranks, scale.size, scale.weak,
+    scale.iterations, scale.model, package.package)}
 
 
 def main():

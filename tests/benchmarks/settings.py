@@ -6,6 +6,7 @@ from measuring import macroflow, ratios, resolution, seconds, spread, table
 VORTEX = "taylor_green_re100"
 BASELINE = ("solver={condensation: one-layer, krylov: gmres, preconditioner: face, "
             "precision: double}")
+PAPERS_FLUX = "discretization.flux=lax-friedrichs"
 PAPERS_BEST = "solver={preconditioner: inner-gmres, precision: double}"
 
 
@@ -17,9 +18,10 @@ def eighth(cells):
 
 def baseline(bench):
     """The defaults beside the paper's solvers, over the first steps of the vortex at (4, 2)."""
-    case = VORTEX, *eighth(bench.pick(2, 1)), *resolution(bench.pick(4, 2), 2), "time.end=1"
-    results = bench.compare({"default": macroflow(*case), "baseline": macroflow(*case, BASELINE),
-                             "the paper's best": macroflow(*case, PAPERS_BEST)})
+    case = VORTEX, *eighth(bench.pick(2, 1)), *resolution(bench.pick(4, 2), 2), "time.end=1.5"
+    results = bench.compare({"default": macroflow(*case),
+                             "baseline": macroflow(*case, PAPERS_FLUX, BASELINE),
+                             "the paper's best": macroflow(*case, PAPERS_FLUX, PAPERS_BEST)})
     table(["solver", "operator applications", "core seconds"],
           [[name, found[0]["operator_applications"], spread(seconds(found))]
            for name, found in results.items()])
@@ -30,7 +32,7 @@ def baseline(bench):
 
 def mach(bench):
     """The example at Mach 0.1 and 0.01."""
-    case = VORTEX, f"discretization.degree={bench.pick(6, 2)}", f"time.end={bench.pick(15, 0.5)}"
+    case = VORTEX, f"discretization.degree={bench.pick(6, 2)}", f"time.end={bench.pick(15, 0.75)}"
     results = bench.compare({("Mach", 0.1): macroflow(*case),
                              ("Mach", 0.01): macroflow(*case, "constants.mach=0.01")})
     (_, usual), (_, low) = peers.tabulate(results, peers.dissipation_error)["Mach"]
@@ -43,7 +45,7 @@ def subdivisions(bench):
     cases = bench.pick([(1, 5, 2), (1, 6, 2), (2, 3, 2), (2, 6, 1), (2, 4, 2), (4, 3, 1),
                         (4, 2, 2)], [(1, 2, 1), (2, 1, 1)])
     results = bench.compare({(f"m = {m}", f"p = {p}, {6 * cells**3} macro-elements"): macroflow(
-        VORTEX, *eighth(cells), *resolution(m, p), f"time.end={bench.pick(15, 0.5)}")
+        VORTEX, *eighth(cells), *resolution(m, p), f"time.end={bench.pick(15, 0.75)}")
         for m, p, cells in cases})
     peers.draw(bench, "subdivisions", peers.tabulate(results, peers.dissipation_error), 0.8)
 
@@ -72,3 +74,13 @@ def adaptation(bench):
             bench.bound(f"its time over that of {name}", shares, high=0.5)
         else:
             print(f"its time over that of {name}: {spread(shares)}")
+
+
+def lean(bench):
+    """The sphere with the strongest preconditioner, and with the one for short memory."""
+    results = bench.compare({name: macroflow("sphere", *bench.pick([], resolution(1, 2)),
+                                             f"solver.preconditioner={name}")
+                             for name in ("two-level", "lean")})
+    table(["preconditioner", "linear iterations", "core seconds", "GB"],
+          [[name, found[0]["linear_iterations"], spread(seconds(found)),
+            found[0]["peak_memory_bytes"] / 1e9] for name, found in results.items()])

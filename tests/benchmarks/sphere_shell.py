@@ -9,18 +9,16 @@ import itertools
 import numpy as np
 
 WALL, FAR = 0.5, 30
-CORE = 0.1  # layers grow in proportion to this plus their distance from the wall
-WAKE = 0.25  # rings are closer by this fraction behind the sphere, and further apart before it
 SETS = "sphere", "outer", "planes"
 EDGES = (0, 1), (1, 2), (0, 2), (0, 3), (2, 3), (1, 3)  # in Gmsh's order; a triangle has the first
 
 
-def surface(n):
+def surface(n, wake):
     """Returns the unit vectors of n + 1 rings on a quarter sphere, and the triangles."""
     points, triangles, last = [], [], []
     for k in range(n + 1):
         polar, segments = np.pi * k / n, min(k, n - k)
-        polar -= WAKE * np.sin(polar)
+        polar -= wake * np.sin(polar)
         ring = list(range(len(points), len(points) + segments + 1))
         points += [(np.cos(polar), np.sin(polar) * np.cos(around), np.sin(polar) * np.sin(around))
                    for around in np.linspace(0, np.pi / 2, segments + 1)]
@@ -38,14 +36,18 @@ def tetrahedra(triangles, layers):
         yield from (prism[first:first + 4] for first in range(3))
 
 
-def write(path, n):
-    """With n steps from front to back, and n layers."""
-    directions, triangles = surface(n)
+def write(path, n, core, wake):
+    """With n steps from front to back, and n layers.
+
+    The layers grow in proportion to `core` plus their distance from the wall. The rings are closer
+    by the fraction `wake` behind the sphere, and further apart before it.
+    """
+    directions, triangles = surface(n, wake)
     nodes, elements = {}, []
 
     def place(a, b):
         direction = directions[a[1]] + directions[b[1]]
-        radius = WALL + CORE * ((1 + (FAR - WALL) / CORE) ** ((a[0] + b[0]) / (2 * n)) - 1)
+        radius = WALL + core * ((1 + (FAR - WALL) / core) ** ((a[0] + b[0]) / (2 * n)) - 1)
         return radius * direction / np.linalg.norm(direction)
 
     def add(kind, group, corners):
