@@ -2,8 +2,9 @@
 
 #include "components/condensation/cost.h"
 
-// An old Jacobian gains about a digit in an iteration, however well its system is solved.
-static const double forcing = 0.04;
+// An old Jacobian gains about a digit in an iteration, however well its system is solved. Around a
+// shock it gains less.
+static const double smooth_forcing = 0.04, shock_forcing = 0.1;
 
 // The last linear solve aims this far below the target, to leave room for what is not linear.
 static const double target_margin = 0.3;
@@ -46,6 +47,7 @@ static mf_status renew(mf_stage_solver *solver, const double *state, mf_error *e
 static mf_status iterate(mf_stage_solver *solver, double *state, double target, mf_error *error) {
   mf_newton *newton = solver->newton;
   const long applications = newton->setting->effort->operator_applications;
+  const double forcing = newton->space->problem->shock_capturing ? shock_forcing : smooth_forcing;
   MF_TRY(mf_newton_direct(newton, state, forcing, target_margin * target, error));
   solver->step_work +=
       fixed_work + (double)(newton->setting->effort->operator_applications - applications);

@@ -14,6 +14,7 @@ COUNTS = ["messages", "message bytes", "collectives", "collective bytes"]
 LATENCY, BANDWIDTH = 2e-6, 1e10  # assumed of a network: seconds, and bytes a second for each rank
 # Assumed of MUMPS: a solve is faster by the root of its ranks, and a factorization by this share.
 TEAM_EFFICIENCY = 1 / 3
+STEP = "time.step=0.5"  # of the vortex
 DISTRIBUTED = "solver={preconditioner: two-level, coarse_level: distributed}"
 SHARES = {2: 5000, 3: 2000}  # [dimension]: a rank's macro-elements in the study `weak`
 
@@ -27,7 +28,8 @@ def bandwidth(count):
 
 def ranks(bench):
     """The first steps of the example on one rank and on two, beside the bandwidth that they get."""
-    case = VORTEX, f"discretization.degree={bench.pick(6, 2)}", f"time.end={bench.pick(3, 0.5)}"
+    case = (VORTEX, f"discretization.degree={bench.pick(6, 2)}", STEP,
+            f"time.end={bench.pick(3, 0.5)}")
     one, two, alone, shared = bench.compare(
         {**{count: macroflow(*case, ranks=count) for count in (1, 2)},
          "alone": bandwidth(1), "shared": bandwidth(2)}, rounds=3).values()
@@ -112,7 +114,7 @@ def weak(bench):
 
 def iterations(bench):
     """Three examples as they are, on one rank and on many. The vortex takes six steps."""
-    for deck, *settings in (VORTEX, "time.end=3"), ("sphere",), ("turbulent_aerofoil",):
+    for deck, *settings in (VORTEX, STEP, "time.end=3"), ("sphere",), ("turbulent_aerofoil",):
         settings += bench.pick((), resolution(1, 1))
         one, many = once(bench, {count: counted(deck, count, *settings)
                                  for count in (1, bench.pick(64, 3))}).values()
@@ -147,7 +149,7 @@ def fit_counts(fewer, more, ranks, vertices):
 
 def vortex_counted(cells, degree, count):
     return counted(VORTEX, count, f"mesh.box.cells={cells}", *resolution(1, degree), "time.end=2",
-                   DISTRIBUTED)
+                   STEP, DISTRIBUTED)
 
 
 def check_fit(bench, cells, degree):
@@ -169,7 +171,7 @@ def time_parts(bench):
     """Seconds of an iteration on one rank: for a macro-element at (4, 2), and the ILU in that; and
     for MUMPS on 1,000 vertices, to solve and for its share of the factorizations.
     """
-    case = VORTEX, "mesh.box.cells=[2, 2, 2]", "time.end=3", *resolution(bench.pick(4, 2), 2)
+    case = VORTEX, "mesh.box.cells=[2, 2, 2]", STEP, "time.end=3", *resolution(bench.pick(4, 2), 2)
     ilu, face = (
         {part: min(found["seconds"][part] / (found["macro_elements"] * found["linear_iterations"])
                    for found in runs) for part in runs[0]["seconds"]}
