@@ -12,7 +12,7 @@ from measuring import macroflow, ratios, resolution, seconds, spread, table
 
 taylor_green = importlib.import_module("taylor_green")
 LOOSE = "solver.force_tolerance=1e-3"
-GRADINGS = (0.1, 0.25), (0.2, 0), (0.05, 0.4)  # as sphere_shell.write takes them
+GRADINGS = (0.1, 0.25), (0.2, 0), (0.06, 0.1)  # as sphere_shell.write takes them
 
 
 def draw(bench, name, curves, target):
@@ -45,7 +45,7 @@ def dissipation_error(_, result):
 
 def vortex(bench):
     """Taylor-Green at Re = 100 to t = 15, beside rhoPimpleFoam."""
-    end, degrees = bench.pick((15, (5, 6)), (0.75, (1, 2)))
+    end, degrees = bench.pick((15, (5, 6)), (1.5, (1, 2)))
     grids = bench.pick([(32, 0.125), (48, 0.1), (80, 0.05)], [(8, 0.125), (12, 0.125)])
     ours = {("macroflow", f"m = 1, p = {p}"): macroflow(
         "taylor_green_re100", f"discretization.degree={p}", f"time.end={end}") for p in degrees}
