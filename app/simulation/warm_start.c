@@ -118,7 +118,7 @@ mf_status mf_warm_start_apply(mf_simulation *simulation, const mf_warm_start *st
                 .guess = MF_ALLOCATE(&pool, double, size),
                 .trial = MF_ALLOCATE(&pool, double, size),
                 .residual = MF_ALLOCATE(&pool, double, size)};
-  for (int k = 0; k < start->count; k++)
+  for (int k = 0; k < MF_WARM_START_POINTS; k++)
     job.states[k] = MF_ALLOCATE(&pool, double, size);
   mf_status status = mf_comm_agree(
       simulation->comm, pool.failed ? mf_error_no_memory(error, "the state") : MF_OK, error);

@@ -166,7 +166,8 @@ static mf_marking_outcome choose(choice same_degree, int *degree) {
 // Orders beyond those of a deck cost more than the model of work says, and so are the last resort.
 mf_marking_outcome mf_goal_marking_choose(const mf_goal_marking *marking, const mf_layout *layout,
                                           const double *shares, int *subdivisions, int *degree) {
-  choice job = {marking, layout, shares, layout->degree, MF_MAX_ORDER, subdivisions};
+  choice job = {marking, layout, shares, layout->degree, .most_order = MF_MAX_ORDER};
+  job.subdivisions = subdivisions;
   const mf_marking_outcome outcome = choose(job, degree);
   job.most_order = mf_patch_most_order(layout->mesh->dimension);
   return outcome == MF_MARKING_AT_FINEST ? choose(job, degree) : outcome;

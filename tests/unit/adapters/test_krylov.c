@@ -36,10 +36,12 @@ typedef struct {
 // Convection and diffusion. Rank 1 has no entries.
 static void set_up(fixture *f, const mf_comm *comm, mf_krylov_options options) {
   options.size = comm->rank == 1 ? 0 : options.size;
-  *f = (fixture){.comm = comm,
-                 .matrix = {options.size, 2.5, 4 + comm->rank, -1.5, -0.5, 0},
-                 .scaling = {.size = options.size, .first = 0.4, .last = 0.25},
-                 .problem = {{&f->matrix, apply_band}, {&f->scaling, apply_band}, 1e-11, 500}};
+  *f = (fixture){
+      .comm = comm,
+      .matrix = {options.size, 2.5, 4 + comm->rank, -1.5, -0.5, 0},
+      .scaling = {.size = options.size, .first = 0.4, .last = 0.25},
+      .problem = {
+          {&f->matrix, apply_band}, {&f->scaling, apply_band}, 1e-11, .max_iterations = 500}};
   for (int i = 0; i < options.size; i++)
     f->b[i] = cos(i * i + comm->rank);
   mf_error error;
