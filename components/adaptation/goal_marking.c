@@ -12,8 +12,9 @@
 // a mesh that is much finer than their own, and a small step does not repay its solve.
 static const double boldest_step = 0.125, mildest_step = 0.4;
 
-// Most of a cycle's cost may lie where nothing changes. So it may always cost this many times as
-// much as the last, however far that would lower the error.
+// Most of a cycle's cost may lie where nothing changes. So while two of the boldest steps would not
+// be enough, a cycle may cost this many times as much as the last, however far that lowers the
+// error.
 static const double free_growth = 3;
 
 // If the limits allow no better factor than this, a further cycle is of no use.
@@ -152,8 +153,10 @@ static mf_marking_outcome choose(choice same_degree, int *degree) {
   }
   const double cheap = fmin(find_utmost(&jobs[0], free_growth * present.cost).error,
                             find_utmost(&jobs[1], free_growth * present.cost).error);
-  const double step =
-      fmin(fmax(same_degree.marking->reduction, fmin(boldest_step, cheap / now)), mildest_step);
+  const double wanted = same_degree.marking->reduction;
+  const bool is_far = wanted < boldest_step * boldest_step;
+  const double boldest = is_far ? fmin(boldest_step, cheap / now) : boldest_step;
+  const double step = fmin(fmax(wanted, boldest), mildest_step);
   const double aim = fmax(step * now, least + forgone * fmin(least, now - least));
   const plan plans[2] = {find_cheapest(&jobs[0], utmost[0], aim),
                          find_cheapest(&jobs[1], utmost[1], aim)};
