@@ -135,6 +135,16 @@ static plan find_cheapest(const choice *job, plan utmost, double aim) {
   return plan_at(job, high);
 }
 
+// The factor by which the cycle sets out to lower the error.
+static double choose_step(const choice jobs[2], plan present) {
+  const double wanted = jobs->marking->reduction;
+  double boldest = boldest_step;
+  for (int i = 0; i < 2 && wanted < boldest_step * boldest_step; i++)
+    boldest =
+        fmin(boldest, find_utmost(&jobs[i], free_growth * present.cost).error / present.error);
+  return fmin(fmax(wanted, boldest), mildest_step);
+}
+
 static mf_marking_outcome choose(choice same_degree, int *degree) {
   const mf_layout *layout = same_degree.layout;
   choice jobs[2] = {same_degree, same_degree};
@@ -151,12 +161,7 @@ static mf_marking_outcome choose(choice same_degree, int *degree) {
     *degree = layout->degree;
     return unlimited < useful_step * now ? MF_MARKING_UNAFFORDABLE : MF_MARKING_AT_FINEST;
   }
-  const double cheap = fmin(find_utmost(&jobs[0], free_growth * present.cost).error,
-                            find_utmost(&jobs[1], free_growth * present.cost).error);
-  const double wanted = same_degree.marking->reduction;
-  const bool is_far = wanted < boldest_step * boldest_step;
-  const double boldest = is_far ? fmin(boldest_step, cheap / now) : boldest_step;
-  const double step = fmin(fmax(wanted, boldest), mildest_step);
+  const double step = choose_step(jobs, present);
   const double aim = fmax(step * now, least + forgone * fmin(least, now - least));
   const plan plans[2] = {find_cheapest(&jobs[0], utmost[0], aim),
                          find_cheapest(&jobs[1], utmost[1], aim)};
