@@ -93,8 +93,7 @@ mf_status mf_run_find_sensitivities(mf_run *run, mf_error *error) {
   study job = {run, .work = MF_ALLOCATE(&pool, double, size)};
   if (conservation->any_sealed && !mf_case_starts_from_file(run->flow))
     job.by_initial = MF_ALLOCATE(&pool, double, size);
-  mf_status status = mf_comm_agree(
-      run->comm, pool.failed ? mf_error_no_memory(error, "the sensitivities") : MF_OK, error);
+  mf_status status = mf_comm_check_pool(run->comm, &pool, "the sensitivities", error);
   if (status == MF_OK && job.by_initial)
     status = mf_adjoint_by_initial_state(conservation, &found->adjoint, job.by_initial, error);
   for (int i = 0; i < names->count && status == MF_OK; i++)

@@ -37,8 +37,7 @@ typedef struct {
 } sweep;
 
 static mf_status agree_on_memory(const sweep *job, mf_error *error) {
-  return mf_comm_agree(job->comm, job->pool.failed ? mf_error_no_memory(error, "the sweep") : MF_OK,
-                       error);
+  return mf_comm_check_pool(job->comm, &job->pool, "the sweep", error);
 }
 
 static mf_status check_point(sweep *job, sweep_point *point, int override_count, mf_error *error) {

@@ -45,8 +45,7 @@ mf_status mf_hydrostatic_settle(mf_simulation *simulation, mf_sampler initial, m
   atmosphere air = {initial, space->layout.part->whole.origin};
   mf_pool pool = {0};
   mf_conservation conservation = mf_conservation_create(&pool, space);
-  mf_status status = mf_comm_agree(
-      space->comm, pool.failed ? mf_error_no_memory(error, "the initial state") : MF_OK, error);
+  mf_status status = mf_comm_check_pool(space->comm, &pool, "the initial state", error);
   if (status == MF_OK) {
     mf_conservation_open(&conservation, simulation->state);
     status = space->kernels->project(space, (mf_sampler){&air, sample}, simulation->state, error);

@@ -120,8 +120,7 @@ mf_status mf_warm_start_apply(mf_simulation *simulation, const mf_warm_start *st
                 .residual = MF_ALLOCATE(&pool, double, size)};
   for (int k = 0; k < MF_WARM_START_POINTS; k++)
     job.states[k] = MF_ALLOCATE(&pool, double, size);
-  mf_status status = mf_comm_agree(
-      simulation->comm, pool.failed ? mf_error_no_memory(error, "the state") : MF_OK, error);
+  mf_status status = mf_comm_check_pool(simulation->comm, &pool, "the state", error);
   if (status == MF_OK)
     status = find_guess(&job, error);
   if (status == MF_OK) {

@@ -75,8 +75,7 @@ static mf_status begin(solver *self, const mf_adjoint_problem *problem, mf_error
   self->right = MF_ALLOCATE(&self->pool, double, space->size);
   self->solution = MF_ALLOCATE(&self->pool, double, space->size);
   self->work = MF_ALLOCATE(&self->pool, double, space->size);
-  MF_TRY(mf_comm_agree(
-      space->comm, self->pool.failed ? mf_error_no_memory(error, "the adjoint") : MF_OK, error));
+  MF_TRY(mf_comm_check_pool(space->comm, &self->pool, "the adjoint", error));
   space->kernels->differentiate_goal(space, problem->state, problem->goal, self->right);
   weigh_nodes(space, 1, self->right);
   mf_residual_weigh_traces(space, self->right + space->node_size, self->right + space->node_size);

@@ -51,8 +51,7 @@ static mf_status enrich(const mf_adjoint_problem *problem, const mf_adjoint *adj
   rich->state = MF_ALLOCATE(&rich->pool, double, rich->space->size);
   rich->residual = MF_ALLOCATE(&rich->pool, double, rich->space->size);
   rich->adjoint = mf_adjoint_create(&rich->pool, rich->space);
-  MF_TRY(mf_comm_agree(
-      space->comm, rich->pool.failed ? mf_error_no_memory(error, "the estimate") : MF_OK, error));
+  MF_TRY(mf_comm_check_pool(space->comm, &rich->pool, "the estimate", error));
   MF_TRY(mf_space_set_time(rich->space, 0, true, error));
   MF_TRY(find_residual(problem, rich, error));
   inject(space, adjoint->values, rich->space, rich->adjoint.values);

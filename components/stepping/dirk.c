@@ -50,8 +50,7 @@ mf_status mf_dirk_create(mf_space *space, mf_newton *newton, const double *state
     made.slopes[i] = MF_ALLOCATE(&made.pool, double, space->size);
   made.derivative = made.slopes[0];
   *dirk = MF_ALLOCATE(&made.pool, mf_dirk, 1);
-  mf_status status = mf_comm_agree(
-      space->comm, made.pool.failed ? mf_error_no_memory(error, "the stages") : MF_OK, error);
+  mf_status status = mf_comm_check_pool(space->comm, &made.pool, "the stages", error);
   // In much shorter steps, the round-off of the time derivative keeps a stage from converging.
   const double briefest = 1e-5; // of the time that sound takes from node to node
   const mf_lookahead_options looking = {options.end, options.tolerance, briefest * sound_time};
